@@ -1,0 +1,91 @@
+#include "algorithms/common/algorithm.h"
+
+#include "algorithms/common/qgis_compat.h"
+
+#include <qgsprocessingfeedback.h>
+#include <qgsprocessingoutputs.h>
+
+#include <QIcon>
+
+#include <array>
+
+namespace aerofuse {
+namespace {
+
+class ProcessingFeedback final : public Feedback {
+public:
+    explicit ProcessingFeedback(QgsProcessingFeedback& target) : target_(target) {}
+
+    void info(const std::string& message) override { target_.pushInfo(QString::fromStdString(message)); }
+    void warning(const std::string& message) override { target_.pushWarning(QString::fromStdString(message)); }
+    void progress(double fraction) override { target_.setProgress(100 * fraction); }
+    bool cancelled() override { return target_.isCanceled(); }
+
+private:
+    QgsProcessingFeedback& target_;
+};
+
+} // namespace
+
+QString Algorithm::group() const {
+    static const std::array<const char*, 6> titles{"Fusion", "Prepare", "Geometry", "Fit", "Assess", "Predict"};
+    return titles.at(static_cast<std::size_t>(listing().group));
+}
+
+QString Algorithm::groupId() const {
+    return group().toLower();
+}
+
+QIcon Algorithm::icon() const {
+    return QIcon(svgIconPath());
+}
+
+QString Algorithm::svgIconPath() const {
+    return ":/aerofuse/" + groupId() + ".svg";
+}
+
+void Algorithm::declare(QgsProcessingParameterDefinition* parameter, const QString& help, int traits) {
+    parameter->setHelp(help);
+    if ((traits & optional) != 0)
+        parameter->setFlags(parameter->flags() | compat::optionalParameter);
+    if ((traits & advanced) != 0)
+        parameter->setFlags(parameter->flags() | compat::advancedParameter);
+    addParameter(parameter);
+}
+
+void Algorithm::declareChoice(const QString& name, const QString& title, const QStringList& choices,
+                              const QString& help, int traits) {
+    declare(new QgsProcessingParameterEnum(name, title, choices, false, choices.first(), false, true), help, traits);
+}
+
+void Algorithm::declareInteger(const QString& name, const QString& title, const QVariant& byDefault, int lowest,
+                               int highest, const QString& help, int traits) {
+    declare(new QgsProcessingParameterNumber(name, title, compat::integerNumber, byDefault, false, lowest, highest),
+            help, traits);
+}
+
+void Algorithm::declareNumberOutput(const QString& name, const QString& title) {
+    addOutput(new QgsProcessingOutputNumber(name, title));
+}
+
+QVariantMap Algorithm::processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                                        QgsProcessingFeedback* feedback) {
+    QgsProcessingFeedback unheard;
+    ProcessingFeedback relay(feedback != nullptr ? *feedback : unheard);
+    // Any other exception that escaped would hang qgis_process.
+    try {
+        Run run(*this, parameters, context, relay);
+        execute(run);
+        return run.finish();
+    } catch (const QgsException& error) {
+        throw QgsProcessingException(error.what());
+    } catch (const std::bad_alloc&) {
+        throw QgsProcessingException("The job does not fit in memory. Split it by area or by dates.");
+    } catch (const std::exception& error) {
+        throw QgsProcessingException(QString::fromUtf8(error.what()));
+    } catch (...) {
+        throw QgsProcessingException("Aerofuse failed for an unknown reason.");
+    }
+}
+
+} // namespace aerofuse

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "algorithms/catalogue.h"
+#include "algorithms/common/run.h"
+
+#include <qgsprocessingalgorithm.h>
+
+namespace aerofuse {
+
+enum class Group { fusion, prepare, geometry, fit, assess, predict };
+
+/// How an algorithm appears in the toolbox. Its icon is its group's.
+struct Listing {
+    QString id;
+    QString title;
+    Group group;
+    QString tags; ///< Comma-separated.
+    QString help; ///< Paragraphs on separate lines, the last one an example.
+};
+
+/// The skeleton of every algorithm: a subclass declares its parameters, then reads them, calls core and writes.
+/// Exceptions stop here, and outputs reach their paths only once the whole run has succeeded.
+class Algorithm : public QgsProcessingAlgorithm {
+public:
+    QString name() const final { return listing().id; }
+    QString displayName() const final { return listing().title; }
+    QString group() const final;
+    QString groupId() const final;
+    QStringList tags() const final { return listing().tags.split(','); }
+    QString shortHelpString() const final { return listing().help; }
+    QIcon icon() const final;
+    QString svgIconPath() const final;
+
+    enum Trait { plain = 0, optional = 1, advanced = 2 };
+    /// Takes ownership. `traits` is a sum of Trait values.
+    void declare(QgsProcessingParameterDefinition* parameter, const QString& help, int traits = plain);
+    /// A choice among static strings; the first is the default.
+    void declareChoice(const QString& name, const QString& title, const QStringList& choices, const QString& help,
+                       int traits = plain);
+    void declareInteger(const QString& name, const QString& title, const QVariant& byDefault, int lowest, int highest,
+                        const QString& help, int traits = plain);
+    void declareNumberOutput(const QString& name, const QString& title);
+
+protected:
+    virtual Listing listing() const = 0;
+    virtual void declareParameters() = 0;
+    virtual void execute(Run& run) const = 0;
+
+private:
+    void initAlgorithm(const QVariantMap& /*configuration*/) final { declareParameters(); }
+    QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                                 QgsProcessingFeedback* feedback) final;
+};
+
+/// Gives a concrete algorithm its createInstance.
+template <class Concrete>
+class AlgorithmOf : public Algorithm {
+    QgsProcessingAlgorithm* createInstance() const final { return new Concrete; }
+};
+
+} // namespace aerofuse

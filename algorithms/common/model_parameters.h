@@ -1,0 +1,29 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+/// MODEL.
+void declareModel(Algorithm& algorithm);
+ModelPtr readModel(Run& run);
+
+/// MODELS.
+void declareModels(Algorithm& algorithm, const QString& help);
+std::vector<ModelPtr> readModels(Run& run);
+
+void declareModelOutput(Algorithm& algorithm, const QString& name, int traits = Algorithm::plain);
+
+/// A model file destination. Construct it before the fit, so that an unwritable path fails early.
+class ModelOutput {
+public:
+    ModelOutput(Run& run, const QString& name);
+    /// Does nothing for an optional output that the user left out.
+    void write(const Model& model) const;
+
+private:
+    QString stagedPath_;
+};
+
+} // namespace aerofuse

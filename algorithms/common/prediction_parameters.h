@@ -1,0 +1,29 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+/// START and END.
+void declareDates(Algorithm& algorithm);
+/// An end that is not given stays open.
+DayRange readDates(const Run& run);
+
+/// THREADS.
+void declareThreads(Algorithm& algorithm);
+
+/// LEVEL.
+void declareLevel(Algorithm& algorithm);
+double readLevel(const Run& run);
+
+/// LEVEL, THRESHOLD and UNCERTAINTY: how a prediction is reported.
+void declareReporting(Algorithm& algorithm);
+SummaryOptions readSummaryOptions(const Run& run);
+/// Also reads SCALE, where the algorithm has it.
+ForecastOptions readForecastOptions(const Run& run);
+
+/// MODEL, GRIDS, the dates, the reporting and THREADS.
+void declarePredictionParameters(Algorithm& algorithm);
+
+} // namespace aerofuse

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <qgsconfig.h>
+#include <qgsprocessingparameters.h>
+
+/// One name for each thing that QGIS renamed between 3.22 and 3.44.
+namespace aerofuse::compat {
+
+#if _QGIS_VERSION_INT >= 33600
+inline constexpr auto optionalParameter = Qgis::ProcessingParameterFlag::Optional;
+inline constexpr auto advancedParameter = Qgis::ProcessingParameterFlag::Advanced;
+inline constexpr auto integerNumber = Qgis::ProcessingNumberParameterType::Integer;
+inline constexpr auto realNumber = Qgis::ProcessingNumberParameterType::Double;
+inline constexpr auto anyField = Qgis::ProcessingFieldParameterDataType::Any;
+inline constexpr auto dateOnly = Qgis::ProcessingDateTimeParameterDataType::Date;
+inline constexpr auto singleFile = Qgis::ProcessingFileParameterBehavior::File;
+using SourceType = Qgis::ProcessingSourceType;
+inline constexpr auto anyTable = SourceType::Vector;
+inline constexpr auto points = SourceType::VectorPoint;
+inline constexpr auto polygons = SourceType::VectorPolygon;
+inline constexpr auto rasters = SourceType::Raster;
+inline constexpr auto files = SourceType::File;
+#else
+inline constexpr auto optionalParameter = QgsProcessingParameterDefinition::FlagOptional;
+inline constexpr auto advancedParameter = QgsProcessingParameterDefinition::FlagAdvanced;
+inline constexpr auto integerNumber = QgsProcessingParameterNumber::Integer;
+inline constexpr auto realNumber = QgsProcessingParameterNumber::Double;
+inline constexpr auto anyField = QgsProcessingParameterField::Any;
+inline constexpr auto dateOnly = QgsProcessingParameterDateTime::Date;
+inline constexpr auto singleFile = QgsProcessingParameterFile::File;
+using SourceType = QgsProcessing::SourceType;
+inline constexpr auto anyTable = QgsProcessing::TypeVector;
+inline constexpr auto points = QgsProcessing::TypeVectorPoint;
+inline constexpr auto polygons = QgsProcessing::TypeVectorPolygon;
+inline constexpr auto rasters = QgsProcessing::TypeRaster;
+inline constexpr auto files = QgsProcessing::TypeFile;
+#endif
+
+} // namespace aerofuse::compat

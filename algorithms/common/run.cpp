@@ -1,0 +1,107 @@
+#include "algorithms/common/run.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+#include <qgsprocessingalgorithm.h>
+
+#include <stdexcept>
+
+namespace aerofuse {
+
+Run::Run(const QgsProcessingAlgorithm& algorithm, QVariantMap parameters, QgsProcessingContext& context,
+         Feedback& feedback)
+    : algorithm_(algorithm), parameters_(std::move(parameters)), context_(context),
+      task_(feedback, algorithm.parameterDefinition("THREADS") != nullptr ? integer("THREADS") : 0) {
+    warnOfUnknownParameters();
+}
+
+void Run::warnOfUnknownParameters() const {
+    for (auto given = parameters_.begin(); given != parameters_.end(); ++given) {
+        const QgsProcessingParameterDefinition* known = algorithm_.parameterDefinition(given.key());
+        // QGIS finds a definition whatever its case, but reads the value only under the exact name.
+        if (known == nullptr || known->name() != given.key())
+            task_.warning(text("The parameter ", given.key().toStdString(), " is not one of this algorithm's and is ",
+                               "ignored. Check its spelling against the algorithm's help."));
+    }
+}
+
+const QgsProcessingParameterDefinition* Run::definition(const QString& name) const {
+    const QgsProcessingParameterDefinition* found = algorithm_.parameterDefinition(name);
+    if (found == nullptr)
+        throw std::logic_error("Undeclared parameter " + name.toStdString());
+    return found;
+}
+
+bool Run::has(const QString& name) const {
+    const QVariant value = parameters_.value(name);
+    if (value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList)
+        return !value.toList().isEmpty();
+    if (value.userType() == QMetaType::QString)
+        return !value.toString().trimmed().isEmpty();
+    return value.isValid() && !value.isNull();
+}
+
+std::string Run::words(const QString& name) const {
+    return QgsProcessingParameters::parameterAsString(definition(name), parameters_, context_).trimmed().toStdString();
+}
+
+std::string Run::choice(const QString& name) const {
+    // QGIS's own reader replaces an unknown choice with the default, silently.
+    std::vector<std::string> choices;
+    for (const QString& option : dynamic_cast<const QgsProcessingParameterEnum&>(*definition(name)).options())
+        choices.push_back(option.toStdString());
+    const std::string given = words(name);
+    for (const std::string& option : choices) {
+        if (given.empty() || sameName(given, option))
+            return option;
+    }
+    throw InputError(text(name.toStdString(), " cannot be '", given, "'. Choose from ", quotedList(choices), "."));
+}
+
+std::vector<std::string> Run::names(const QString& name) const {
+    std::vector<std::string> all;
+    for (const QString& entry : files(name)) {
+        for (const QString& part : entry.split(';')) {
+            if (!part.trimmed().isEmpty())
+                all.push_back(part.trimmed().toStdString());
+        }
+    }
+    return all;
+}
+
+QStringList Run::files(const QString& name) const {
+    QStringList all = QgsProcessingParameters::parameterAsFileList(definition(name), parameters_, context_);
+    all.removeAll(QString());
+    return all;
+}
+
+int Run::integer(const QString& name) const {
+    return QgsProcessingParameters::parameterAsInt(definition(name), parameters_, context_);
+}
+
+std::optional<double> Run::number(const QString& name) const {
+    if (!has(name) && !definition(name)->defaultValue().isValid())
+        return std::nullopt;
+    return QgsProcessingParameters::parameterAsDouble(definition(name), parameters_, context_);
+}
+
+bool Run::flag(const QString& name) const {
+    return QgsProcessingParameters::parameterAsBoolean(definition(name), parameters_, context_);
+}
+
+QString Run::stageFile(const QString& name) {
+    const QString path = QgsProcessingParameters::parameterAsFileOutput(definition(name), parameters_, context_);
+    if (path.isEmpty())
+        throw InputError(text(name.toStdString(), " is empty. Give the path of the file to write."));
+    setResult(name, path);
+    return outputs_.stage(path);
+}
+
+QVariantMap Run::finish() {
+    task_.checkCancelled();
+    outputs_.commit();
+    return results_;
+}
+
+} // namespace aerofuse

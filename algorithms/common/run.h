@@ -1,0 +1,64 @@
+#pragma once
+
+#include "algorithms/io/staged_outputs.h"
+#include "core/base/task.h"
+
+#include <QStringList>
+#include <QVariantMap>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+class QgsProcessingAlgorithm;
+class QgsProcessingContext;
+class QgsProcessingParameterDefinition;
+
+namespace aerofuse {
+
+/// One execution of an algorithm: its parameter values, its task and its outputs. Use it on the algorithm's thread.
+class Run {
+public:
+    Run(const QgsProcessingAlgorithm& algorithm, QVariantMap parameters, QgsProcessingContext& context,
+        Feedback& feedback);
+
+    /// The whole run, on as many threads as THREADS asks for where the algorithm has that parameter.
+    const Task& task() const { return task_; }
+    QgsProcessingContext& context() const { return context_; }
+    /// For QgsProcessingParameters' readers, where none below serves.
+    const QgsProcessingParameterDefinition* definition(const QString& name) const;
+    const QVariantMap& parameters() const { return parameters_; }
+
+    /// Whether the user gave a value that is not empty.
+    bool has(const QString& name) const;
+    std::string words(const QString& name) const;
+    /// Throws an InputError that lists the choices.
+    std::string choice(const QString& name) const;
+    /// Names given as a list, or separated by semicolons.
+    std::vector<std::string> names(const QString& name) const;
+    QStringList files(const QString& name) const;
+    int integer(const QString& name) const;
+    /// Empty where there is neither a value nor a default.
+    std::optional<double> number(const QString& name) const;
+    bool flag(const QString& name) const;
+
+    StagedOutputs& outputs() { return outputs_; }
+    /// For a file destination: records it as the result, and returns the staged path to write to.
+    QString stageFile(const QString& name);
+    void setResult(const QString& name, const QVariant& value) { results_[name] = value; }
+
+    /// Moves the outputs into place and returns the results.
+    QVariantMap finish();
+
+private:
+    void warnOfUnknownParameters() const;
+
+    const QgsProcessingAlgorithm& algorithm_;
+    QVariantMap parameters_;
+    QgsProcessingContext& context_;
+    Task task_;
+    StagedOutputs outputs_;
+    QVariantMap results_;
+};
+
+} // namespace aerofuse

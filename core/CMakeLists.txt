@@ -1,0 +1,11 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost REQUIRED)
+find_package(OpenMP REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_library(OPENBLAS_LIBRARY openblas REQUIRED)
+
+aerofuse_layer(core STATIC)
+target_include_directories(aerofuse_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+# OpenBLAS picks its vector instructions at run time, so the library stays portable and still fast.
+target_compile_definitions(aerofuse_core PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
+target_link_libraries(aerofuse_core PUBLIC Eigen3::Eigen ${OPENBLAS_LIBRARY} PRIVATE Boost::boost OpenMP::OpenMP_CXX)

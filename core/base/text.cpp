@@ -1,0 +1,38 @@
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+namespace aerofuse {
+
+std::string counted(std::size_t count, const std::string& noun) {
+    return text(count, ' ', noun, count == 1 ? "" : "s");
+}
+
+std::string quotedList(const std::vector<std::string>& names, std::size_t most) {
+    std::string list;
+    for (std::size_t i = 0; i < std::min(most, names.size()); ++i)
+        list += text(i > 0 ? ", '" : "'", names[i], "'");
+    if (names.size() > most)
+        list += text(" and ", names.size() - most, " more");
+    return names.empty() ? "none" : list;
+}
+
+std::string exactText(double number) {
+    std::array<char, 400> buffer{}; // Room for any double without an exponent.
+    return {buffer.data(),
+            std::to_chars(buffer.data(), buffer.data() + buffer.size(), number, std::chars_format::fixed).ptr};
+}
+
+bool sameName(const std::string& first, const std::string& second) {
+    const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
+    return std::equal(first.begin(), first.end(), second.begin(), second.end(),
+                      [&](char a, char b) { return lower(a) == lower(b); });
+}
+
+bool containsName(const std::vector<std::string>& names, const std::string& name) {
+    return std::any_of(names.begin(), names.end(), [&](const std::string& other) { return sameName(other, name); });
+}
+
+} // namespace aerofuse

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace aerofuse {
+
+/// A calendar day, counted from 1970-01-01.
+using Day = int;
+
+struct CivilDate {
+    int year = 1970;
+    int month = 1;
+    int day = 1;
+};
+
+/// Empty for a date that does not exist, such as 30 February, and outside the years 1 to 9999.
+std::optional<Day> dayOf(CivilDate date);
+CivilDate civilDate(Day day);
+
+/// Reads exactly YYYY-MM-DD.
+std::optional<Day> parseIsoDate(std::string_view words);
+std::string isoDate(Day day);
+
+/// Both ends are inclusive. The default holds every day.
+struct DayRange {
+    Day first = std::numeric_limits<Day>::min();
+    Day last = std::numeric_limits<Day>::max();
+
+    bool contains(Day day) const { return day >= first && day <= last; }
+};
+
+/// "2004-06-01 to 2004-06-30".
+std::string isoRange(DayRange range);
+
+} // namespace aerofuse

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/base/task.h"
+#include "core/data/table.h"
+#include "core/data/tree.h"
+#include "core/mcmc/posterior.h"
+#include "core/models/forecaster.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace aerofuse {
+
+class Model;
+using ModelPtr = std::shared_ptr<const Model>;
+using TablePtr = std::shared_ptr<const Table>;
+
+/// The label of a model and the columns that it predicts from.
+struct Terms {
+    std::string name;
+    std::vector<std::string> sources;
+    std::vector<std::string> covariates;
+
+    std::vector<std::string> predictors() const;
+};
+
+enum class FitPurpose {
+    direct, ///< The user chose these rows: a predictor that they cannot determine is an error.
+    fold    ///< The rows are part of a table that was fitted before: such a covariate is left out.
+};
+
+/// Everything that defines a model apart from its data. Immutable, and always held by a shared pointer.
+class Recipe : public std::enable_shared_from_this<Recipe> {
+public:
+    virtual ~Recipe() = default;
+    /// The name under which the registry knows the family.
+    virtual std::string kind() const = 0;
+    virtual const Terms& terms() const = 0;
+    /// Learns everything anew from cleaned rows. Throws an InputError where they do not suffice.
+    virtual ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const = 0;
+};
+using RecipePtr = std::shared_ptr<const Recipe>;
+
+/// A recipe and its fitted state. Immutable.
+class Model {
+public:
+    virtual ~Model() = default;
+    virtual RecipePtr recipe() const = 0;
+    /// Every cleaned row, also those that lack a predictor.
+    virtual const TablePtr& training() const = 0;
+    virtual const Posterior& posterior() const = 0;
+    virtual std::vector<ModelPtr> members() const { return {}; }
+
+    /// Rebuilds the latent fields, which is costly: make one and reuse it. It keeps alive all that it needs.
+    virtual std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const = 0;
+    /// Keeps the hyperparameters and conditions on other rows. They have seen the whole training table, so this
+    /// serves inner folds only, never a reported score.
+    virtual std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const = 0;
+
+    /// Stores the options and whatever state is not in the table, the posterior or the members.
+    virtual void storeOwn(Tree& tree) const = 0;
+
+    const Terms& terms() const { return recipe()->terms(); }
+};
+
+} // namespace aerofuse

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+/// The version in a stored model's `aerofuse_format` attribute.
+inline constexpr int modelFormat = 1;
+
+Tree storeModel(const Model& model);
+
+/// Throws a FileError whose message completes "The model file X cannot be used: ".
+ModelPtr loadModel(const Tree& tree);
+
+} // namespace aerofuse

@@ -1,0 +1,22 @@
+find_package(Qt5 REQUIRED COMPONENTS Core Test)
+
+# A suite is a folder built as one program. Each NAME_test.cpp in it is one Qt Test class and one CTest test.
+function(aerofuse_suite suite)
+    file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
+    add_executable(${suite}_tests ${sources} support/suite.cpp)
+    set_target_properties(${suite}_tests PROPERTIES AUTOMOC ON)
+    target_include_directories(${suite}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/support)
+    target_compile_definitions(${suite}_tests PRIVATE AEROFUSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_compile_options(${suite}_tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+    target_link_libraries(${suite}_tests PRIVATE Qt5::Test ${ARGN})
+    aerofuse_warnings(${suite}_tests)
+    list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
+    foreach(source ${sources})
+        get_filename_component(name ${source} NAME_WE)
+        add_test(NAME ${suite}/${name} COMMAND ${suite}_tests ${name})
+        set_tests_properties(${suite}/${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+    endforeach()
+endfunction()
+
+aerofuse_suite(core aerofuse_core)
+aerofuse_suite(algorithms aerofuse_algorithms)
