@@ -1,8 +1,4 @@
-find_package(Qt5 REQUIRED COMPONENTS Core Gui Widgets Xml)
 find_package(GDAL REQUIRED)
-# QGIS's own FindQGIS.cmake can mix the headers of one installation with the library of another.
-find_path(QGIS_INCLUDE_DIR qgis.h PATH_SUFFIXES qgis REQUIRED)
-find_library(QGIS_CORE_LIBRARY qgis_core REQUIRED)
 
 # Objects, not an archive: each algorithm registers itself, and a linker would drop it from an archive as unused.
 aerofuse_layer(algorithms OBJECT)
@@ -12,3 +8,5 @@ target_link_libraries(aerofuse_algorithms PUBLIC aerofuse_core ${QGIS_CORE_LIBRA
                                                  Qt5::Core Qt5::Gui Qt5::Widgets Qt5::Xml)
 # This layer waits on files and libraries; the heavier optimizations would only lengthen its build.
 target_compile_options(aerofuse_algorithms PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
+target_precompile_headers(aerofuse_algorithms PRIVATE <qgsprocessingalgorithm.h> <qgsprocessingcontext.h>
+                                                      <qgsprocessingfeedback.h> <qgsvectorlayer.h>)

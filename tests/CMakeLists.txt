@@ -20,3 +20,4 @@ endfunction()
 
 aerofuse_suite(core aerofuse_core)
 aerofuse_suite(algorithms aerofuse_algorithms)
+target_compile_definitions(algorithms_tests PRIVATE AEROFUSE_QGIS_PREFIX="${QGIS_PREFIX}")

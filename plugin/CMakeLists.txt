@@ -1,0 +1,19 @@
+aerofuse_layer(plugin MODULE)
+target_sources(aerofuse_plugin PRIVATE ${PROJECT_SOURCE_DIR}/icons/icons.qrc)
+target_link_libraries(aerofuse_plugin PRIVATE aerofuse_algorithms)
+# The generator expression stops multi-configuration generators from adding a subfolder.
+set_target_properties(aerofuse_plugin PROPERTIES AUTORCC ON PREFIX "" OUTPUT_NAME libaerofuse
+                                                 LIBRARY_OUTPUT_DIRECTORY $<1:${AEROFUSE_PLUGIN_DIR}>)
+if(UNIX AND NOT APPLE)
+    # nodelete: unloading the library under a live algorithm would crash QGIS.
+    # defs: a missing symbol fails the build instead of a user's session.
+    target_link_options(aerofuse_plugin PRIVATE LINKER:-z,nodelete LINKER:-z,defs)
+endif()
+
+set(PLUGIN_LIBRARY libaerofuse${CMAKE_SHARED_MODULE_SUFFIX})
+foreach(name metadata.txt build_stamp.json)
+    configure_file(${PROJECT_SOURCE_DIR}/metadata/${name}.in ${AEROFUSE_PLUGIN_DIR}/${name} @ONLY)
+endforeach()
+foreach(path plugin/__init__.py icons/aerofuse.svg LICENSE)
+    configure_file(${PROJECT_SOURCE_DIR}/${path} ${AEROFUSE_PLUGIN_DIR}/ COPYONLY)
+endforeach()

@@ -1,0 +1,21 @@
+// The library's only exported functions. The Python loader calls them on QGIS's main thread.
+
+#include "plugin/provider.h"
+
+#include <qgsapplication.h>
+#include <qgsprocessingregistry.h>
+
+/// Whether the provider is now in the registry. A second call changes nothing.
+extern "C" Q_DECL_EXPORT bool aerofuseRegister() noexcept {
+    try {
+        QgsProcessingRegistry* registry = QgsApplication::processingRegistry();
+        return registry->providerById(aerofuse::Provider::identifier) != nullptr ||
+               registry->addProvider(new aerofuse::Provider);
+    } catch (...) {
+        return false;
+    }
+}
+
+extern "C" Q_DECL_EXPORT void aerofuseUnregister() noexcept {
+    QgsApplication::processingRegistry()->removeProvider(aerofuse::Provider::identifier);
+}

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <qgsprocessingprovider.h>
+
+namespace aerofuse {
+
+/// Puts the catalogue's algorithms in the Processing toolbox.
+class Provider final : public QgsProcessingProvider {
+public:
+    static constexpr const char* identifier = "aerofuse";
+
+    QString id() const override { return identifier; }
+    QString name() const override { return "Aerofuse"; }
+    QString versionInfo() const override { return AEROFUSE_VERSION; }
+    QString svgIconPath() const override { return ":/aerofuse/aerofuse.svg"; }
+    QIcon icon() const override;
+
+protected:
+    void loadAlgorithms() override;
+};
+
+} // namespace aerofuse
