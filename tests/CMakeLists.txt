@@ -1,10 +1,14 @@
 find_package(Qt5 REQUIRED COMPONENTS Core Test)
 
+# The files that moc generates, which the linter needs without a build.
+add_custom_target(test_metaobjects)
+
 # A suite is a folder built as one program. Each NAME_test.cpp in it is one Qt Test class and one CTest test.
 function(aerofuse_suite suite)
     file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
     add_executable(${suite}_tests ${sources} support/suite.cpp)
-    set_target_properties(${suite}_tests PROPERTIES AUTOMOC ON)
+    set_target_properties(${suite}_tests PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
+    add_dependencies(test_metaobjects ${suite}_tests_autogen)
     target_include_directories(${suite}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/support)
     target_compile_definitions(${suite}_tests PRIVATE AEROFUSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_compile_options(${suite}_tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
