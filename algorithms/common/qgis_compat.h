@@ -36,4 +36,12 @@ inline constexpr auto rasters = QgsProcessing::TypeRaster;
 inline constexpr auto files = QgsProcessing::TypeFile;
 #endif
 
+inline std::string wktOf(const QgsCoordinateReferenceSystem& crs) {
+#if _QGIS_VERSION_INT >= 33600
+    return crs.toWkt(Qgis::CrsWktVariant::Preferred).toStdString();
+#else
+    return crs.toWkt(QgsCoordinateReferenceSystem::WKT_PREFERRED).toStdString();
+#endif
+}
+
 } // namespace aerofuse::compat

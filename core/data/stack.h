@@ -17,6 +17,8 @@ public:
     virtual const std::string& name() const = 0;
     /// Empty where unknown.
     virtual const std::string& unit() const = 0;
+    /// The hours by which the clock of its days is ahead of UTC. Empty where unknown.
+    virtual std::optional<double> utcOffset() const { return std::nullopt; }
     virtual const Lattice& lattice() const = 0;
     /// The band, counted from 0, that holds for a day.
     virtual std::optional<int> bandOn(Day day) const = 0;

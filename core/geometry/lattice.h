@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,6 +26,15 @@ public:
     /// Its WKT. Equal texts mean equal systems.
     virtual std::string definition() const = 0;
 };
+using ProjectionPtr = std::shared_ptr<const Projection>;
+
+/// In place. A point that cannot be transformed becomes NaN.
+void reproject(std::vector<Point>& points, const Projection& from, const Projection& to);
+
+struct Cell {
+    int column = 0;
+    int row = 0;
+};
 
 /// A block of cells.
 struct Window {
@@ -31,15 +42,40 @@ struct Window {
     int row = 0;
     int columns = 0;
     int rows = 0;
+
+    std::size_t size() const { return static_cast<std::size_t>(columns) * rows; }
+    /// Where a cell inside it comes, row by row.
+    std::size_t indexOf(Cell cell) const {
+        return static_cast<std::size_t>(cell.row - row) * columns + (cell.column - column);
+    }
+    /// Grows to hold the cell.
+    void include(Cell cell);
 };
 
-/// Regular cells in one coordinate reference system.
+/// Regular cells in one coordinate reference system. A *position* counts columns (x) and rows (y) from the first
+/// cell's corner, so that cell's centre is at (0.5, 0.5).
 struct Lattice {
-    std::shared_ptr<const Projection> projection;
+    ProjectionPtr projection;
     /// x = a[0] + column·a[1] + row·a[2] and y = a[3] + column·a[4] + row·a[5], from the first cell's corner.
     std::array<double, 6> affine{};
     int columns = 0;
     int rows = 0;
+
+    Point coordinatesAt(Point position) const;
+    /// A longitude is taken on the turn of the globe that is nearest to the lattice's centre.
+    Point positionOf(Point coordinates) const;
+    /// The step in position that one turn of the globe makes. Zero unless the system is geographic.
+    Point turn() const;
+    /// Empty outside the lattice. A position on the border of two cells belongs to the later one.
+    std::optional<Cell> cellAt(Point position) const;
+    /// The centres of a window's cells, row by row, in the lattice's coordinates.
+    std::vector<Point> centres(const Window& window) const;
+    /// The same cells, cut or extended to a window.
+    Lattice cropped(const Window& window) const;
+    /// Windows of at most `side` × `side` cells that cover the lattice, row by row.
+    std::vector<Window> tiles(int side) const;
+
+    bool operator==(const Lattice& other) const;
 };
 
 } // namespace aerofuse

@@ -1,0 +1,32 @@
+#include "algorithms/common/stack_parameters.h"
+
+#include "algorithms/common/qgis_compat.h"
+#include "algorithms/common/raster_parameters.h"
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+namespace aerofuse {
+
+void declareStacks(Algorithm& algorithm, const QString& name, const QString& title, const QString& help, int traits) {
+    algorithm.declare(new Unopened<QgsProcessingParameterMultipleLayers>(name, title, compat::rasters), help, traits);
+}
+
+std::vector<StackPtr> readStacks(Run& run, const QString& name) {
+    const std::vector<RasterSource> sources = readRasterSources(run, name);
+    if (sources.empty() && !run.definition(name)->flags().testFlag(compat::optionalParameter))
+        throw InputError(text(name.toStdString(), " is empty. Give at least one raster."));
+    std::vector<StackPtr> stacks;
+    for (const RasterSource& source : sources) {
+        StackPtr stack = openStack(source);
+        for (std::size_t earlier = 0; earlier < stacks.size(); ++earlier) {
+            if (sameName(stacks[earlier]->name(), stack->name()))
+                throw InputError(text("Two of ", name.toStdString(), " are named '", stack->name(), "': '",
+                                      sources[earlier].path, "' and '", source.path, "'. Leave one out, or rename it: ",
+                                      "a stack's name is the VARIABLE in its metadata, or else its file's name."));
+        }
+        stacks.push_back(std::move(stack));
+    }
+    return stacks;
+}
+
+} // namespace aerofuse

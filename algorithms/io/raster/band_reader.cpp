@@ -1,0 +1,94 @@
+#include "algorithms/io/raster/band_reader.h"
+
+#include "core/base/errors.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aerofuse {
+namespace {
+
+/// Beyond any quantity that is mapped. The fill values of NetCDF, IOAPI and GIS programs lie there.
+constexpr double largestValue = 1e30;
+
+/// As the cells hold it. A file that declares none is taken to use the commonest.
+double nodataOf(GDALRasterBandH band) {
+    int declared = 0;
+    const double nodata = GDALGetRasterNoDataValue(band, &declared);
+    if (declared == 0)
+        return -9999;
+    const bool rounded = GDALGetRasterDataType(band) == GDT_Float32 && std::abs(nodata) < largestValue;
+    return rounded ? static_cast<float>(nodata) : nodata;
+}
+
+bool holdsSignedBytes(GDALRasterBandH band) {
+    const char* type = GDALGetMetadataItem(band, "PIXELTYPE", "IMAGE_STRUCTURE");
+    return type != nullptr && std::string(type) == "SIGNEDBYTE";
+}
+
+} // namespace
+
+BandReader::BandReader(RasterSource source)
+    : source_(std::move(source)), dataset_(openRaster(source_.path)), cacheAtFlush_(GDALGetCacheUsed64()) {}
+
+void BandReader::read(int number, const Window& window, double* values) {
+    limitCache();
+    const std::int64_t cacheBefore = GDALGetCacheUsed64();
+    GDALRasterBandH band = GDALGetRasterBand(dataset_.get(), number);
+    readCells(band, window, values, GDT_Float64);
+    largestRead_ = std::max<std::int64_t>(largestRead_, GDALGetCacheUsed64() - cacheBefore);
+
+    double* const end = values + window.size();
+    if (GDALGetRasterDataType(band) == GDT_Byte && holdsSignedBytes(band))
+        std::transform(values, end, values, [](double raw) { return raw > 127 ? raw - 256 : raw; });
+    const double nodata = nodataOf(band);
+    const double scale = GDALGetRasterScale(band, nullptr);
+    const double offset = GDALGetRasterOffset(band, nullptr);
+    std::transform(values, end, values, [=](double raw) {
+        return raw != nodata && std::abs(raw) < largestValue ? raw * scale + offset : missing;
+    });
+    for (const auto& range : source_.nodata) {
+        // QGIS shows, and so users type, what a Float32 cell holds to about seven digits.
+        const double lowest = range.first - 1e-7 * std::abs(range.first);
+        const double highest = range.second + 1e-7 * std::abs(range.second);
+        std::replace_if(
+            values, end, [=](double value) { return value >= lowest && value <= highest; }, missing);
+    }
+    applyMask(band, window, values);
+}
+
+void BandReader::readCells(GDALRasterBandH band, const Window& window, void* cells, GDALDataType type) const {
+    const GdalFailures failures;
+    if (GDALRasterIO(band, GF_Read, window.column, window.row, window.columns, window.rows, cells, window.columns,
+                     window.rows, type, 0, 0) != CE_None)
+        throw FileError(text("Cannot read '", source_.path, "': ", failures.reason(),
+                             ". The file may be damaged or incomplete; fetch or write it again."));
+}
+
+void BandReader::applyMask(GDALRasterBandH band, const Window& window, double* values) const {
+    const int kind = GDALGetMaskFlags(band);
+    if (kind == GMF_ALL_VALID || kind == GMF_NODATA)
+        return;
+    std::vector<unsigned char> valid(window.size());
+    readCells(GDALGetMaskBand(band), window, valid.data(), GDT_Byte);
+    for (std::size_t cell = 0; cell < valid.size(); ++cell) {
+        if (valid[cell] == 0)
+            values[cell] = missing;
+    }
+}
+
+/// GDAL would keep decoded blocks until they fill a twentieth of the machine's memory. The allowance follows the
+/// largest read, because a file that interleaves its bands decodes them all at once.
+void BandReader::limitCache() {
+    constexpr std::int64_t leastAllowance = std::int64_t{32} << 20;
+    const std::int64_t used = GDALGetCacheUsed64();
+    cacheAtFlush_ = std::min(cacheAtFlush_, used);
+    if (used - cacheAtFlush_ > std::max(leastAllowance, 4 * largestRead_)) {
+        GDALFlushCache(dataset_.get());
+        cacheAtFlush_ = GDALGetCacheUsed64();
+    }
+}
+
+} // namespace aerofuse

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "algorithms/io/raster/gdal_stack.h"
+#include "algorithms/io/raster/gdal_support.h"
+
+#include <cstdint>
+
+namespace aerofuse {
+
+/// Reads a raster's cells as the numbers that they stand for: unpacked, and NaN where missing. For one thread.
+class BandReader {
+public:
+    explicit BandReader(RasterSource source);
+
+    /// `number` counts from 1. Throws a FileError for a damaged file.
+    void read(int number, const Window& window, double* values);
+
+private:
+    void readCells(GDALRasterBandH band, const Window& window, void* cells, GDALDataType type) const;
+    void applyMask(GDALRasterBandH band, const Window& window, double* values) const;
+    void limitCache();
+
+    RasterSource source_;
+    RasterHandle dataset_;
+    std::int64_t cacheAtFlush_;
+    std::int64_t largestRead_ = 0;
+};
+
+} // namespace aerofuse

@@ -1,0 +1,118 @@
+#include "algorithms/io/raster/gdal_stack.h"
+
+#include "algorithms/io/raster/band_reader.h"
+#include "algorithms/io/raster/gdal_projection.h"
+#include "algorithms/io/raster/handle_pool.h"
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/data/band_calendar.h"
+#include "core/geometry/footprint.h"
+
+#include <QFileInfo>
+
+#include <cmath>
+
+namespace aerofuse {
+namespace {
+
+std::string metadataItem(GDALMajorObjectH object, const char* key) {
+    return QString::fromUtf8(GDALGetMetadataItem(object, key, nullptr)).trimmed().toStdString();
+}
+
+Lattice latticeOf(GDALDatasetH dataset, const RasterSource& source) {
+    const std::string file = "'" + source.path + "'";
+    if (GDALGetRasterCount(dataset) == 0)
+        throw InputError(text(file, " holds several variables or none, not one stack. Convert the variable that you ",
+                              "need to a GeoTIFF with a band per day."));
+    const GdalFailures failures;
+    Lattice lattice{nullptr, {}, GDALGetRasterXSize(dataset), GDALGetRasterYSize(dataset)};
+    const std::array<double, 6>& affine = lattice.affine;
+    if (GDALGetGeoTransform(dataset, lattice.affine.data()) != CE_None ||
+        !std::isnormal(affine[1] * affine[5] - affine[2] * affine[4]))
+        throw InputError(text(file, " does not say where its cells lie. Give a georeferenced raster with a CRS."));
+    const std::string crs = source.crs.empty() ? GDALGetProjectionRef(dataset) : source.crs;
+    if (crs.empty())
+        throw InputError(
+            text(file, " has no CRS. Assign one in the layer's properties, or with ", "gdal_edit.py -a_srs."));
+    lattice.projection = projectionFrom(crs, file);
+    if (std::isnan(groundCellKm(lattice)))
+        throw InputError(text("In its CRS, the coordinates of ", file, " (from ", exactText(affine[0]), ", ",
+                              exactText(affine[3]), ") are not on the Earth. Assign the CRS that they are in."));
+    return lattice;
+}
+
+/// GDAL's numbers of the bands that hold data.
+std::vector<int> dataBands(GDALDatasetH dataset) {
+    std::vector<int> numbers;
+    for (int number = 1; number <= GDALGetRasterCount(dataset); ++number) {
+        if (number == 1 || GDALGetRasterColorInterpretation(GDALGetRasterBand(dataset, number)) != GCI_AlphaBand)
+            numbers.push_back(number);
+    }
+    return numbers;
+}
+
+bool hasTimeAxis(GDALDatasetH dataset) {
+    const std::string format = GDALGetDriverShortName(GDALGetDatasetDriver(dataset));
+    const QString axes = QString::fromStdString(metadataItem(dataset, "NETCDF_DIM_EXTRA"));
+    return format == "GRIB" || (format == "netCDF" && axes.contains("time", Qt::CaseInsensitive));
+}
+
+BandCalendar calendarOf(GDALDatasetH dataset, const std::vector<int>& bands, const std::string& path) {
+    // Its one time step would otherwise pass for a band that holds for all days.
+    if (hasTimeAxis(dataset))
+        throw InputError(text("'", path, "' has a time axis of its own, not a date in each band's description. ",
+                              "Convert it to a GeoTIFF with a band per day, each described by its date."));
+    std::vector<std::string> descriptions;
+    for (const int number : bands)
+        descriptions.emplace_back(GDALGetDescription(GDALGetRasterBand(dataset, number)));
+    return {descriptions, path};
+}
+
+class GdalStack final : public Stack {
+public:
+    GdalStack(GDALDatasetH dataset, const RasterSource& source)
+        : lattice_(latticeOf(dataset, source)), bands_(dataBands(dataset)),
+          calendar_(calendarOf(dataset, bands_, source.path)), name_(metadataItem(dataset, stackNameKey)),
+          unit_(metadataItem(dataset, stackUnitKey)),
+          readers_([source] { return std::make_unique<BandReader>(source); }) {
+        if (name_.empty())
+            name_ = QFileInfo(QString::fromStdString(source.path)).completeBaseName().toStdString();
+        if (unit_.empty())
+            unit_ = GDALGetRasterUnitType(GDALGetRasterBand(dataset, 1));
+        bool known = false;
+        const double hours = QString::fromStdString(metadataItem(dataset, stackUtcOffsetKey)).toDouble(&known);
+        if (known)
+            utcOffset_ = hours;
+    }
+
+    const std::string& name() const override { return name_; }
+    const std::string& unit() const override { return unit_; }
+    std::optional<double> utcOffset() const override { return utcOffset_; }
+    const Lattice& lattice() const override { return lattice_; }
+    std::optional<int> bandOn(Day day) const override { return calendar_.bandOn(day); }
+    std::vector<Day> days() const override { return calendar_.days(); }
+    void read(int band, const Window& window, double* values) const override {
+        readers_.use([&](BandReader& reader) { reader.read(bands_.at(band), window, values); });
+    }
+
+private:
+    Lattice lattice_;
+    std::vector<int> bands_;
+    BandCalendar calendar_;
+    std::string name_;
+    std::string unit_;
+    std::optional<double> utcOffset_;
+    HandlePool<BandReader> readers_;
+};
+
+} // namespace
+
+StackPtr openStack(const RasterSource& source) {
+    return std::make_shared<GdalStack>(openRaster(source.path).get(), source);
+}
+
+Lattice openLattice(const RasterSource& source) {
+    return latticeOf(openRaster(source.path).get(), source);
+}
+
+} // namespace aerofuse

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/data/stack.h"
+
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace aerofuse {
+
+/// A raster file, with what its layer in a QGIS project says in place of the file's own word.
+struct RasterSource {
+    std::string path;
+    std::string crs{};                               ///< Empty for the file's own.
+    std::vector<std::pair<double, double>> nodata{}; ///< Further closed ranges of missing values.
+};
+
+/// Throws where the file is unreadable, or has no CRS, no cell positions or no usable dates.
+StackPtr openStack(const RasterSource& source);
+
+/// The cells of any raster, whatever its bands.
+Lattice openLattice(const RasterSource& source);
+
+} // namespace aerofuse

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <gdal.h>
+
+#include <memory>
+#include <string>
+
+namespace aerofuse {
+
+/// The items of a stack's dataset metadata.
+inline constexpr const char* stackNameKey = "VARIABLE";
+inline constexpr const char* stackUnitKey = "UNIT";
+inline constexpr const char* stackUtcOffsetKey = "UTC_OFFSET";
+
+struct RasterCloser {
+    void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }
+};
+using RasterHandle = std::unique_ptr<void, RasterCloser>;
+
+/// Read-only. Throws a FileError that names the file.
+RasterHandle openRaster(const std::string& path);
+
+/// While it lives, this thread's GDAL messages stay off the console, and the first failure is kept.
+class GdalFailures {
+public:
+    GdalFailures();
+    ~GdalFailures();
+    GdalFailures(const GdalFailures&) = delete;
+    GdalFailures& operator=(const GdalFailures&) = delete;
+
+    bool any() const { return !first_.empty(); }
+    /// With no full stop.
+    std::string reason() const;
+
+private:
+    static void CPL_STDCALL record(CPLErr level, CPLErrorNum number, const char* message);
+    std::string first_;
+};
+
+} // namespace aerofuse

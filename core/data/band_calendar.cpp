@@ -1,0 +1,79 @@
+#include "core/data/band_calendar.h"
+
+#include "core/base/errors.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <regex>
+
+namespace aerofuse {
+namespace {
+
+/// Empty where the description is no date at all.
+std::optional<DayRange> describedPeriod(const std::string& description, const std::string& file) {
+    static const std::regex separated(R"(\s*([12]\d{3})(?:[-/._](\d\d?)(?:[-/._](\d\d?)(?:[T ]\d\d:.*)?)?)?\s*)");
+    static const std::regex compact(R"(\s*([12]\d{3})([01]\d)([0-3]\d)\s*)");
+    constexpr std::size_t longestDate = 64;
+    std::smatch parts;
+    if (description.size() > longestDate ||
+        (!std::regex_match(description, parts, separated) && !std::regex_match(description, parts, compact)))
+        return std::nullopt;
+    const auto part = [&](int index) { return parts[index].matched ? std::stoi(parts[index]) : 1; };
+    const int year = part(1);
+    const int month = part(2);
+    const std::optional<Day> first = dayOf({year, month, part(3)});
+    if (!first)
+        throw InputError(text("A band of '", file, "' is described as '", description,
+                              "', which is not on the calendar. Describe it by its date, as YYYY-MM-DD."));
+    if (parts[3].matched)
+        return DayRange{*first, *first};
+    const bool endsTheYear = !parts[2].matched || month == 12;
+    const CivilDate next = endsTheYear ? CivilDate{year + 1, 1, 1} : CivilDate{year, month + 1, 1};
+    return DayRange{*first, dayOf(next).value_or(*first + 1) - 1};
+}
+
+} // namespace
+
+BandCalendar::BandCalendar(const std::vector<std::string>& descriptions, const std::string& file) {
+    for (int band = 0; band < sizeOf(descriptions); ++band) {
+        const std::string& description = descriptions[band];
+        if (const std::optional<DayRange> period = describedPeriod(description, file))
+            periods_.push_back({*period, band});
+        else if (descriptions.size() > 1)
+            throw InputError(text("'", file, "' has ", descriptions.size(), " bands, but band ", band + 1,
+                                  " has no date",
+                                  description.empty() ? "" : " (it is described as '" + description + "')",
+                                  ". Describe each band by its day, month or year (2004-06-01, 2004-06 or 2004), ",
+                                  "or keep a single band, which then holds for all days."));
+    }
+    std::stable_sort(periods_.begin(), periods_.end(),
+                     [](const Period& a, const Period& b) { return a.days.first < b.days.first; });
+    for (std::size_t later = 1; later < periods_.size(); ++later) {
+        if (periods_[later].days.first <= periods_[later - 1].days.last)
+            throw InputError(text("Bands ", periods_[later - 1].band + 1, " and ", periods_[later].band + 1, " of '",
+                                  file, "' both hold for ", isoDate(periods_[later].days.first),
+                                  ". A stack has one band per day: remove one, or average them."));
+    }
+}
+
+std::optional<int> BandCalendar::bandOn(Day day) const {
+    if (periods_.empty())
+        return 0;
+    const auto found = std::partition_point(periods_.begin(), periods_.end(),
+                                            [day](const Period& period) { return period.days.last < day; });
+    if (found == periods_.end() || !found->days.contains(day))
+        return std::nullopt;
+    return found->band;
+}
+
+std::vector<Day> BandCalendar::days() const {
+    std::vector<Day> all;
+    for (const Period& period : periods_) {
+        for (Day day = period.days.first; day <= period.days.last; ++day)
+            all.push_back(day);
+    }
+    return all;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/data/date.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace aerofuse {
+
+/// Which band of a stack holds for which day.
+class BandCalendar {
+public:
+    /// From each band's description: a day, a month, a year, or anything else for a lone band that holds for all days.
+    /// Throws an InputError, which names `file`, for an undated band among several and for dates that overlap.
+    BandCalendar(const std::vector<std::string>& descriptions, const std::string& file);
+
+    std::optional<int> bandOn(Day day) const;
+    /// Ascending. Empty for an undated band.
+    std::vector<Day> days() const;
+
+private:
+    struct Period {
+        DayRange days;
+        int band;
+    };
+    std::vector<Period> periods_; ///< Ascending.
+};
+
+} // namespace aerofuse
