@@ -1,4 +1,6 @@
 find_package(Qt5 REQUIRED COMPONENTS Core Test)
+# The Python installed with QGIS, which the first one on PATH need not be.
+find_program(AEROFUSE_PYTHON python3 HINTS ${QGIS_PREFIX}/bin REQUIRED)
 
 # The files that moc generates, which the linter needs without a build.
 add_custom_target(test_metaobjects)
@@ -10,7 +12,8 @@ function(aerofuse_suite suite)
     set_target_properties(${suite}_tests PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
     add_dependencies(test_metaobjects ${suite}_tests_autogen)
     target_include_directories(${suite}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/support)
-    target_compile_definitions(${suite}_tests PRIVATE AEROFUSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_compile_definitions(${suite}_tests PRIVATE AEROFUSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                      AEROFUSE_PYTHON="${AEROFUSE_PYTHON}")
     target_compile_options(${suite}_tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
     target_link_libraries(${suite}_tests PRIVATE Qt5::Test ${ARGN})
     aerofuse_warnings(${suite}_tests)

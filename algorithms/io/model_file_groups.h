@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/data/tree.h"
+
+class GDALGroup;
+
+/// Between a tree and the groups of an open NetCDF-4 file.
+namespace aerofuse {
+
+/// Returns false where GDAL fails.
+bool writeGroup(const Tree& tree, GDALGroup& group);
+
+/// Throws a FileError for what a tree cannot hold, and before its arrays would take more than `mostBytes`.
+Tree readGroups(const GDALGroup& root, double mostBytes);
+
+} // namespace aerofuse
