@@ -12,7 +12,7 @@ namespace aerofuse {
 Run::Run(const QgsProcessingAlgorithm& algorithm, QVariantMap parameters, QgsProcessingContext& context,
          Feedback& feedback)
     : algorithm_(algorithm), parameters_(std::move(parameters)), context_(context),
-      task_(feedback, algorithm.parameterDefinition("THREADS") != nullptr ? integer("THREADS") : 0) {
+      task_(feedback, declares("THREADS") ? integer("THREADS") : 0) {
     warnOfUnknownParameters();
 }
 
@@ -31,6 +31,10 @@ const QgsProcessingParameterDefinition* Run::definition(const QString& name) con
     if (found == nullptr)
         throw std::logic_error("Undeclared parameter " + name.toStdString());
     return found;
+}
+
+bool Run::declares(const QString& name) const {
+    return algorithm_.parameterDefinition(name) != nullptr;
 }
 
 bool Run::has(const QString& name) const {

@@ -29,6 +29,7 @@ public:
     const QgsProcessingParameterDefinition* definition(const QString& name) const;
     const QVariantMap& parameters() const { return parameters_; }
 
+    bool declares(const QString& name) const;
     /// Whether the user gave a value that is not empty.
     bool has(const QString& name) const;
     std::string words(const QString& name) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <set>
 
 namespace aerofuse {
 
@@ -33,6 +34,16 @@ bool sameName(const std::string& first, const std::string& second) {
 
 bool containsName(const std::vector<std::string>& names, const std::string& name) {
     return std::any_of(names.begin(), names.end(), [&](const std::string& other) { return sameName(other, name); });
+}
+
+std::vector<std::string> madeUnique(std::vector<std::string> labels) {
+    std::set<std::string> taken;
+    for (std::string& label : labels) {
+        const std::string plain = label;
+        for (int repeat = 2; !taken.insert(label).second; ++repeat)
+            label = text(plain, " (", repeat, ")");
+    }
+    return labels;
 }
 
 } // namespace aerofuse

@@ -32,4 +32,7 @@ bool sameName(const std::string& first, const std::string& second);
 
 bool containsName(const std::vector<std::string>& names, const std::string& name);
 
+/// The same labels, with " (2)", " (3)" and so on after repeats.
+std::vector<std::string> madeUnique(std::vector<std::string> labels);
+
 } // namespace aerofuse

@@ -30,6 +30,12 @@ const Values& sized(const Values& values, std::size_t size, const std::string& n
     return values;
 }
 
+int wholeWithin(double value, int lowest, int highest, const std::string& name) {
+    if (value != std::floor(value) || value < lowest || value > highest)
+        throwDamaged(name);
+    return static_cast<int>(value);
+}
+
 } // namespace
 
 void throwDamaged(const std::string& entry) {
@@ -49,10 +55,14 @@ double Tree::number(const std::string& attribute) const {
 }
 
 int Tree::integer(const std::string& attribute, int lowest, int highest) const {
-    const double value = number(attribute);
-    if (value != std::floor(value) || value < lowest || value > highest)
-        throwDamaged(attribute);
-    return static_cast<int>(value);
+    return wholeWithin(number(attribute), lowest, highest, attribute);
+}
+
+std::vector<int> Tree::integers(const std::string& array, int lowest, int highest) const {
+    std::vector<int> all;
+    for (const double value : numbers(array))
+        all.push_back(wholeWithin(value, lowest, highest, array));
+    return all;
 }
 
 const std::string& Tree::words(const std::string& attribute) const {

@@ -35,6 +35,7 @@ struct Tree {
     const std::string& words(const std::string& attribute) const;
     const std::vector<double>& numbers(const std::string& array) const;
     const std::vector<double>& numbers(const std::string& array, std::size_t size) const;
+    std::vector<int> integers(const std::string& array, int lowest, int highest) const;
     const std::vector<std::string>& texts(const std::string& array) const;
     const std::vector<std::string>& texts(const std::string& array, std::size_t size) const;
     const Tree& child(const std::string& name) const;

@@ -30,8 +30,8 @@ enum class FitPurpose {
     fold    ///< The rows are part of a table that was fitted before: such a covariate is left out.
 };
 
-/// Everything that defines a model apart from its data. Immutable, and always held by a shared pointer.
-class Recipe : public std::enable_shared_from_this<Recipe> {
+/// Everything that defines a model apart from its data. Immutable.
+class Recipe {
 public:
     virtual ~Recipe() = default;
     /// The name under which the registry knows the family.
@@ -52,6 +52,9 @@ public:
     virtual const Posterior& posterior() const = 0;
     virtual std::vector<ModelPtr> members() const { return {}; }
 
+    /// The scale on which it works. Empty for an ensemble whose members differ in that.
+    virtual std::optional<Transform> transform() const { return Transform::none; }
+
     /// Rebuilds the latent fields, which is costly: make one and reuse it. It keeps alive all that it needs.
     virtual std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const = 0;
     /// Keeps the hyperparameters and conditions on other rows. They have seen the whole training table, so this
@@ -63,5 +66,18 @@ public:
 
     const Terms& terms() const { return recipe()->terms(); }
 };
+
+/// What every stored model has, as the registry hands it to a family's loader.
+struct StoredParts {
+    Terms terms;
+    TablePtr training;
+    Posterior posterior;
+    std::vector<ModelPtr> members;
+};
+
+std::vector<const Table*> trainingTablesOf(const std::vector<ModelPtr>& models);
+
+/// The models' names, made unique.
+std::vector<std::string> labelsOf(const std::vector<ModelPtr>& models);
 
 } // namespace aerofuse

@@ -1,0 +1,90 @@
+#include "algorithms/common/prediction_parameters.h"
+
+#include "algorithms/common/model_parameters.h"
+#include "algorithms/common/qgis_compat.h"
+#include "algorithms/common/stack_parameters.h"
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+namespace aerofuse {
+namespace {
+
+Day readDay(const Run& run, const QString& name, Day otherwise) {
+    if (!run.has(name))
+        return otherwise;
+    const QDate date = QgsProcessingParameters::parameterAsDate(run.definition(name), run.parameters(), run.context());
+    if (const auto day = dayOf({date.year(), date.month(), date.day()}))
+        return *day;
+    throw InputError(
+        text(name.toStdString(), " is '", run.words(name), "', which is no date. Write it as YYYY-MM-DD."));
+}
+
+} // namespace
+
+void declareDates(Algorithm& algorithm) {
+    algorithm.declare(new QgsProcessingParameterDateTime("START", "First day", compat::dateOnly),
+                      "The first day to predict, as YYYY-MM-DD. Left empty, the first day that the inputs cover.",
+                      Algorithm::optional);
+    algorithm.declare(new QgsProcessingParameterDateTime("END", "Last day", compat::dateOnly),
+                      "The last day to predict, inclusive. Left empty, the last day that the inputs cover.",
+                      Algorithm::optional);
+}
+
+DayRange readDates(const Run& run) {
+    const DayRange open;
+    const DayRange range{readDay(run, "START", open.first), readDay(run, "END", open.last)};
+    if (range.first > range.last)
+        throw InputError(
+            text("START (", isoDate(range.first), ") is after END (", isoDate(range.last), "). Swap them."));
+    return range;
+}
+
+void declareThreads(Algorithm& algorithm) {
+    algorithm.declareInteger("THREADS", "Threads", 0, 0, 1024,
+                             "How many processors to use; 0 takes all. The results do not depend on it.",
+                             Algorithm::advanced);
+}
+
+void declareLevel(Algorithm& algorithm) {
+    algorithm.declare(new QgsProcessingParameterNumber("LEVEL", "Interval level", compat::realNumber, 0.95),
+                      "The probability that the central interval holds, between 0 and 1.", Algorithm::advanced);
+}
+
+double readLevel(const Run& run) {
+    const double level = run.number("LEVEL").value_or(missing);
+    if (level > 0 && level < 1)
+        return level;
+    throw InputError(text("LEVEL is ", level, ", but must lie between 0 and 1. Write 0.95 for a 95% interval."));
+}
+
+void declareReporting(Algorithm& algorithm) {
+    declareLevel(algorithm);
+    algorithm.declare(new QgsProcessingParameterNumber("THRESHOLD", "Exceedance threshold", compat::realNumber),
+                      "The value whose chance of being exceeded is reported, in the unit of the prediction.",
+                      Algorithm::optional);
+    algorithm.declareChoice("UNCERTAINTY", "Uncertainty of", {"measurement", "concentration"},
+                            "'measurement' describes what a monitor there would read. 'concentration' leaves out the "
+                            "model's independent noise, so its intervals are narrower.",
+                            Algorithm::advanced);
+}
+
+SummaryOptions readSummaryOptions(const Run& run) {
+    return {readLevel(run), run.number("THRESHOLD").value_or(missing)};
+}
+
+ForecastOptions readForecastOptions(const Run& run) {
+    return {run.choice("UNCERTAINTY") == "measurement" ? Uncertainty::measurement : Uncertainty::concentration,
+            run.declares("SCALE") && run.choice("SCALE") == "model" ? Scale::model : Scale::concentration};
+}
+
+void declarePredictionParameters(Algorithm& algorithm) {
+    declareModel(algorithm);
+    declareStacks(algorithm, "GRIDS", "Predictor stacks",
+                  "A stack for each source and covariate of the model, named as its field was in the training table.",
+                  Algorithm::optional);
+    declareDates(algorithm);
+    declareReporting(algorithm);
+    declareThreads(algorithm);
+}
+
+} // namespace aerofuse

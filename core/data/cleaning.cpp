@@ -1,0 +1,134 @@
+#include "core/data/cleaning.h"
+
+#include "core/base/errors.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+#include "core/stats/descriptive.h"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+namespace aerofuse {
+namespace {
+
+using RowGroups = std::vector<std::vector<int>>;
+
+Table withSortedSites(Table table) {
+    std::vector<int> order(table.sites.size());
+    std::iota(order.begin(), order.end(), 0);
+    const std::vector<Site> sites = std::move(table.sites);
+    const auto key = [&](int i) { return std::tie(sites[i].name, sites[i].position.lon, sites[i].position.lat); };
+    std::sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
+    table.sites.clear();
+    std::vector<int> newIndex(order.size());
+    for (int i = 0; i < sizeOf(order); ++i) {
+        if (i == 0 || key(order[i]) != key(order[i - 1]))
+            table.sites.push_back(sites[order[i]]);
+        newIndex[order[i]] = sizeOf(table.sites) - 1;
+    }
+    for (int& site : table.site)
+        site = newIndex[site];
+    return table;
+}
+
+RowGroups siteDaysWithValues(const Table& table) {
+    std::vector<int> rows;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        if (std::isfinite(table.value[row]))
+            rows.push_back(row);
+    }
+    const auto key = [&](int row) { return std::pair(table.day[row], table.site[row]); };
+    std::sort(rows.begin(), rows.end(), [&](int a, int b) { return key(a) < key(b); });
+    RowGroups groups;
+    for (const int row : rows) {
+        if (groups.empty() || key(groups.back().front()) != key(row))
+            groups.emplace_back();
+        groups.back().push_back(row);
+    }
+    return groups;
+}
+
+double mergedNumber(const std::vector<double>& numbers, const std::vector<int>& rows, bool average) {
+    std::vector<double> present;
+    for (const int row : rows) {
+        if (std::isfinite(numbers[row]))
+            present.push_back(numbers[row]);
+    }
+    if (present.empty())
+        return missing;
+    std::sort(present.begin(), present.end());
+    return average && present.front() != present.back() ? meanOf(present) : present.front();
+}
+
+std::string mergedText(const std::vector<std::string>& texts, const std::vector<int>& rows) {
+    std::string lowest;
+    for (const int row : rows) {
+        if (lowest.empty() || (!texts[row].empty() && texts[row] < lowest))
+            lowest = texts[row];
+    }
+    return lowest;
+}
+
+void reportSites(const Table& table, const Task& task) {
+    const int shared = sizeOf(table.sites) - sizeOf(distinctPlaces(table.sitePlaces()).places);
+    if (shared > 0)
+        task.info(text("The ", table.sites.size(), " sites stand at ", sizeOf(table.sites) - shared, " places. Sites ",
+                       "that share a place keep their own rows, and are held out together."));
+    std::vector<std::string> moved;
+    for (int i = 1; i < sizeOf(table.sites); ++i) {
+        const std::string& name = table.sites[i].name;
+        if (name == table.sites[i - 1].name && (moved.empty() || moved.back() != name))
+            moved.push_back(name);
+    }
+    if (!moved.empty())
+        task.warning(text("These site names occur at more than one position: ", quotedList(moved, 10), ". Each row ",
+                          "keeps its own. If they are different monitors, set SITE_FIELD to a unique id."));
+}
+
+} // namespace
+
+Table cleanTable(const Table& raw, const std::vector<std::string>& predictors, const Task& task) {
+    const Table sorted = withSortedSites(raw);
+    const RowGroups groups = siteDaysWithValues(sorted);
+    if (groups.empty())
+        throw InputError("No row of the table has a value. Set VALUE_FIELD to the field that holds the readings.");
+    std::vector<int> firstRows;
+    int withValue = 0;
+    for (const std::vector<int>& group : groups) {
+        firstRows.push_back(group.front());
+        withValue += sizeOf(group);
+    }
+
+    Table table = sorted.select(firstRows);
+    int merged = 0;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::vector<int>& group = groups[row];
+        if (group.size() == 1)
+            continue;
+        ++merged;
+        table.value[row] = mergedNumber(sorted.value, group, true);
+        for (int c = 0; c < sizeOf(table.columns); ++c) {
+            const Column& from = sorted.columns[c];
+            if (from.numeric)
+                table.columns[c].numbers[row] = mergedNumber(from.numbers, group, containsName(predictors, from.name));
+            else
+                table.columns[c].texts[row] = mergedText(from.texts, group);
+        }
+    }
+
+    if (withValue < raw.rowCount())
+        task.info(text("Dropped ", counted(raw.rowCount() - withValue, "row"), " with no value."));
+    if (merged > 0)
+        task.info(text("Merged ", counted(withValue - table.rowCount() + merged, "row"), " that repeat a site and day ",
+                       "into ", merged, " by averaging."));
+    const auto notPositive = std::count_if(table.value.begin(), table.value.end(), [](double v) { return v <= 0; });
+    if (notPositive > 0)
+        task.info(text("Kept ", counted(notPositive, "zero or negative reading"), "."));
+    task.info(text("The table has ", counted(table.rowCount(), "site-day"), " at ", counted(table.sites.size(), "site"),
+                   ", from ", isoRange(table.dayRange()), "."));
+    reportSites(table, task);
+    return table;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/data/table.h"
+
+namespace aerofuse {
+
+/// The site-days of several cleaned tables, each once. Where they disagree, the first table's entry stands.
+struct TableUnion {
+    Table table;
+    std::vector<std::vector<int>> rowOf; ///< For each given table and row, its row in the union.
+};
+
+/// Sites match by name and place. Rows are sorted by day and site, whatever the order of the tables.
+TableUnion uniteTables(const std::vector<const Table*>& tables);
+
+} // namespace aerofuse

@@ -1,0 +1,103 @@
+#include "core/mcmc/diagnostics.h"
+
+#include "core/base/numbers.h"
+#include "core/stats/descriptive.h"
+#include "core/stats/normal.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace aerofuse {
+namespace {
+
+bool allEqual(const std::vector<double>& draws) {
+    return std::adjacent_find(draws.begin(), draws.end(), std::not_equal_to<>()) == draws.end();
+}
+
+/// The halves of each chain as normal scores of their pooled ranks, each centred on its own mean.
+class SplitScores {
+public:
+    SplitScores(const std::vector<double>& draws, int chains) : length_(sizeOf(draws) / chains / 2) {
+        const std::ptrdiff_t perChain = sizeOf(draws) / chains;
+        std::vector<double> halves;
+        for (auto chain = draws.begin(); chain != draws.end(); chain += perChain) {
+            halves.insert(halves.end(), chain, chain + length_);
+            halves.insert(halves.end(), chain + perChain - length_, chain + perChain);
+        }
+        scores_ = ranksOf(halves);
+        for (double& score : scores_)
+            score = normalQuantile((score - 0.375) / (size() + 0.25));
+        std::vector<double> means;
+        for (auto half = scores_.begin(); half != scores_.end(); half += length_) {
+            means.push_back(std::accumulate(half, half + length_, 0.0) / length_);
+            std::for_each(half, half + length_, [&](double& score) { score -= means.back(); });
+        }
+        within_ = autocovariance(0) * length_ / (length_ - 1);
+        pooled_ = autocovariance(0) + varianceOf(means);
+    }
+
+    int size() const { return sizeOf(scores_); }
+    int length() const { return length_; }
+    double rhat() const { return std::sqrt(pooled_ / within_); }
+    double autocorrelation(int lag) const { return lag == 0 ? 1 : 1 - (within_ - autocovariance(lag)) / pooled_; }
+
+private:
+    double autocovariance(int lag) const {
+        double total = 0;
+        for (auto half = scores_.begin(); half != scores_.end(); half += length_)
+            total = std::inner_product(half + lag, half + length_, half, total);
+        return total / size();
+    }
+
+    int length_;
+    std::vector<double> scores_;
+    double within_ = 0;
+    double pooled_ = 0;
+};
+
+} // namespace
+
+double splitRhat(const std::vector<double>& draws, int chains) {
+    if (allEqual(draws))
+        return missing;
+    const double median = quantileOf(draws, 0.5);
+    std::vector<double> folded = draws;
+    for (double& draw : folded)
+        draw = std::abs(draw - median);
+    return std::fmax(SplitScores(draws, chains).rhat(), SplitScores(folded, chains).rhat());
+}
+
+double bulkEss(const std::vector<double>& draws, int chains) {
+    if (allEqual(draws))
+        return missing;
+    const SplitScores scores(draws, chains);
+    // Geyer's initial monotone sequence: sums of neighbouring lags, while positive and never rising.
+    double time = -1;
+    double smallestPair = infinity;
+    for (int lag = 0;; lag += 2) {
+        const double even = scores.autocorrelation(lag);
+        const double pair = even + scores.autocorrelation(lag + 1);
+        if (!(pair > 0) || lag >= scores.length() - 5) {
+            time += pair >= 0 ? even : std::max(even, 0.0);
+            break;
+        }
+        smallestPair = std::min(smallestPair, pair);
+        time += 2 * smallestPair;
+    }
+    return scores.size() / std::max(time, 1 / std::log10(scores.size()));
+}
+
+double batchMeansMcse(const std::vector<double>& draws, int chains) {
+    if (allEqual(draws))
+        return missing;
+    const int perChain = sizeOf(draws) / chains;
+    const int batch = static_cast<int>(std::sqrt(perChain));
+    std::vector<double> means;
+    for (auto chain = draws.begin(); chain != draws.end(); chain += perChain) {
+        for (int start = perChain % batch; start < perChain; start += batch)
+            means.push_back(std::accumulate(chain + start, chain + start + batch, 0.0) / batch);
+    }
+    return std::sqrt(batch * varianceOf(means) / sizeOf(draws));
+}
+
+} // namespace aerofuse

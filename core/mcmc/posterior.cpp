@@ -1,0 +1,110 @@
+#include "core/mcmc/posterior.h"
+
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
+#include <numeric>
+
+namespace aerofuse {
+namespace {
+
+std::vector<double> countingFromZero(int count) {
+    std::vector<double> numbers(count);
+    std::iota(numbers.begin(), numbers.end(), 0.0);
+    return numbers;
+}
+
+} // namespace
+
+void SamplingOptions::store(Tree& tree) const {
+    tree.attributes["seed"] = static_cast<double>(seed);
+    tree.attributes["chains"] = static_cast<double>(chains);
+    tree.attributes["warmup"] = static_cast<double>(warmup);
+    tree.attributes["draws"] = static_cast<double>(draws);
+}
+
+SamplingOptions SamplingOptions::load(const Tree& tree) {
+    return {tree.integer("seed", 0, INT_MAX), tree.integer("chains", 1, mostChains),
+            tree.integer("warmup", 0, mostDraws), tree.integer("draws", fewestDraws, mostDraws)};
+}
+
+std::vector<double> Variable::element(int index) const {
+    std::vector<double> draws;
+    draws.reserve(values.size() / width());
+    for (std::size_t at = index; at < values.size(); at += width())
+        draws.push_back(values[at]);
+    return draws;
+}
+
+std::string Variable::elementName(int index) const {
+    return dimension.empty() ? name : text(name, '[', labels[index], ']');
+}
+
+void Posterior::addScalar(const std::string& name) {
+    addVector(name, {}, {});
+}
+
+void Posterior::addVector(const std::string& name, const std::string& dimension, std::vector<std::string> labels) {
+    Variable added{name, dimension, std::move(labels), {}};
+    added.values.resize(static_cast<std::size_t>(chains) * draws * added.width());
+    if (added.width() > 0)
+        variables.push_back(std::move(added));
+}
+
+void Posterior::record(int chain, int draw, const std::vector<double>& elements) {
+    auto next = elements.begin();
+    for (Variable& each : variables) {
+        std::copy_n(next, each.width(), &each.values[(static_cast<std::size_t>(chain) * draws + draw) * each.width()]);
+        next += each.width();
+    }
+}
+
+const Variable& Posterior::variable(const std::string& name) const {
+    const auto found =
+        std::find_if(variables.begin(), variables.end(), [&](const Variable& each) { return each.name == name; });
+    if (found == variables.end())
+        throwDamaged(name);
+    return *found;
+}
+
+Tree Posterior::store() const {
+    Tree tree;
+    tree.setNumbers("chain", "chain", countingFromZero(chains));
+    tree.setNumbers("draw", "draw", countingFromZero(draws));
+    std::string order;
+    for (const Variable& each : variables) {
+        Array& array = tree.arrays[each.name];
+        array = {{{"chain", static_cast<std::size_t>(chains)}, {"draw", static_cast<std::size_t>(draws)}}, each.values};
+        if (!each.dimension.empty()) {
+            array.dimensions.push_back({each.dimension, each.labels.size()});
+            tree.setTexts(each.dimension, each.dimension, each.labels);
+        }
+        order += (order.empty() ? "" : " ") + each.name;
+    }
+    tree.attributes["variable_order"] = order;
+    return tree;
+}
+
+Posterior Posterior::load(const Tree& tree) {
+    Posterior posterior{sizeOf(tree.numbers("chain")), sizeOf(tree.numbers("draw")), {}};
+    std::istringstream order(tree.words("variable_order"));
+    for (std::string name; order >> name;) {
+        Variable each{name, {}, {}, tree.numbers(name)};
+        const std::vector<Dimension>& dimensions = tree.arrays.at(name).dimensions;
+        if (dimensions.size() == 3) {
+            each.dimension = dimensions[2].name;
+            each.labels = tree.texts(each.dimension);
+        }
+        if (each.values.empty() ||
+            each.values.size() != static_cast<std::size_t>(posterior.chains) * posterior.draws * each.width() ||
+            !std::all_of(each.values.begin(), each.values.end(), [](double value) { return std::isfinite(value); }))
+            throwDamaged(name);
+        posterior.variables.push_back(std::move(each));
+    }
+    return posterior;
+}
+
+} // namespace aerofuse

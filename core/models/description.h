@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+struct ParameterSummary {
+    std::string name; ///< A member's parameters are prefixed with its name, as in "cmaq/sigma2".
+    double mean = missing;
+    double sd = missing;
+    double lower = missing;
+    double upper = missing;
+    double mcse = missing;
+    double ess = missing;
+    double rhat = missing;
+};
+
+/// Every parameter of a model and of its members, with central intervals at `level`.
+std::vector<ParameterSummary> describeModel(const Model& model, double level, const Task& task);
+
+/// NaN for a model that is not sampled.
+struct Convergence {
+    double maxRhat = missing;
+    double minEss = missing;
+};
+
+/// Logs the worst figures, and warns with a remedy where R-hat is above 1.1 or the ESS below 100.
+Convergence reportConvergence(const std::vector<ParameterSummary>& parameters, const Task& task);
+
+} // namespace aerofuse

@@ -1,0 +1,125 @@
+#include "core/models/design.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+#include <set>
+
+namespace aerofuse {
+namespace {
+
+std::string undeterminedMessage(const std::string& name, bool source, const std::vector<std::string>& repeated) {
+    const std::string remedy = source ? "Choose another source." : "Leave it out of the covariates.";
+    if (repeated.empty())
+        return text("The predictor '", name, "' is constant over the rows used, so its effect cannot be estimated. ",
+                    remedy);
+    return text("The predictor '", name, "' is collinear with ", quotedList(repeated), " over the rows used, so their ",
+                "effects cannot be told apart. ", remedy);
+}
+
+} // namespace
+
+SitePlaces::SitePlaces(const Table& rows) {
+    DistinctPlaces distinct = distinctPlaces(rows.sitePlaces());
+    places = std::move(distinct.places);
+    labels.resize(places.size());
+    for (int site = 0; site < sizeOf(rows.sites); ++site) {
+        std::string& label = labels[distinct.indexOf[site]];
+        label += (label.empty() ? "" : "+") + rows.sites[site].name;
+    }
+    labels = madeUnique(labels);
+    for (const int site : rows.site)
+        ofRow.push_back(distinct.indexOf[site]);
+}
+
+void checkTerms(const Terms& terms, const Table& rows) {
+    std::vector<std::string> seen;
+    for (const std::string& name : terms.predictors()) {
+        if (containsName(seen, name))
+            throw InputError(text("The predictor '", name, "' is given twice, and so is collinear with itself. ",
+                                  "List it once, as a source or as a covariate."));
+        seen.push_back(name);
+        const std::vector<double>& values = rows.numbers(name);
+        if (rows.completeRows({name}).empty())
+            throw InputError(text("The predictor '", name, "' has no value in any row. Check that its stack overlaps ",
+                                  "the monitors in space and in dates, or leave it out."));
+        if (values == rows.value)
+            throw InputError(text("The predictor '", name, "' holds the readings themselves. Leave it out."));
+    }
+}
+
+void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, int fewestDays) {
+    constexpr int spareRows = 6;
+    const int fewestRows = sizeOf(terms.predictors()) + 1 + spareRows;
+    const int places = SitePlaces(rows).count();
+    const int days = sizeOf(std::set<Day>(rows.day.begin(), rows.day.end()));
+    if (places < fewestPlaces || days < fewestDays || rows.rowCount() < fewestRows) {
+        const char* lacking = places < fewestPlaces ? "sites" : days < fewestDays ? "days" : "rows";
+        throw InputError(text("Too few ", lacking, " for '", terms.name, "': the rows that have every predictor (",
+                              quotedList(terms.predictors()), ") number ", rows.rowCount(), ", at ",
+                              counted(places, "distinct place"), " on ", counted(days, "day"), ". It needs ",
+                              fewestRows, " rows, ", fewestPlaces, " places and ", fewestDays,
+                              " days. Add monitors or dates, or ", "leave out a predictor with many gaps."));
+    }
+}
+
+void checkCalendar(DayRange range) {
+    constexpr int mostYears = 60;
+    if (range.last - range.first > mostYears * 366)
+        throw InputError(text("The dates run from ", isoRange(range), ", which is more than ", mostYears, " years. ",
+                              "Correct any mistyped date, or fit shorter periods."));
+}
+
+void reportCompleteRows(const Table& rows, const Terms& terms, const Task& task) {
+    std::string gaps;
+    for (const std::string& name : terms.predictors()) {
+        if (const int lacking = rows.rowCount() - sizeOf(rows.completeRows({name})); lacking > 0)
+            gaps += text(gaps.empty() ? "" : ", ", lacking, " lack '", name, "'");
+    }
+    const int complete = sizeOf(rows.completeRows(terms.predictors()));
+    task.info(text("Fitting '", terms.name, "' to ", counted(complete, "row"),
+                   gaps.empty() ? "" : text("; the other ", rows.rowCount() - complete, " are left out, as ", gaps),
+                   "."));
+}
+
+Matrix fixedEffectsDesign(const Table& rows, const Terms& terms, const Standardization& standardization) {
+    const std::vector<std::string> names = terms.predictors();
+    Matrix design = Matrix::Ones(rows.rowCount(), sizeOf(names) + 1);
+    for (int p = 0; p < sizeOf(names); ++p) {
+        const std::vector<double>& values = rows.numbers(names[p]);
+        for (int row = 0; row < rows.rowCount(); ++row)
+            design(row, p + 1) = standardization.predictors[p](values[row]);
+    }
+    return design;
+}
+
+std::vector<bool> undeterminedColumns(const Matrix& design, const Terms& terms, FitPurpose purpose) {
+    // A share of variance this small is what rounding leaves of an exact copy in other units.
+    constexpr double leastOwnVariance = 1e-6;
+    const std::vector<std::string> names = terms.predictors();
+    const Matrix centred = design.rowwise() - design.colwise().mean();
+    const Matrix covariance = centred.transpose() * centred / static_cast<double>(design.rows());
+    std::vector<bool> undetermined(design.cols(), false);
+    std::vector<int> kept;
+    for (int column = 1; column < design.cols(); ++column) {
+        const Vector shared = covariance(kept, column);
+        const Vector regression = Cholesky(covariance(kept, kept)).solve(shared);
+        if (covariance(column, column) - shared.dot(regression) > leastOwnVariance) {
+            kept.push_back(column);
+            continue;
+        }
+        undetermined[column] = true;
+        const bool source = column <= sizeOf(terms.sources);
+        if (purpose == FitPurpose::fold && !source)
+            continue;
+        std::vector<std::string> repeated;
+        for (int k = 0; k < sizeOf(kept); ++k) {
+            if (std::abs(regression[k]) > 0.01)
+                repeated.push_back(names[kept[k] - 1]);
+        }
+        throw InputError(undeterminedMessage(names[column - 1], source, repeated));
+    }
+    return undetermined;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/models/standardization.h"
+#include "core/stats/linear_algebra.h"
+
+namespace aerofuse {
+
+/// The distinct places of a table's sites, which is where spatial effects live.
+struct SitePlaces {
+    std::vector<Place> places;
+    std::vector<std::string> labels; ///< Unique; sites that share a place are joined with "+".
+    std::vector<int> ofRow;
+
+    explicit SitePlaces(const Table& rows);
+    int count() const { return sizeOf(places); }
+};
+
+/// Throws an InputError where a name is used twice, is not a numeric column of the table, or repeats the readings.
+void checkTerms(const Terms& terms, const Table& rows);
+
+/// Throws an InputError unless the rows, which have every predictor, reach these numbers of places and days, and
+/// leave some to spare after the fixed effects.
+void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, int fewestDays);
+
+/// Throws an InputError for a span of dates that suggests a mistyped year.
+void checkCalendar(DayRange range);
+
+/// Logs how many rows have every predictor, and what the others lack.
+void reportCompleteRows(const Table& rows, const Terms& terms, const Task& task);
+
+/// A row per table row: 1, then each standardized predictor.
+Matrix fixedEffectsDesign(const Table& rows, const Terms& terms, const Standardization& standardization);
+
+/// Marks the design's columns that are constant or repeat earlier ones. That is an InputError for a source, and for
+/// a covariate unless the rows are a fold's.
+std::vector<bool> undeterminedColumns(const Matrix& design, const Terms& terms, FitPurpose purpose);
+
+} // namespace aerofuse

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+/// The statistical downscaler of Murray et al. (2018, equation 3.1):
+/// y = (α + αₜ + αₛ) + (β + βₜ + βₛ)·source + γ·covariates + noise.
+struct DownscalerOptions {
+    Terms terms; ///< With exactly one source. An empty name becomes "downscaler_SOURCE".
+    Transform transform = Transform::none;
+    SamplingOptions sampling;
+};
+
+RecipePtr downscalerRecipe(DownscalerOptions options);
+
+ModelPtr loadDownscaler(const Tree& options, StoredParts parts);
+
+} // namespace aerofuse

@@ -1,0 +1,139 @@
+#include "core/models/downscaler/sampler.h"
+
+#include "core/mcmc/adaptive_block.h"
+#include "core/mcmc/chains.h"
+#include "core/mcmc/priors.h"
+#include "core/models/downscaler/border_effects.h"
+#include "core/models/downscaler/day_effects.h"
+
+namespace aerofuse::downscaler {
+namespace {
+
+constexpr int proposalsPerUpdate = 6;
+
+/// The midpoint of the one of 1,000 equal intervals of [0, 1] that holds logistic(x). None is the improper 1.
+double discreteDependence(double x) {
+    constexpr double intervals = 1000;
+    return (std::min(std::floor(logistic(x) * intervals), intervals - 1) + 0.5) / intervals;
+}
+
+/// From the logarithms of the three variances and the logits of the two dependences.
+TemporalParameters temporalAt(const Vector& x) {
+    return {std::exp(x[0]), {std::exp(x[1]), std::exp(x[2])}, {discreteDependence(x[3]), discreteDependence(x[4])}};
+}
+
+double temporalLogPrior(const Vector& x) {
+    return logVariancePrior(x[0]) + logVariancePrior(x[1]) + logVariancePrior(x[2]) + logLogisticDensity(x[3]) +
+           logLogisticDensity(x[4]);
+}
+
+/// A's second row is taken in polar form, as the data know its length far better than its direction. So x holds
+/// log a11, the log of that length, the logit of its angle within a half turn, and the log ranges.
+SpatialParameters spatialAt(const Vector& x) {
+    const double length = std::exp(x[1]);
+    const double angle = pi * logistic(x[2]);
+    return {std::exp(x[0]), length * std::cos(angle), length * std::sin(angle), {std::exp(x[3]), std::exp(x[4])}};
+}
+
+double spatialLogPrior(const Vector& x) {
+    constexpr double loadingVariance = 1000;
+    const double logJacobian = x[0] + 2 * x[1] + logLogisticDensity(x[2]);
+    return -0.5 * (std::exp(2 * x[0]) + std::exp(2 * x[1])) / loadingVariance + logJacobian + logRangePrior(x[3]) +
+           logRangePrior(x[4]);
+}
+
+/// Uniform within 1.5 of each centre, so that chains start far apart.
+Vector dispersedStart(std::initializer_list<double> centres, Random& random) {
+    Vector start = Eigen::Map<const Vector>(centres.begin(), sizeOf(centres));
+    for (double& x : start)
+        x += random.uniform(-1.5, 1.5);
+    return start;
+}
+
+class DownscalerChain final : public Chain {
+public:
+    DownscalerChain(const SufficientStatistics& statistics, const Standardization& standardization, int warmup,
+                    Random random)
+        : statistics_(statistics), standardization_(standardization), random_(random),
+          temporal_(dispersedStart({-1, -2, -3, 1, 1}, random_), warmup, proposalsPerUpdate),
+          spatial_(dispersedStart({-1.5, -2, 0, 4, 4}, random_), warmup, proposalsPerUpdate) {}
+
+    void iterate() override {
+        // The border must be drawn last: both hyperparameter steps integrate out parts of it.
+        if (effects_.size() > 0)
+            updateTemporal();
+        const DayEffects days(statistics_, temporalAt(temporal_.position()));
+        const Matrix integrated = days.integrate(statistics_.products, statistics_.dayProducts);
+        const auto borderAt = [&](const Vector& x) { return BorderEffects(statistics_, integrated, spatialAt(x)); };
+        spatial_.update([&](const Vector& x) { return spatialLogPrior(x) + borderAt(x).logEvidence(); }, random_);
+        effects_ = borderAt(spatial_.position()).drawEffects(random_);
+    }
+
+    std::vector<double> draw() const override {
+        std::vector<double> values =
+            inUserUnits({temporalAt(temporal_.position()), spatialAt(spatial_.position())}, standardization_);
+        const Scaling& response = standardization_.response;
+        const auto perUnitOf = [&](int predictor) {
+            return response.spread / standardization_.predictors[predictor].spread;
+        };
+        values.push_back(response.centre + response.spread * effects_[0]);
+        for (int i = 1; i < statistics_.fixedCount; ++i)
+            values.push_back(effects_[i] * perUnitOf(i - 1));
+        const int firstSlope = statistics_.fixedCount + statistics_.sites.count();
+        for (int i = statistics_.fixedCount; i < effects_.size(); ++i)
+            values.push_back(effects_[i] * (i < firstSlope ? response.spread : perUnitOf(0)));
+        return values;
+    }
+
+private:
+    /// Given the covariate and site effects; the intercept, the slope and the day effects are integrated out.
+    void updateTemporal() {
+        const int size = statistics_.borderSize();
+        Vector residual(size + 1);
+        residual << 0, 0, -effects_.tail(size - 2), 1;
+        Matrix columns = Matrix::Identity(size + 1, 3);
+        columns.col(2) = residual;
+        const Matrix products = columns.transpose() * statistics_.products * columns;
+        Matrix dayProducts = statistics_.dayProducts.topRows(3);
+        dayProducts.row(2) = (statistics_.dayProducts.transpose() * residual).transpose();
+
+        const auto logDensity = [&](const Vector& x) {
+            const DayEffects days(statistics_, temporalAt(x));
+            const Matrix g = days.integrate(products, dayProducts);
+            const double slopePivot = g(1, 1) - square(g(1, 0)) / g(0, 0);
+            const double slopeShift = g(2, 1) - g(2, 0) * g(1, 0) / g(0, 0);
+            const double unexplained = g(2, 2) - square(g(2, 0)) / g(0, 0) - square(slopeShift) / slopePivot;
+            return temporalLogPrior(x) + days.logConstant() -
+                   0.5 * (std::log(g(0, 0)) + std::log(slopePivot) + unexplained);
+        };
+        temporal_.update(logDensity, random_);
+    }
+
+    const SufficientStatistics& statistics_;
+    const Standardization& standardization_;
+    Random random_;
+    AdaptiveBlock temporal_;
+    AdaptiveBlock spatial_;
+    Vector effects_;
+};
+
+} // namespace
+
+Posterior samplePosterior(const SufficientStatistics& statistics, const Terms& terms,
+                          const Standardization& standardization, const SamplingOptions& sampling, const Task& task) {
+    Posterior posterior{sampling.chains, sampling.draws, {}};
+    for (const std::string& name : hyperparameterNames())
+        posterior.addScalar(name);
+    posterior.addScalar("intercept");
+    posterior.addScalar("slope");
+    posterior.addVector("gamma", "covariate", terms.covariates);
+    posterior.addVector("alpha", "site", statistics.sites.labels);
+    posterior.addVector("beta", "site", statistics.sites.labels);
+    const auto start = [&](Random random) {
+        return std::make_unique<DownscalerChain>(statistics, standardization, sampling.warmup, random);
+    };
+    runChains(start, sampling.warmup, Random(sampling.seed), posterior, task);
+    return posterior;
+}
+
+} // namespace aerofuse::downscaler

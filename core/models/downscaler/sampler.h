@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/models/downscaler/sufficient_statistics.h"
+
+namespace aerofuse::downscaler {
+
+/// Draws the hyperparameters, fixed effects and site effects. Day effects are never drawn: they are integrated out of
+/// every step, as are the effects that each group of hyperparameters is confounded with.
+Posterior samplePosterior(const SufficientStatistics& statistics, const Terms& terms,
+                          const Standardization& standardization, const SamplingOptions& sampling, const Task& task);
+
+} // namespace aerofuse::downscaler

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/models/model.h"
+#include "core/validation/folds.h"
+
+namespace aerofuse {
+
+enum class Estimation { joint, twoStage };
+
+/// The mixture of Murray et al. (2018, equation 3.3): members' predictive distributions, with weights that vary in
+/// space and are learned from the members' out-of-sample predictions.
+struct EnsembleOptions {
+    std::string name; ///< Empty becomes "ensemble".
+    Estimation estimation = Estimation::joint;
+    FoldOptions folds{Scheme::random, 10, 0, 1, {}};
+    SamplingOptions sampling;
+};
+
+/// Fitting it fits every member, then the weights.
+RecipePtr ensembleRecipe(EnsembleOptions options, std::vector<RecipePtr> members);
+
+/// Fits the weights of members that are fitted already. Throws an InputError unless they share their monitors.
+ModelPtr combineModels(const EnsembleOptions& options, std::vector<ModelPtr> members, const Task& task);
+
+ModelPtr loadEnsemble(const Tree& options, StoredParts parts);
+
+} // namespace aerofuse

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/mcmc/posterior.h"
+#include "core/models/ensemble/member_evidence.h"
+
+namespace aerofuse::ensemble {
+
+/// Declares `tau2`, `rho`, and `weight` labelled "member,site", by place and then member.
+Posterior emptyWeightPosterior(const MemberEvidence& evidence, const std::vector<std::string>& members,
+                               const SamplingOptions& sampling);
+
+/// A draw in that layout, from x = (log τ², log ρ) and contrasts with a row per place.
+std::vector<double> weightDraw(const Vector& x, const Matrix& contrasts, const Contrasts& basis);
+
+/// The contrasts of every draw, each with a row per place.
+std::vector<Matrix> contrastDraws(const Posterior& posterior, const Contrasts& basis);
+
+Matrix medianContrasts(const std::vector<Matrix>& draws);
+
+/// The weights and their Gaussian process together.
+void sampleJointly(const MemberEvidence& evidence, const SamplingOptions& sampling, Posterior& posterior,
+                   const Task& task);
+
+/// First each place's weights alone under a uniform prior, then the process given their medians.
+void sampleInTwoStages(const MemberEvidence& evidence, const SamplingOptions& sampling, Posterior& posterior,
+                       const Task& task);
+
+} // namespace aerofuse::ensemble

@@ -1,0 +1,29 @@
+#include "core/models/model.h"
+
+#include "core/base/text.h"
+
+namespace aerofuse {
+
+std::vector<std::string> Terms::predictors() const {
+    std::vector<std::string> all = sources;
+    all.insert(all.end(), covariates.begin(), covariates.end());
+    return all;
+}
+
+std::vector<const Table*> trainingTablesOf(const std::vector<ModelPtr>& models) {
+    std::vector<const Table*> tables;
+    tables.reserve(models.size());
+    for (const ModelPtr& model : models)
+        tables.push_back(model->training().get());
+    return tables;
+}
+
+std::vector<std::string> labelsOf(const std::vector<ModelPtr>& models) {
+    std::vector<std::string> names;
+    names.reserve(models.size());
+    for (const ModelPtr& model : models)
+        names.push_back(model->terms().name);
+    return madeUnique(names);
+}
+
+} // namespace aerofuse

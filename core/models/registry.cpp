@@ -1,0 +1,57 @@
+#include "core/models/registry.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/data/table_storage.h"
+#include "core/models/downscaler/downscaler.h"
+#include "core/models/ensemble/ensemble.h"
+
+#include <climits>
+
+namespace aerofuse {
+namespace {
+
+const std::map<std::string, ModelPtr (*)(const Tree&, StoredParts)> modelLoaders{
+    {"downscaler", loadDownscaler},
+    {"ensemble", loadEnsemble},
+};
+
+} // namespace
+
+Tree storeModel(const Model& model) {
+    Tree tree;
+    tree.attributes["aerofuse_format"] = static_cast<double>(modelFormat);
+    tree.attributes["kind"] = model.recipe()->kind();
+    tree.attributes["name"] = model.terms().name;
+    tree.children["observed_data"] = storeTable(*model.training());
+    tree.children["posterior"] = model.posterior().store();
+    Tree& options = tree.children["options"];
+    options.setTexts("sources", "source_index", model.terms().sources);
+    options.setTexts("covariates", "covariate_index", model.terms().covariates);
+    model.storeOwn(options);
+    const std::vector<ModelPtr> members = model.members();
+    for (int i = 0; i < sizeOf(members); ++i)
+        tree.children[text("member_", i)] = storeModel(*members[i]);
+    return tree;
+}
+
+ModelPtr loadModel(const Tree& tree) {
+    if (tree.attributes.count("aerofuse_format") == 0)
+        throw FileError("it is not an Aerofuse model");
+    if (const int format = tree.integer("aerofuse_format", 1, INT_MAX); format > modelFormat)
+        throw FileError(text("it has format ", format, ", which needs a newer Aerofuse"));
+    const auto loader = modelLoaders.find(tree.words("kind"));
+    if (loader == modelLoaders.end())
+        throw FileError(text("its kind of model, '", tree.words("kind"), "', needs a newer Aerofuse"));
+
+    const Tree& options = tree.child("options");
+    StoredParts parts{{tree.words("name"), options.texts("sources"), options.texts("covariates")},
+                      std::make_shared<Table>(loadTable(tree.child("observed_data"))),
+                      Posterior::load(tree.child("posterior")),
+                      {}};
+    while (tree.children.count(text("member_", parts.members.size())) > 0)
+        parts.members.push_back(loadModel(tree.child(text("member_", parts.members.size()))));
+    return loader->second(options, std::move(parts));
+}
+
+} // namespace aerofuse

@@ -1,0 +1,110 @@
+#include "core/models/standardization.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/stats/descriptive.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace {
+
+int countBelow(const std::vector<double>& values, double limit) {
+    return static_cast<int>(std::count_if(values.begin(), values.end(), [&](double value) { return value < limit; }));
+}
+
+bool oftenNegative(const std::vector<double>& values) {
+    return countBelow(values, 0) > sizeOf(values) / 5;
+}
+
+void reportFloor(const Scaling& scaling, const std::vector<double>& values, const std::string& what, const Task& task) {
+    if (const int raised = countBelow(values, scaling.transform.floor); raised > 0)
+        task.info(text("TRANSFORM=", transformName(scaling.transform.kind), " raised ", counted(raised, "value"),
+                       " of ", what, " to ", scaling.transform.floor, ", the lowest that it takes."));
+}
+
+} // namespace
+
+Scaling Scaling::learn(Transform kind, const std::vector<double>& values) {
+    const FlooredTransform transform = FlooredTransform::learn(kind, values);
+    std::vector<double> transformed(values.size());
+    std::transform(values.begin(), values.end(), transformed.begin(), transform);
+    const auto [lowest, highest] = std::minmax_element(transformed.begin(), transformed.end());
+    // Differences this small are rounding, which scaling would blow up into a signal.
+    if (*highest - *lowest <= 1e-12 * std::abs(*highest))
+        return {transform, *lowest, 1};
+    return {transform, meanOf(transformed), std::sqrt(varianceOf(transformed))};
+}
+
+Standardization Standardization::learn(const Table& rows, const Terms& terms, Transform transform, const Task& task) {
+    if (transform != Transform::none && oftenNegative(rows.value))
+        throw InputError(text("TRANSFORM=", transformName(transform),
+                              " does not suit these readings: ", countBelow(rows.value, 0), " of ", rows.rowCount(),
+                              " are negative. Use TRANSFORM=none."));
+    Standardization learned{Scaling::learn(transform, rows.value), {}};
+    if (std::abs(learned.response(quantileOf(rows.value, 1))) < 1e-6)
+        throw InputError(text("Every reading is ", rows.value.front(), ", so there is nothing to model. ",
+                              "Check that VALUE_FIELD names the field with the readings."));
+    reportFloor(learned.response, rows.value, "the readings", task);
+
+    for (const std::string& name : terms.predictors()) {
+        const std::vector<double>& values = rows.numbers(name);
+        Transform kind = containsName(terms.sources, name) ? transform : Transform::none;
+        if (kind != Transform::none && oftenNegative(values)) {
+            task.info(text("The source '", name, "' is often negative, so it stays untransformed."));
+            kind = Transform::none;
+        }
+        learned.predictors.push_back(Scaling::learn(kind, values));
+        reportFloor(learned.predictors.back(), values, text("'", name, "'"), task);
+    }
+    return learned;
+}
+
+Component Standardization::report(double mean, double variance, double noiseVariance,
+                                  const ForecastOptions& options) const {
+    const bool withNoise = options.uncertainty == Uncertainty::measurement;
+    Component part{1, response.centre + response.spread * mean,
+                   response.spread * std::sqrt(variance + (withNoise ? noiseVariance : 0)), 0,
+                   options.scale == Scale::model ? Transform::none : response.transform.kind};
+    const double noiseLeftOut = withNoise ? 0 : square(response.spread) * noiseVariance;
+    if (part.transform == Transform::log)
+        part.location += noiseLeftOut / 2;
+    else if (part.transform == Transform::sqrt)
+        part.offset = noiseLeftOut;
+    return part;
+}
+
+void Standardization::store(Tree& tree) const {
+    std::vector<Scaling> all{response};
+    all.insert(all.end(), predictors.begin(), predictors.end());
+    std::vector<std::string> kinds;
+    std::vector<double> floors;
+    std::vector<double> centres;
+    std::vector<double> spreads;
+    for (const Scaling& scaling : all) {
+        kinds.push_back(transformName(scaling.transform.kind));
+        floors.push_back(scaling.transform.floor);
+        centres.push_back(scaling.centre);
+        spreads.push_back(scaling.spread);
+    }
+    tree.setTexts("scaling_transform", "scaled_variable", kinds);
+    tree.setNumbers("scaling_floor", "scaled_variable", floors);
+    tree.setNumbers("scaling_centre", "scaled_variable", centres);
+    tree.setNumbers("scaling_spread", "scaled_variable", spreads);
+}
+
+Standardization Standardization::load(const Tree& tree, const Terms& terms) {
+    const std::size_t count = terms.predictors().size() + 1;
+    std::vector<Scaling> all;
+    for (std::size_t i = 0; i < count; ++i) {
+        all.push_back(
+            {{transformNamed(tree.texts("scaling_transform", count)[i]), tree.numbers("scaling_floor", count)[i]},
+             tree.numbers("scaling_centre", count)[i],
+             tree.numbers("scaling_spread", count)[i]});
+        if (!(all.back().spread > 0) || !std::isfinite(all.back().spread + all.back().centre))
+            throwDamaged("scaling_spread");
+    }
+    return {all.front(), {all.begin() + 1, all.end()}};
+}
+
+} // namespace aerofuse

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+/// Takes a variable to the scale on which the priors are stated: transformed, then centred and scaled.
+struct Scaling {
+    FlooredTransform transform;
+    double centre = 0;
+    double spread = 1;
+
+    double operator()(double value) const { return (transform(value) - centre) / spread; }
+    /// A constant variable keeps a spread of 1.
+    static Scaling learn(Transform kind, const std::vector<double>& values);
+};
+
+/// The scalings of a model's response and predictors, learned from its training rows alone.
+struct Standardization {
+    Scaling response;
+    std::vector<Scaling> predictors; ///< Sources, then covariates.
+
+    /// `rows` must have every predictor. The response takes `transform`, and so do the sources unless they are often
+    /// negative. Throws an InputError where the response is constant or does not suit the transform.
+    static Standardization learn(const Table& rows, const Terms& terms, Transform transform, const Task& task);
+
+    /// The distribution to report for a standardized latent value with this mean and variance. Leaving the noise out
+    /// narrows it but keeps its mean: a concentration is the average of what monitors would read.
+    Component report(double mean, double variance, double noiseVariance, const ForecastOptions& options) const;
+
+    void store(Tree& tree) const;
+    static Standardization load(const Tree& tree, const Terms& terms);
+};
+
+} // namespace aerofuse

@@ -1,0 +1,96 @@
+#include "core/prediction/row_prediction.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <tuple>
+
+namespace aerofuse {
+namespace {
+
+/// Rows laid out as places × days. A row that repeats a site and day takes a further place.
+class RowBlock final : public PredictorSource {
+public:
+    explicit RowBlock(const Table& table) : table_(table) {}
+
+    int placeCount() const { return sizeOf(places_); }
+    void addPlace(const Place& place) { places_.push_back(place); }
+    void addRow(int row) { entries_[table_.day[row]].push_back({placeCount() - 1, row}); }
+
+    void read(const std::string& name, Day day, double* values) const override {
+        std::fill(values, values + placeCount(), missing);
+        const auto found = entries_.find(day);
+        if (found == entries_.end() || table_.findColumn(name) == nullptr)
+            return;
+        const std::vector<double>& numbers = table_.numbers(name);
+        for (const Entry& entry : found->second)
+            values[entry.place] = numbers[entry.row];
+    }
+
+    void predict(const Forecaster& forecaster, const std::function<void(int, const Mixture&)>& take,
+                 const Task& task) const {
+        constexpr int daysPerRequest = 512;
+        for (auto next = entries_.begin(); next != entries_.end();) {
+            ForecastRequest request{places_, {}, *this};
+            for (; next != entries_.end() && sizeOf(request.days) < daysPerRequest; ++next)
+                request.days.push_back(next->first);
+            const Forecast forecast = forecaster.forecast(request);
+            for (int day = 0; day < sizeOf(request.days); ++day) {
+                for (const Entry& entry : entries_.at(request.days[day]))
+                    take(entry.row, forecast.at(day, entry.place));
+            }
+            task.advance(static_cast<double>(request.days.size()) / sizeOf(entries_));
+        }
+    }
+
+private:
+    struct Entry {
+        int place;
+        int row;
+    };
+    const Table& table_;
+    std::vector<Place> places_;
+    std::map<Day, std::vector<Entry>> entries_;
+};
+
+std::vector<RowBlock> blocksOf(const Table& table) {
+    std::vector<int> order(table.day.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> repeat(order.size(), 0);
+    const auto sortRows = [&] {
+        std::sort(order.begin(), order.end(), [&](int a, int b) {
+            return std::tie(table.site[a], repeat[a], table.day[a], a) <
+                   std::tie(table.site[b], repeat[b], table.day[b], b);
+        });
+    };
+    sortRows();
+    for (int i = 1; i < sizeOf(order); ++i) {
+        if (table.site[order[i]] == table.site[order[i - 1]] && table.day[order[i]] == table.day[order[i - 1]])
+            repeat[order[i]] = repeat[order[i - 1]] + 1;
+    }
+    sortRows();
+
+    std::vector<RowBlock> blocks;
+    int previous = -1;
+    for (const int row : order) {
+        if (previous < 0 || table.site[row] != table.site[previous] || repeat[row] != repeat[previous]) {
+            if (blocks.empty() || blocks.back().placeCount() == placesPerRequest)
+                blocks.emplace_back(table);
+            blocks.back().addPlace(placeOf(table.sites[table.site[row]].position));
+        }
+        blocks.back().addRow(row);
+        previous = row;
+    }
+    return blocks;
+}
+
+} // namespace
+
+void predictRows(const Forecaster& forecaster, const Table& rows,
+                 const std::function<void(int row, const Mixture&)>& take, const Task& task) {
+    const std::vector<RowBlock> blocks = blocksOf(rows);
+    task.forEach(sizeOf(blocks),
+                 [&](int block) { blocks[block].predict(forecaster, take, task.part(1.0 / sizeOf(blocks))); });
+}
+
+} // namespace aerofuse

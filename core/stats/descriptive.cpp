@@ -1,0 +1,48 @@
+#include "core/stats/descriptive.h"
+
+#include "core/base/numbers.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace aerofuse {
+
+double meanOf(const std::vector<double>& values) {
+    return values.empty() ? missing : std::accumulate(values.begin(), values.end(), 0.0) / sizeOf(values);
+}
+
+double varianceOf(const std::vector<double>& values) {
+    const double mean = meanOf(values);
+    double squares = 0;
+    for (const double value : values)
+        squares += square(value - mean);
+    return values.size() < 2 ? missing : squares / (sizeOf(values) - 1);
+}
+
+double quantileOf(std::vector<double> values, double probability) {
+    if (values.empty())
+        return missing;
+    const double position = probability * (sizeOf(values) - 1);
+    const int index = static_cast<int>(position);
+    const auto below = values.begin() + index;
+    std::nth_element(values.begin(), below, values.end());
+    if (position == index)
+        return *below;
+    return *below + (position - index) * (*std::min_element(below + 1, values.end()) - *below);
+}
+
+std::vector<double> ranksOf(const std::vector<double>& values) {
+    std::vector<int> order(values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&](int a, int b) { return values[a] < values[b]; });
+    std::vector<double> ranks(values.size());
+    for (int first = 0, end = 0; first < sizeOf(order); first = end) {
+        for (end = first + 1; end < sizeOf(order) && values[order[end]] == values[order[first]];)
+            ++end;
+        for (int i = first; i < end; ++i)
+            ranks[order[i]] = (first + end + 1) / 2.0;
+    }
+    return ranks;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+namespace aerofuse {
+
+double meanOf(const std::vector<double>& values);
+/// With divisor n − 1.
+double varianceOf(const std::vector<double>& values);
+/// Interpolates between order statistics, as R does by default.
+double quantileOf(std::vector<double> values, double probability);
+/// From 1, with ties sharing their mean rank.
+std::vector<double> ranksOf(const std::vector<double>& values);
+
+} // namespace aerofuse

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/geometry/place.h"
+#include "core/stats/random.h"
+
+#include <Eigen/Core>
+
+namespace aerofuse {
+
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+
+/// LL' = A by LAPACK, from A's lower triangle.
+class Cholesky {
+public:
+    explicit Cholesky(Matrix matrix);
+
+    /// False where A is not numerically positive definite; then nothing else may be called.
+    bool ok() const { return ok_; }
+    /// Throws a NumericalError that names `what` unless ok.
+    const Cholesky& require(const char* what) const;
+
+    /// Half the logarithm of A's determinant.
+    double halfLogDeterminant() const;
+    /// L⁻¹b.
+    Matrix forward(Matrix b) const;
+    /// L'⁻¹b.
+    Matrix backward(Matrix b) const;
+    /// L'b.
+    Matrix timesUpper(const Matrix& b) const;
+    Matrix solve(Matrix b) const { return backward(forward(std::move(b))); }
+    Matrix inverse() const;
+
+private:
+    Matrix factor_;
+    bool ok_ = false;
+};
+
+/// Chords in kilometres, a row for each of `from`.
+Matrix chordsKm(const std::vector<Place>& from, const std::vector<Place>& to);
+
+/// exp(−distance / range).
+Matrix exponentialCorrelation(const Matrix& distances, double range);
+
+/// Factors the exponential correlation matrix of distinct places, from the distances among them.
+Cholesky correlationFactor(const Matrix& distances, double range);
+
+Matrix standardNormals(Eigen::Index rows, Eigen::Index columns, Random& random);
+
+} // namespace aerofuse
