@@ -2,6 +2,7 @@
 
 #include <qgsconfig.h>
 #include <qgsprocessingparameters.h>
+#include <qgsprocessingutils.h>
 
 /// One name for each thing that QGIS renamed between 3.22 and 3.44.
 namespace aerofuse::compat {
@@ -20,6 +21,7 @@ inline constexpr auto points = SourceType::VectorPoint;
 inline constexpr auto polygons = SourceType::VectorPolygon;
 inline constexpr auto rasters = SourceType::Raster;
 inline constexpr auto files = SourceType::File;
+inline constexpr auto skipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
 #else
 inline constexpr auto optionalParameter = QgsProcessingParameterDefinition::FlagOptional;
 inline constexpr auto advancedParameter = QgsProcessingParameterDefinition::FlagAdvanced;
@@ -34,6 +36,7 @@ inline constexpr auto points = QgsProcessing::TypeVectorPoint;
 inline constexpr auto polygons = QgsProcessing::TypeVectorPolygon;
 inline constexpr auto rasters = QgsProcessing::TypeRaster;
 inline constexpr auto files = QgsProcessing::TypeFile;
+inline constexpr auto skipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
 #endif
 
 inline std::string wktOf(const QgsCoordinateReferenceSystem& crs) {

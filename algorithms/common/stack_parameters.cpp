@@ -2,6 +2,7 @@
 
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/raster_parameters.h"
+#include "algorithms/io/raster/stack_writer.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
@@ -27,6 +28,23 @@ std::vector<StackPtr> readStacks(Run& run, const QString& name) {
         stacks.push_back(std::move(stack));
     }
     return stacks;
+}
+
+void declareStackOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
+                        int traits) {
+    const bool required = (traits & Algorithm::optional) == 0;
+    algorithm.declare(new QgsProcessingParameterRasterDestination(name, title, QVariant(), false, required), help,
+                      traits);
+}
+
+QString stageStackOutput(Run& run, const QString& name) {
+    const QgsProcessingParameterDefinition* definition = run.definition(name);
+    if (!run.has(name) && definition->flags().testFlag(compat::optionalParameter))
+        return {};
+    const QString path = QgsProcessingParameters::parameterAsOutputLayer(definition, run.parameters(), run.context());
+    requireGeoTiff(path, name);
+    run.setResult(name, path);
+    return run.outputs().stage(path);
 }
 
 } // namespace aerofuse

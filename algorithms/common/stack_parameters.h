@@ -12,4 +12,12 @@ void declareStacks(Algorithm& algorithm, const QString& name, const QString& tit
 /// Opens them in the order given. Throws where one is unreadable, has no CRS or no usable dates, or two share a name.
 std::vector<StackPtr> readStacks(Run& run, const QString& name);
 
+/// A stack destination. An optional one is written only if the user asks for it.
+void declareStackOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
+                        int traits = Algorithm::plain);
+
+/// Records the destination as a result, and returns the staged path for a StackWriter. Empty for an optional output
+/// that the user left out.
+QString stageStackOutput(Run& run, const QString& name);
+
 } // namespace aerofuse

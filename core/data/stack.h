@@ -30,4 +30,19 @@ public:
 
 using StackPtr = std::shared_ptr<const Stack>;
 
+/// Null where none has that name.
+StackPtr findStack(const std::vector<StackPtr>& stacks, const std::string& name);
+std::vector<std::string> stackNames(const std::vector<StackPtr>& stacks);
+
+/// Stacks are computed and stored in the tiles that `Lattice::tiles` gives for this side.
+inline constexpr int stackTileSide = 128;
+
+/// Where a stack is written. A tile that is never written is missing throughout.
+class StackSink {
+public:
+    virtual ~StackSink() = default;
+    /// Takes one band's tile row by row, with NaN for a missing cell. For one thread at a time.
+    virtual void write(int band, const Window& tile, const float* values) = 0;
+};
+
 } // namespace aerofuse

@@ -22,13 +22,6 @@ std::vector<Point> meshOver(const Lattice& lattice, double inset = 0) {
     return points;
 }
 
-Box boxAround(const std::vector<Point>& points) {
-    Box box;
-    for (const Point& point : points)
-        box.include(point);
-    return box;
-}
-
 /// The narrower of the boxes on longitudes -180 to 180 and 0 to 360.
 Box boxAroundLonLats(std::vector<Point> points) {
     const Box plain = boxAround(points);
@@ -70,16 +63,27 @@ void Box::include(Point point) {
     north = std::max(north, point.y);
 }
 
+Box boxAround(const std::vector<Point>& points) {
+    Box box;
+    for (const Point& point : points)
+        box.include(point);
+    return box;
+}
+
 Lattice latticeOver(const Box& box, const ProjectionPtr& projection) {
     return {projection, {box.west, box.east - box.west, 0, box.north, 0, box.south - box.north}, 1, 1};
 }
 
-Box boundsIn(const Lattice& lattice, const Projection& projection) {
-    std::vector<Point> points = meshOver(lattice);
-    if (lattice.projection->definition() == projection.definition())
-        return boxAround(points);
-    reproject(points, *lattice.projection, projection);
+Box boundsOf(const std::vector<Point>& points, const Projection& projection) {
     return projection.isGeographic() ? boxAroundLonLats(points) : boxAround(points);
+}
+
+Box boundsIn(const Lattice& lattice, const Projection& to) {
+    std::vector<Point> points = meshOver(lattice);
+    if (lattice.projection->definition() == to.definition())
+        return boxAround(points);
+    reproject(points, *lattice.projection, to);
+    return boundsOf(points, to);
 }
 
 std::string describeArea(const std::vector<Point>& lonLats) {

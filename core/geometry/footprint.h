@@ -16,16 +16,22 @@ struct Box {
     double north = -infinity;
 
     bool isEmpty() const { return !(west <= east && south <= north); }
+    double width() const { return east - west; }
+    double height() const { return north - south; }
+    Point centre() const { return {(west + east) / 2, (south + north) / 2}; }
     /// Grows to hold the point, unless that is NaN.
     void include(Point point);
 };
 
+Box boxAround(const std::vector<Point>& points);
+
 /// A lattice whose one cell is the box.
 Lattice latticeOver(const Box& box, const ProjectionPtr& projection);
 
-/// The box around a lattice in another system; empty if none of it can be shown there. Across the antimeridian,
-/// longitudes run on past 180.
-Box boundsIn(const Lattice& lattice, const Projection& projection);
+/// The narrowest box around points in a system: across the antimeridian, longitudes run on past 180.
+Box boundsOf(const std::vector<Point>& points, const Projection& projection);
+/// The same around a lattice, in another system. Empty if none of it can be shown there.
+Box boundsIn(const Lattice& lattice, const Projection& to);
 
 /// "longitudes -87.76 to -80.66, latitudes 30.89 to 36.96", for messages.
 std::string describeArea(const std::vector<Point>& lonLats);

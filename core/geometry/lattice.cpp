@@ -4,14 +4,6 @@
 #include <cmath>
 
 namespace aerofuse {
-namespace {
-
-Point stepInPosition(const std::array<double, 6>& affine, double east, double north) {
-    const double determinant = affine[1] * affine[5] - affine[2] * affine[4];
-    return {(affine[5] * east - affine[2] * north) / determinant, (affine[1] * north - affine[4] * east) / determinant};
-}
-
-} // namespace
 
 void reproject(std::vector<Point>& points, const Projection& from, const Projection& to) {
     if (&from == &to || from.definition() == to.definition())
@@ -39,15 +31,16 @@ Point Lattice::coordinatesAt(Point position) const {
 }
 
 Point Lattice::positionOf(Point coordinates) const {
-    if (projection->isGeographic()) {
-        const double centre = coordinatesAt({columns / 2.0, rows / 2.0}).x;
-        coordinates.x -= 360 * std::floor((coordinates.x - centre + 180) / 360);
-    }
-    return stepInPosition(affine, coordinates.x - affine[0], coordinates.y - affine[3]);
+    if (projection->isGeographic())
+        coordinates.x -= 360 * std::floor((coordinates.x - centre().x + 180) / 360);
+    return unwrappedPositionOf(coordinates);
 }
 
-Point Lattice::turn() const {
-    return projection->isGeographic() ? stepInPosition(affine, 360, 0) : Point{};
+Point Lattice::unwrappedPositionOf(Point coordinates) const {
+    const double east = coordinates.x - affine[0];
+    const double north = coordinates.y - affine[3];
+    const double determinant = affine[1] * affine[5] - affine[2] * affine[4];
+    return {(affine[5] * east - affine[2] * north) / determinant, (affine[1] * north - affine[4] * east) / determinant};
 }
 
 std::optional<Cell> Lattice::cellAt(Point position) const {
@@ -69,11 +62,6 @@ std::vector<Point> Lattice::centres(const Window& window) const {
             points.push_back(coordinatesAt({column + 0.5, row + 0.5}));
     }
     return points;
-}
-
-Lattice Lattice::cropped(const Window& window) const {
-    const Point corner = coordinatesAt({static_cast<double>(window.column), static_cast<double>(window.row)});
-    return {projection, {corner.x, affine[1], affine[2], corner.y, affine[4], affine[5]}, window.columns, window.rows};
 }
 
 std::vector<Window> Lattice::tiles(int side) const {

@@ -62,16 +62,15 @@ struct Lattice {
     int rows = 0;
 
     Point coordinatesAt(Point position) const;
+    Point centre() const { return coordinatesAt({columns / 2.0, rows / 2.0}); }
     /// A longitude is taken on the turn of the globe that is nearest to the lattice's centre.
     Point positionOf(Point coordinates) const;
-    /// The step in position that one turn of the globe makes. Zero unless the system is geographic.
-    Point turn() const;
+    /// A longitude is taken as it is.
+    Point unwrappedPositionOf(Point coordinates) const;
     /// Empty outside the lattice. A position on the border of two cells belongs to the later one.
     std::optional<Cell> cellAt(Point position) const;
     /// The centres of a window's cells, row by row, in the lattice's coordinates.
     std::vector<Point> centres(const Window& window) const;
-    /// The same cells, cut or extended to a window.
-    Lattice cropped(const Window& window) const;
     /// Windows of at most `side` × `side` cells that cover the lattice, row by row.
     std::vector<Window> tiles(int side) const;
 

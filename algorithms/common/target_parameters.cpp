@@ -1,0 +1,166 @@
+#include "algorithms/common/target_parameters.h"
+
+#include "algorithms/common/qgis_compat.h"
+#include "algorithms/common/raster_parameters.h"
+#include "algorithms/io/raster/gdal_projection.h"
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+#include <qgsfeatureiterator.h>
+#include <qgsgeometry.h>
+#include <qgsprocessingcontext.h>
+
+#include <gdal.h>
+
+#include <QRegularExpression>
+
+#include <cmath>
+
+namespace aerofuse {
+namespace {
+
+std::optional<Lattice> readReference(Run& run) {
+    const std::vector<RasterSource> sources = readRasterSources(run, "REFERENCE");
+    if (sources.size() > 1)
+        throw InputError("REFERENCE names several rasters. Give one.");
+    return sources.empty() ? std::nullopt : std::optional(openLattice(sources.front()));
+}
+
+ProjectionPtr readTargetCrs(const Run& run) {
+    if (!run.has("CRS"))
+        return nullptr;
+    const QVariant value = run.parameters().value("CRS");
+    const QgsCoordinateReferenceSystem crs =
+        QgsProcessingParameters::parameterAsCrs(run.definition("CRS"), run.parameters(), run.context());
+    if (crs.isValid())
+        return projectionFrom(compat::wktOf(crs), "the map");
+    // The dialog gives an invalid CRS for one that is left empty. GDAL knows spellings that QGIS does not.
+    return value.userType() == QMetaType::QString ? projectionFrom(value.toString().toStdString(), "the map (CRS)")
+                                                  : nullptr;
+}
+
+/// QGIS's own reader would give numbers with no CRS the project's, and would silently swap ends that are reversed.
+bool readTypedExtent(const QString& words, TargetSettings& settings) {
+    static const QRegularExpression form(R"(^([^,]+),([^,]+),([^,]+),([^,\[]+)(?:\[(.*)\])?$)");
+    const QRegularExpressionMatch parts = form.match(words);
+    std::array<double, 4> numbers{};
+    for (int i = 0; i < 4; ++i) {
+        bool isNumber = false;
+        numbers.at(i) = parts.captured(i + 1).toDouble(&isNumber);
+        if (!isNumber)
+            return false;
+    }
+    settings.extent = {numbers[0], numbers[2], numbers[1], numbers[3]};
+    if (const QString name = parts.captured(5).trimmed(); !name.isEmpty()) {
+        const QgsCoordinateReferenceSystem crs(name);
+        settings.extentCrs = projectionFrom(crs.isValid() ? compat::wktOf(crs) : name.toStdString(), "EXTENT");
+    }
+    const ProjectionPtr& system = settings.extentCrs ? settings.extentCrs : settings.crs;
+    if (system && system->isGeographic() && numbers[0] > 0 && numbers[1] < 0)
+        settings.extent->east += 360; // Across the antimeridian.
+    return true;
+}
+
+bool isOnlyARaster(const QString& path) {
+    const auto isKind = [&](unsigned kind) {
+        return GDALIdentifyDriverEx(path.toUtf8().constData(), kind, nullptr, nullptr) != nullptr;
+    };
+    return QFileInfo(path).isFile() && isKind(GDAL_OF_RASTER) && !isKind(GDAL_OF_VECTOR);
+}
+
+void readExtent(Run& run, TargetSettings& settings) {
+    if (!run.has("EXTENT"))
+        return;
+    const QString words = run.parameters().value("EXTENT").toString().trimmed();
+    if (isOnlyARaster(words)) {
+        const Lattice lattice = openLattice(readRasterSources(run, "EXTENT").at(0));
+        settings.extent = boundsIn(lattice, *lattice.projection);
+        settings.extentCrs = lattice.projection;
+    } else if (!readTypedExtent(words, settings)) {
+        const QgsProcessingParameterDefinition* definition = run.definition("EXTENT");
+        const QgsRectangle box =
+            QgsProcessingParameters::parameterAsExtent(definition, run.parameters(), run.context());
+        const QgsCoordinateReferenceSystem crs =
+            QgsProcessingParameters::parameterAsExtentCrs(definition, run.parameters(), run.context());
+        settings.extent = {box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()};
+        if (crs.isValid())
+            settings.extentCrs = projectionFrom(compat::wktOf(crs), "EXTENT");
+    }
+    const Box box = settings.extent.value_or(Box());
+    if (!(box.width() > 0 && box.height() > 0 && std::isfinite(box.width() * box.height())))
+        throw InputError(text("EXTENT ", words.isEmpty() ? "" : "'" + words.toStdString() + "' ",
+                              "has no area. Give a ",
+                              "layer, or xmin,xmax,ymin,ymax in that order, such as -85,-84,33,34 [EPSG:4326]."));
+}
+
+void addMaskPolygons(QgsGeometry geometry, std::vector<Polygon>& polygons) {
+    geometry.convertToStraightSegment();
+    for (const QgsGeometry& part : geometry.asGeometryCollection()) {
+        Polygon polygon;
+        for (const QgsPolylineXY& outline : part.asPolygon()) {
+            Ring& ring = polygon.emplace_back();
+            for (const QgsPointXY& vertex : outline)
+                ring.push_back({vertex.x(), vertex.y()});
+        }
+        if (!polygon.empty())
+            polygons.push_back(std::move(polygon));
+    }
+}
+
+std::optional<Polygons> readMask(Run& run) {
+    if (!run.has("MASK"))
+        return std::nullopt;
+    const std::unique_ptr<QgsProcessingFeatureSource> source(
+        QgsProcessingParameters::parameterAsSource(run.definition("MASK"), run.parameters(), run.context()));
+    if (!source)
+        throw InputError(text("Cannot open MASK '", run.words("MASK"), "'. Give a layer or a file of polygons."));
+    Polygons mask;
+    // An outline that crosses itself still has an inside.
+    QgsFeatureIterator features =
+        source->getFeatures(QgsFeatureRequest().setNoAttributes(), compat::skipValidityChecks);
+    for (QgsFeature feature; features.nextFeature(feature);)
+        addMaskPolygons(feature.geometry(), mask.parts);
+    if (mask.parts.empty())
+        throw InputError("MASK has no polygon. Give a layer of polygons, or leave it empty.");
+    if (!source->sourceCrs().isValid())
+        throw InputError("MASK has no CRS. Assign one in the layer's properties, or with ogr2ogr -a_srs.");
+    mask.projection = projectionFrom(compat::wktOf(source->sourceCrs()), "MASK");
+    return mask;
+}
+
+} // namespace
+
+void declareTarget(Algorithm& algorithm) {
+    algorithm.declare(new Unopened<QgsProcessingParameterRasterLayer>("REFERENCE", "Reference raster"),
+                      "A raster whose CRS and cells the output takes. Leave CRS and CELL_SIZE empty with it; EXTENT "
+                      "or MASK crops it.",
+                      Algorithm::optional);
+    algorithm.declare(new QgsProcessingParameterCrs("CRS", "Output CRS"),
+                      "The output's coordinate reference system. By default, that of the finest source.",
+                      Algorithm::optional);
+    algorithm.declare(new Unopened<QgsProcessingParameterExtent>("EXTENT", "Output extent"),
+                      "The area to cover, as xmin,xmax,ymin,ymax [CRS] or a layer. It grows to whole cells. By "
+                      "default, that of MASK, or else of the finest source.",
+                      Algorithm::optional);
+    algorithm.declare(
+        new QgsProcessingParameterNumber("CELL_SIZE", "Cell size, in the output CRS's unit", compat::realNumber),
+        "The side of a cell in the unit of the output's CRS: usually metres, but degrees for longitude "
+        "and latitude. By default, the size of the finest source's cells.",
+        Algorithm::optional);
+    algorithm.declare(new QgsProcessingParameterFeatureSource("MASK", "Mask", {static_cast<int>(compat::polygons)}),
+                      "Polygons. Only cells whose centres lie inside them get a value, and they set the extent unless "
+                      "EXTENT does. Monitors outside them still inform the map.",
+                      Algorithm::optional);
+}
+
+Target readTarget(Run& run, const std::vector<StackPtr>& sources) {
+    TargetSettings settings;
+    settings.reference = readReference(run);
+    settings.crs = readTargetCrs(run);
+    readExtent(run, settings);
+    settings.cellSize = run.number("CELL_SIZE");
+    settings.mask = readMask(run);
+    return chooseTarget(settings, sources, run.task());
+}
+
+} // namespace aerofuse

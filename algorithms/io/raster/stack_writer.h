@@ -1,0 +1,45 @@
+#pragma once
+
+#include "algorithms/io/raster/gdal_support.h"
+#include "core/data/stack.h"
+
+#include <QString>
+
+namespace aerofuse {
+
+/// All of a stack but its values.
+struct StackHeader {
+    Lattice lattice;
+    std::vector<std::string> bands; ///< Their descriptions: ISO days, months or years, or one empty text.
+    std::string name;
+    std::string unit{};
+    std::optional<double> utcOffset{};
+};
+
+/// Throws an InputError, which names the parameter, unless the path is a GeoTIFF's.
+void requireGeoTiff(const QString& path, const QString& parameter);
+
+/// Writes a tiled, compressed Float32 GeoTIFF, and holds no more than a tile in memory. Throws a FileError wherever a
+/// write fails.
+class StackWriter final : public StackSink {
+public:
+    StackWriter(const QString& path, const StackHeader& header);
+    ~StackWriter() override;
+
+    void write(int band, const Window& tile, const float* values) override;
+    /// A whole band, row by row.
+    void writeBand(int band, const std::vector<double>& values);
+    /// The file is complete only once this has returned.
+    void close();
+
+private:
+    void describe(const StackHeader& header, const GdalFailures& failures);
+    void check(bool succeeded, const GdalFailures& failures) const;
+
+    QString path_;
+    Lattice lattice_;
+    Window block_;
+    RasterHandle dataset_;
+};
+
+} // namespace aerofuse

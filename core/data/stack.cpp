@@ -1,0 +1,23 @@
+#include "core/data/stack.h"
+
+#include "core/base/text.h"
+
+namespace aerofuse {
+
+StackPtr findStack(const std::vector<StackPtr>& stacks, const std::string& name) {
+    for (const StackPtr& stack : stacks) {
+        if (sameName(stack->name(), name))
+            return stack;
+    }
+    return nullptr;
+}
+
+std::vector<std::string> stackNames(const std::vector<StackPtr>& stacks) {
+    std::vector<std::string> names;
+    names.reserve(stacks.size());
+    for (const StackPtr& stack : stacks)
+        names.push_back(stack->name());
+    return names;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,93 @@
+#include "core/prediction/grid_inputs.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/geometry/footprint.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+namespace aerofuse {
+namespace {
+
+std::vector<Day> everyDayOf(DayRange range) {
+    constexpr int mostBands = 65535; // TIFF's limit.
+    if (range.last - range.first >= mostBands)
+        throw InputError(
+            text("A map of ", isoRange(range), " would have more than ", mostBands, " bands. Check START and END."));
+    std::vector<Day> days(range.last - range.first + 1);
+    std::iota(days.begin(), days.end(), range.first);
+    return days;
+}
+
+std::vector<Day> coveredDays(const std::vector<StackPtr>& stacks) {
+    std::set<Day> covered;
+    for (const StackPtr& stack : stacks) {
+        const std::vector<Day> days = stack->days();
+        covered.insert(days.begin(), days.end());
+    }
+    return {covered.begin(), covered.end()};
+}
+
+} // namespace
+
+std::vector<StackPtr> neededStacks(const std::vector<std::string>& names, const std::vector<StackPtr>& given) {
+    std::vector<StackPtr> needed;
+    std::vector<std::string> absent;
+    for (const std::string& name : names) {
+        if (StackPtr stack = findStack(given, name))
+            needed.push_back(std::move(stack));
+        else
+            absent.push_back(name);
+    }
+    if (!absent.empty())
+        throw InputError(text("The model needs ", absent.size() == 1 ? "a grid" : "grids", " named ",
+                              quotedList(absent), ", but GRIDS holds ",
+                              given.empty() ? "none" : quotedList(stackNames(given)),
+                              ". Add what is missing to GRIDS. A grid's name is the VARIABLE in its metadata, or else ",
+                              "its file's name."));
+    return needed;
+}
+
+std::vector<Day> daysToMap(DayRange asked, const std::vector<StackPtr>& sources, DayRange trainingDays) {
+    std::vector<Day> covered = coveredDays(sources);
+    const DayRange known = covered.empty() ? trainingDays : DayRange{covered.front(), covered.back()};
+    const bool hasStart = asked.first != DayRange().first;
+    const bool hasEnd = asked.last != DayRange().last;
+    if (!hasStart && !hasEnd) {
+        if (covered.empty())
+            return everyDayOf(trainingDays);
+        if (std::none_of(covered.begin(), covered.end(), [&](Day day) { return trainingDays.contains(day); }))
+            throw InputError(text("The source grids span ", isoRange(known), ", with no day in the model's training ",
+                                  "dates, ", isoRange(trainingDays), ". Give grids for those dates, or set START and ",
+                                  "END to predict days that no monitor informs."));
+        return covered;
+    }
+    const DayRange range{hasStart ? asked.first : known.first, hasEnd ? asked.last : known.last};
+    if (covered.empty() && range.first > range.last)
+        throw InputError(text(hasStart ? "START is after" : "END is before", " the model's training dates, ",
+                              isoRange(known), ", and no source grid has dates. Give both START and END."));
+    if (!covered.empty() && std::none_of(covered.begin(), covered.end(), [&](Day day) { return range.contains(day); }))
+        throw InputError(text("The source grids have no band for any day",
+                              hasStart ? " from " + isoDate(asked.first) : "",
+                              hasEnd ? " up to " + isoDate(asked.last) : "", ": their bands span ", isoRange(known),
+                              ". Change START and END, or give grids for those days."));
+    return everyDayOf(range);
+}
+
+void warnOfGridGaps(const std::vector<StackPtr>& stacks, const Lattice& lattice, const std::vector<Day>& days,
+                    const Task& task) {
+    for (const StackPtr& stack : stacks) {
+        if (!overlap(lattice, stack->lattice()))
+            task.warning(text("The grid '", stack->name(), "' covers ", describeArea(stack->lattice()),
+                              ", which is outside the map. Check its CRS."));
+        const auto lacks = [&](Day day) { return !stack->bandOn(day); };
+        if (const auto first = std::find_if(days.begin(), days.end(), lacks); first != days.end())
+            task.warning(text("The grid '", stack->name(), "' has no band for ",
+                              std::count_if(first, days.end(), lacks), " of the map's ", counted(days.size(), "day"),
+                              ", the first being ", isoDate(*first), ". It counts as missing on those."));
+    }
+}
+
+} // namespace aerofuse

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/base/task.h"
+#include "core/data/stack.h"
+
+namespace aerofuse {
+
+/// The given stacks that have these names, in the names' order. Throws an InputError, which lists those given, for a
+/// name that none has.
+std::vector<StackPtr> neededStacks(const std::vector<std::string>& names, const std::vector<StackPtr>& given);
+
+/// The days to map, ascending: every day that was asked for, or with both ends open those that the sources' dated
+/// bands cover, or else the training days. Throws an InputError where the sources have none of them, and where
+/// nothing was asked for and the sources miss the training days.
+std::vector<Day> daysToMap(DayRange asked, const std::vector<StackPtr>& sources, DayRange trainingDays);
+
+/// Warns of each stack that misses the lattice, or some of the days.
+void warnOfGridGaps(const std::vector<StackPtr>& stacks, const Lattice& lattice, const std::vector<Day>& days,
+                    const Task& task);
+
+} // namespace aerofuse

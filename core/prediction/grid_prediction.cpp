@@ -1,0 +1,158 @@
+#include "core/prediction/grid_prediction.h"
+
+#include "core/prediction/grid_predictors.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace aerofuse {
+namespace {
+
+/// More days share more of a model's work for each place, but hold more predictors and results in memory.
+constexpr int daysPerBatch = 64;
+
+/// Cells of a tile that go to the forecaster together.
+struct CellGroup {
+    std::vector<int> cells; ///< Indices in the tile.
+    std::vector<Place> places;
+};
+
+/// The tile's cells that lie in the mask and on the Earth.
+std::vector<CellGroup> cellGroups(const Target& target, const Window& tile, const Task& task) {
+    const std::vector<int> masked = target.mask.cellsIn(tile);
+    const std::vector<Point> centres = target.lattice.centres(tile);
+    std::vector<CellGroup> groups((masked.size() + placesPerRequest - 1) / placesPerRequest);
+    task.forEach(sizeOf(groups), [&](int index) {
+        const int first = index * placesPerRequest;
+        std::vector<Point> points;
+        for (int i = first; i < std::min(first + placesPerRequest, sizeOf(masked)); ++i)
+            points.push_back(centres[masked[i]]);
+        target.lattice.projection->toLonLat(points);
+        for (int i = 0; i < sizeOf(points); ++i) {
+            if (!std::isnan(points[i].x)) {
+                groups[index].cells.push_back(masked[first + i]);
+                groups[index].places.push_back(placeOf({points[i].x, points[i].y}));
+            }
+        }
+    });
+    groups.erase(
+        std::remove_if(groups.begin(), groups.end(), [](const CellGroup& group) { return group.cells.empty(); }),
+        groups.end());
+    return groups;
+}
+
+class GroupPredictors final : public PredictorSource {
+public:
+    GroupPredictors(const TilePredictors& tile, const CellGroup& group) : tile_(tile), group_(group) {}
+
+    void read(const std::string& name, Day day, double* values) const override {
+        const double* all = tile_.values(name, day);
+        for (const int cell : group_.cells)
+            *values++ = all != nullptr ? all[cell] : missing;
+    }
+
+private:
+    const TilePredictors& tile_;
+    const CellGroup& group_;
+};
+
+/// The results for one tile on consecutive bands.
+struct GridBatch {
+    Window tile;
+    int firstBand = 0;
+    std::vector<Day> days;
+    std::vector<std::vector<float>> values; ///< By output, then by day and cell.
+
+    void start(const GridRequest& request, const Window& window, int band) {
+        tile = window;
+        firstBand = band;
+        days.assign(request.days.begin() + band,
+                    request.days.begin() + std::min(band + daysPerBatch, sizeOf(request.days)));
+        values.resize(request.outputs.size());
+        for (std::vector<float>& figures : values)
+            figures.assign(days.size() * tile.size(), static_cast<float>(missing));
+    }
+};
+
+class GridPrediction {
+public:
+    GridPrediction(const Forecaster& forecaster, const GridRequest& request, PredictionAudit& audit)
+        : forecaster_(forecaster), request_(request), audit_(audit), summary_(request.summary) {
+        if (!wants(&Summary::lower) && !wants(&Summary::upper))
+            summary_.level = missing;
+        if (!wants(&Summary::exceedance))
+            summary_.threshold = missing;
+    }
+
+    void predictTile(const Window& tile, const Task& task) {
+        const std::vector<CellGroup> groups = cellGroups(request_.target, tile, task);
+        if (groups.empty()) {
+            task.advance(1);
+            return;
+        }
+        TilePredictors predictors(request_.predictors, request_.target.lattice, tile, task);
+        const int outputs = sizeOf(request_.outputs);
+        for (int band = 0; band < sizeOf(request_.days); band += daysPerBatch) {
+            current_.start(request_, tile, band);
+            predictors.load(current_.days, task);
+            // The previous batch is compressed while this one is computed.
+            task.forEach(outputs + sizeOf(groups), [&](int job) {
+                if (job < outputs) {
+                    writeFinished(job);
+                } else {
+                    predictGroup(groups[job - outputs], predictors);
+                    task.advance(1.0 * sizeOf(current_.days) / sizeOf(request_.days) / sizeOf(groups));
+                }
+            });
+            std::swap(current_, finished_);
+        }
+    }
+
+    void writeFinished(int output) const {
+        for (int day = 0; day < sizeOf(finished_.days); ++day) {
+            request_.outputs[output].sink->write(finished_.firstBand + day, finished_.tile,
+                                                 &finished_.values[output][day * finished_.tile.size()]);
+        }
+    }
+
+private:
+    bool wants(double Summary::*figure) const {
+        return std::any_of(request_.outputs.begin(), request_.outputs.end(),
+                           [figure](const GridOutput& output) { return output.figure == figure; });
+    }
+
+    void predictGroup(const CellGroup& group, const TilePredictors& tilePredictors) {
+        const GroupPredictors predictors(tilePredictors, group);
+        const Forecast forecast = forecaster_.forecast({group.places, current_.days, predictors});
+        PredictionAudit::Tally tally;
+        for (int day = 0; day < sizeOf(current_.days); ++day) {
+            for (int place = 0; place < sizeOf(group.cells); ++place) {
+                const Summary summary = summarize(forecast.at(day, place), summary_);
+                tally.count(summary);
+                const std::size_t cell = day * current_.tile.size() + group.cells[place];
+                for (std::size_t output = 0; output < request_.outputs.size(); ++output)
+                    current_.values[output][cell] = static_cast<float>(summary.*request_.outputs[output].figure);
+            }
+        }
+        audit_.add(tally);
+    }
+
+    const Forecaster& forecaster_;
+    const GridRequest& request_;
+    PredictionAudit& audit_;
+    SummaryOptions summary_;
+    GridBatch current_;
+    GridBatch finished_;
+};
+
+} // namespace
+
+void predictGrid(const Forecaster& forecaster, const GridRequest& request, PredictionAudit& audit, const Task& task) {
+    const Lattice& lattice = request.target.lattice;
+    GridPrediction prediction(forecaster, request, audit);
+    for (const Window& tile : lattice.tiles(stackTileSide))
+        prediction.predictTile(tile, task.part(static_cast<double>(tile.size()) / lattice.columns / lattice.rows));
+    task.forEach(sizeOf(request.outputs), [&](int output) { prediction.writeFinished(output); });
+}
+
+} // namespace aerofuse

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/geometry/ring.h"
+
+namespace aerofuse {
+
+/// A target cell as it lies on a source lattice, in that lattice's positions.
+struct CellOutline {
+    Point centre;
+    /// Empty where the source's projection cannot show the cell in one piece.
+    Ring ring;
+};
+
+/// The target's cells in a window, row by row. Edges that the change of system bends are followed in steps.
+std::vector<CellOutline> cellOutlines(const Lattice& target, const Window& window, const Lattice& source);
+
+} // namespace aerofuse
