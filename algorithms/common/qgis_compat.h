@@ -47,4 +47,26 @@ inline std::string wktOf(const QgsCoordinateReferenceSystem& crs) {
 #endif
 }
 
+#if _QGIS_VERSION_INT >= 33000
+inline constexpr auto noGeometry = Qgis::WkbType::NoGeometry;
+inline constexpr auto pointGeometry = Qgis::WkbType::Point;
+#else
+inline constexpr auto noGeometry = QgsWkbTypes::NoGeometry;
+inline constexpr auto pointGeometry = QgsWkbTypes::Point;
+#endif
+
+#if _QGIS_VERSION_INT >= 33800
+using AttributeType = QMetaType::Type;
+#else
+using AttributeType = QVariant::Type; ///< Its values are those of QMetaType.
+#endif
+
+inline bool takesSomeFeatures(const QgsProcessingFeatureSourceDefinition& source) {
+#if _QGIS_VERSION_INT >= 33200
+    if (!source.filterExpression.isEmpty())
+        return true;
+#endif
+    return source.selectedFeaturesOnly || source.featureLimit >= 0;
+}
+
 } // namespace aerofuse::compat

@@ -1,17 +1,28 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
-#include "core/data/table.h"
+#include "core/tables/interpretation.h"
 
 namespace aerofuse {
 
-/// INPUT, SITE_FIELD, DATE_FIELD, VALUE_FIELD, X_FIELD, Y_FIELD and INPUT_CRS.
+/// A parameter that takes a point layer, a plain table, or the path of any file that the table reader can read.
+void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
+                  int traits = Algorithm::plain);
+
+/// INPUT, SITE_FIELD, DATE_FIELD, VALUE_FIELD, X_FIELD, Y_FIELD, INPUT_CRS and DATE_FORMAT.
 void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help);
+
+/// DATE_FORMAT alone, for an algorithm whose only table comes from declareTable.
+void declareDateFormat(Algorithm& algorithm);
 
 /// Reads the rows of a table parameter that have a place and a date, in the file's order, with all other fields as
 /// columns. Nothing is merged, and a missing value is NaN. Field parameters that the algorithm does not declare are
 /// detected. The `numericFields` must exist and hold numbers: the error names the first entry that does not.
 Table readMonitorTable(Run& run, const std::vector<std::string>& numericFields = {},
                        const QString& parameter = "INPUT");
+
+/// The same, for an algorithm that writes the rows out again or can do without dates or values.
+InputTable readInputTable(Run& run, TableNeeds needs, const std::vector<std::string>& numericFields = {},
+                          const QString& parameter = "INPUT");
 
 } // namespace aerofuse

@@ -35,7 +35,9 @@ QString StagedOutputs::Entry::stagedPath() const {
     return folder->filePath(QFileInfo(destination).fileName());
 }
 
-void StagedOutputs::protectInput(const QString& path) {
+void StagedOutputs::protectInput(const QString& path, const QString& layer) {
+    if (!layer.isEmpty())
+        inputLayers_.append(resolvedPath(path) + "|layername=" + layer);
     inputs_.append(resolvedPath(path));
     checkInputsAreSafe();
 }
@@ -44,8 +46,11 @@ QString StagedOutputs::stage(const QString& destination) {
     return add(resolvedPath(destination), false).stagedPath();
 }
 
-QString StagedOutputs::stageContainer(const QString& destination) {
+QString StagedOutputs::stageContainer(const QString& destination, const QString& layer) {
     const QString path = resolvedPath(destination);
+    if (!layer.isEmpty())
+        outputLayers_.append(path + "|layername=" + layer);
+    checkInputsAreSafe();
     for (const Entry& entry : entries_) {
         if (entry.container && entry.destination == path)
             return entry.stagedPath();
@@ -77,6 +82,11 @@ const StagedOutputs::Entry& StagedOutputs::add(const QString& destination, bool 
 }
 
 void StagedOutputs::checkInputsAreSafe() const {
+    for (int i = 0; i < outputLayers_.size(); ++i) {
+        if ((inputLayers_ + outputLayers_.mid(0, i)).contains(outputLayers_[i], Qt::CaseInsensitive))
+            throw InputError(text("The output '", outputLayers_[i].toStdString(), "' is also an input or another ",
+                                  "output, and would replace it. Choose another layer name or path."));
+    }
     for (const Entry& entry : entries_) {
         if (!entry.container && inputs_.contains(entry.destination))
             throw InputError(text("The output '", entry.destination.toStdString(),

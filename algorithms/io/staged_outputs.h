@@ -17,8 +17,8 @@ public:
     StagedOutputs();
     ~StagedOutputs();
 
-    /// Notes a file that the run reads, so that no output replaces it.
-    void protectInput(const QString& path);
+    /// Notes a file that the run reads, so that no output replaces it, nor the layer read from it if it is a container.
+    void protectInput(const QString& path, const QString& layer = {});
 
     /// The path to write instead of `destination`. It has the same file name, and whatever is written beside it moves
     /// along. Stage before long work, so that an unwritable destination fails early.
@@ -26,7 +26,7 @@ public:
 
     /// As `stage`, for one layer of a container such as a GeoPackage: the staged file starts as a copy of the existing
     /// one, several layers share it, and it may be a file that the run reads another layer of.
-    QString stageContainer(const QString& destination);
+    QString stageContainer(const QString& destination, const QString& layer = {});
 
     void commit();
 
@@ -42,6 +42,8 @@ private:
 
     std::vector<Entry> entries_;
     QStringList inputs_;
+    QStringList inputLayers_;
+    QStringList outputLayers_;
 };
 
 } // namespace aerofuse

@@ -1,27 +1,13 @@
 #pragma once
 
-#include "algorithms/common/run.h"
-#include "core/geometry/place.h"
-
-#include <QVariantList>
-
-#include <functional>
-#include <optional>
+#include "algorithms/common/algorithm.h"
+#include "algorithms/io/table/output_rows.h"
 
 namespace aerofuse {
 
-enum class FieldType { text, integer, real, date };
-
-struct OutputField {
-    QString name;
-    FieldType type;
-};
-
-/// Entries follow the fields: QString, int, double or QDate. An invalid QVariant or a NaN is written as NULL.
-struct OutputRow {
-    QVariantList entries;
-    std::optional<LonLat> position;
-};
+/// A feature sink parameter. An optional one is not created by default.
+void declareTableOutput(Algorithm& algorithm, const QString& name, const QString& title, bool points,
+                        const QString& help, int traits = Algorithm::plain);
 
 /// A feature sink parameter. Construct it before long work, so that an unusable destination fails early.
 class TableOutput {
@@ -29,16 +15,26 @@ public:
     TableOutput(Run& run, QString parameter);
 
     /// False for an optional output that the user left out.
-    bool wanted() const;
+    bool wanted() const { return wanted_; }
 
     /// Writes the table, staged until the run finishes, and records the result. With `points`, rows are WGS 84 points;
-    /// a format without geometry, such as CSV, then gets `lon` and `lat` columns unless it has them.
+    /// a format without geometry, such as CSV, then gets `lon` and `lat` columns unless it has them. Does nothing
+    /// unless the output is wanted.
     void write(const std::vector<OutputField>& fields, bool points, int rowCount,
                const std::function<OutputRow(int)>& row);
 
 private:
+    void stage(const QString& destination);
+    QString writeFile(const OutputRows& rows) const;
+    QString writeSink(const OutputRows& rows) const;
+
     Run& run_;
     QString parameter_;
+    bool wanted_ = true;
+    QString path_; ///< Empty for a temporary layer or a database, which QGIS writes.
+    QString stagedPath_;
+    QString driver_;
+    QString layer_;
 };
 
 } // namespace aerofuse

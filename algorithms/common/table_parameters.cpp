@@ -1,0 +1,102 @@
+#include "algorithms/common/table_parameters.h"
+
+#include "algorithms/common/qgis_compat.h"
+#include "algorithms/io/table/table_source.h"
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+namespace aerofuse {
+namespace {
+
+/// QGIS would refuse a path that GDAL cannot open, though the table reader may read it or say what is wrong.
+class TableParameter final : public QgsProcessingParameterFeatureSource {
+public:
+    TableParameter(const QString& name, const QString& title)
+        : QgsProcessingParameterFeatureSource(name, title, {static_cast<int>(compat::anyTable)}) {}
+
+    QgsProcessingParameterDefinition* clone() const override { return new TableParameter(*this); }
+    bool checkValueIsAcceptable(const QVariant& value, QgsProcessingContext* /*context*/) const override {
+        return QgsProcessingParameterFeatureSource::checkValueIsAcceptable(value, nullptr);
+    }
+};
+
+bool isGiven(const Run& run, const QString& name) {
+    return run.declares(name) && run.has(name);
+}
+
+QgsCoordinateReferenceSystem readInputCrs(const Run& run) {
+    if (!isGiven(run, "INPUT_CRS"))
+        return {};
+    const QgsCoordinateReferenceSystem crs =
+        QgsProcessingParameters::parameterAsCrs(run.definition("INPUT_CRS"), run.parameters(), run.context());
+    // The dialog sends an invalid CRS object where none is chosen.
+    if (!crs.isValid() && run.parameters().value("INPUT_CRS").userType() == QMetaType::QString)
+        throw InputError(text("INPUT_CRS '", run.words("INPUT_CRS"), "' is not a CRS. Give one such as EPSG:32616."));
+    return crs;
+}
+
+std::optional<DateOrder> readDateOrder(const Run& run) {
+    const std::string choice = run.declares("DATE_FORMAT") ? run.choice("DATE_FORMAT") : "auto";
+    for (const DateOrder order : dateOrders) {
+        if (choice == dateOrderName(order))
+            return order;
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help, int traits) {
+    algorithm.declare(new TableParameter(name, title), help, traits);
+}
+
+void declareDateFormat(Algorithm& algorithm) {
+    algorithm.declareChoice("DATE_FORMAT", "Order of day, month and year", {"auto", "dmy", "mdy", "ymd"},
+                            "Needed only where the table's dates do not show their order: 01/06/2004 is 1 June with "
+                            "dmy and 6 January with mdy.",
+                            Algorithm::optional | Algorithm::advanced);
+}
+
+void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help) {
+    declareTable(algorithm, "INPUT", title, help);
+    const auto field = [&](const QString& name, const QString& label, const QString& about) {
+        algorithm.declare(new QgsProcessingParameterField(name, label, QVariant(), "INPUT", compat::anyField), about,
+                          Algorithm::optional);
+    };
+    field("SITE_FIELD", "Site field",
+          "The monitor's name or id. Left empty, it is a field such as site or station; without one, sites are named "
+          "from their coordinates.");
+    field("DATE_FIELD", "Date field",
+          "The day of each row. Left empty, it is a field such as date, or the fields year, month and day.");
+    field("VALUE_FIELD", "Value field", "The monitor's reading. Left empty, it is a field such as value or pm25.");
+    field("X_FIELD", "X field (longitude)",
+          "Left empty, it is the layer's points, or else a field such as lon, longitude or x.");
+    field("Y_FIELD", "Y field (latitude)",
+          "Left empty, it is the layer's points, or else a field such as lat, latitude or y.");
+    algorithm.declare(new QgsProcessingParameterCrs("INPUT_CRS", "CRS of the coordinates"),
+                      "The CRS of the X and Y fields, or of a layer that has none. Left empty, the fields are "
+                      "longitude and latitude in WGS 84.",
+                      Algorithm::optional);
+    declareDateFormat(algorithm);
+}
+
+InputTable readInputTable(Run& run, TableNeeds needs, const std::vector<std::string>& numericFields,
+                          const QString& parameter) {
+    const auto field = [&](const QString& name) { return isGiven(run, name) ? run.words(name) : std::string(); };
+    TableRequest request;
+    request.siteField = field("SITE_FIELD");
+    request.dateField = field("DATE_FIELD");
+    request.valueField = field("VALUE_FIELD");
+    request.xField = field("X_FIELD");
+    request.yField = field("Y_FIELD");
+    request.dateOrder = readDateOrder(run);
+    request.numericFields = numericFields;
+    request.needs = needs;
+    return readTableSource(run, parameter, std::move(request), readInputCrs(run));
+}
+
+Table readMonitorTable(Run& run, const std::vector<std::string>& numericFields, const QString& parameter) {
+    return readInputTable(run, {}, numericFields, parameter).table;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "algorithms/io/table/output_rows.h"
+#include "core/tables/interpretation.h"
+
+namespace aerofuse {
+
+QVariant dateEntry(Day day);
+
+/// The output fields for an input table's columns. One whose name is `reserved` gets a number appended, and so does a
+/// `lon` or `lat` that is not the rows' position, since a reader would take it for that.
+std::vector<OutputField> inputFields(const InputTable& input, const std::vector<std::string>& reserved,
+                                     const Task& task);
+
+/// A row's entries for those fields.
+QVariantList inputEntries(const InputTable& input, int row);
+
+} // namespace aerofuse

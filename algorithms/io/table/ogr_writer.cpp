@@ -1,0 +1,138 @@
+#include "algorithms/io/table/table_writers.h"
+
+#include "core/base/errors.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+
+#include <gdal_priv.h>
+#include <ogrsf_frmts.h>
+
+#include <QDate>
+#include <QFileInfo>
+
+#include <set>
+
+namespace aerofuse {
+namespace {
+
+/// Collects what GDAL reports on this thread while it lives, so that a failure on closing a file is seen too.
+class WriteReports {
+public:
+    WriteReports() { CPLPushErrorHandlerEx(collect, this); }
+    ~WriteReports() { CPLPopErrorHandler(); }
+    WriteReports(const WriteReports&) = delete;
+    WriteReports& operator=(const WriteReports&) = delete;
+
+    void check(bool succeeded) const {
+        if (!succeeded || !failure_.empty())
+            throw FileError(failure_.empty() ? "this format cannot hold the table" : failure_);
+    }
+    const std::set<std::string>& warnings() const { return warnings_; }
+
+private:
+    static void CPL_STDCALL collect(CPLErr level, CPLErrorNum /*number*/, const char* message) {
+        auto& reports = *static_cast<WriteReports*>(CPLGetErrorHandlerUserData());
+        if (level >= CE_Failure && reports.failure_.empty())
+            reports.failure_ = message;
+        else if (level == CE_Warning && reports.warnings_.size() < 20)
+            reports.warnings_.insert(message);
+    }
+
+    std::string failure_;
+    std::set<std::string> warnings_;
+};
+
+GDALDatasetUniquePtr openForLayer(const QString& path, const QString& driverName) {
+    const QByteArray file = path.toUtf8();
+    if (QFileInfo(path).size() > 0)
+        return GDALDatasetUniquePtr(
+            GDALDataset::Open(file.constData(), GDAL_OF_VECTOR | GDAL_OF_UPDATE | GDAL_OF_VERBOSE_ERROR));
+    QFile::remove(path);
+    GDALDriver* driver = GetGDALDriverManager()->GetDriverByName(driverName.toUtf8().constData());
+    return GDALDatasetUniquePtr(driver != nullptr ? driver->Create(file.constData(), 0, 0, 0, GDT_Unknown, nullptr)
+                                                  : nullptr);
+}
+
+OGRLayer* createOgrLayer(GDALDataset& dataset, const OutputRows& rows, const QString& driver, const QString& name) {
+    CPLStringList options;
+    if (isContainerDriver(driver)) {
+        options.SetNameValue("OVERWRITE", "YES");
+        // A field with either name would be taken for the key or the geometry.
+        options.SetNameValue("FID", unusedName("fid", rows.names()).c_str());
+        options.SetNameValue("GEOMETRY_NAME", unusedName("geom", rows.names()).c_str());
+    }
+    if (driver == "SQLite")
+        options.SetNameValue("LAUNDER", "NO");
+    if (driver == "ESRI Shapefile")
+        options.SetNameValue("ENCODING", "UTF-8");
+    if (driver == "FlatGeobuf") // Its index would reorder the rows.
+        options.SetNameValue("SPATIAL_INDEX", "NO");
+    const std::unique_ptr<OGRSpatialReference, void (*)(OGRSpatialReference*)> wgs84(
+        new OGRSpatialReference(SRS_WKT_WGS84_LAT_LONG), [](OGRSpatialReference* crs) { crs->Release(); });
+    wgs84->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    return dataset.CreateLayer(name.toUtf8().constData(), rows.points ? wgs84.get() : nullptr,
+                               rows.points ? wkbPoint : wkbNone, options.List());
+}
+
+void setOgrEntry(OGRFeature& feature, int index, FieldType type, const QVariant& entry) {
+    if (isNullEntry(entry)) {
+        feature.SetFieldNull(index);
+    } else if (type == FieldType::integer) {
+        feature.SetField(index, static_cast<GIntBig>(entry.toLongLong()));
+    } else if (type == FieldType::real) {
+        feature.SetField(index, entry.toDouble());
+    } else if (type == FieldType::date && feature.GetFieldDefnRef(index)->GetType() != OFTString) {
+        const QDate date = entry.toDate();
+        feature.SetField(index, date.year(), date.month(), date.day());
+    } else {
+        feature.SetField(index, entry.toString().toUtf8().constData());
+    }
+}
+
+void fillOgrLayer(OGRLayer& layer, const OutputRows& rows, const WriteReports& reports) {
+    constexpr std::array types{OFTString, OFTInteger64, OFTReal, OFTDate};
+    for (const OutputField& field : rows.fields) {
+        OGRFieldDefn definition(field.name.toUtf8().constData(), types.at(static_cast<std::size_t>(field.type)));
+        reports.check(layer.CreateField(&definition) == OGRERR_NONE);
+    }
+    // Some formats have fields of their own, before these.
+    const int first = layer.GetLayerDefn()->GetFieldCount() - sizeOf(rows.fields);
+    reports.check(first >= 0);
+    for (int index = 0; index < rows.count; ++index) {
+        const OutputRow row = rows.row(index);
+        OGRFeature feature(layer.GetLayerDefn());
+        for (int i = 0; i < sizeOf(rows.fields); ++i)
+            setOgrEntry(feature, first + i, rows.fields[i].type, row.entries[i]);
+        if (rows.points && row.position)
+            feature.SetGeometryDirectly(new OGRPoint(row.position->lon, row.position->lat));
+        reports.check(layer.CreateFeature(&feature) == OGRERR_NONE);
+    }
+}
+
+} // namespace
+
+bool isContainerDriver(const QString& driver) {
+    return driver == "GPKG" || driver == "SQLite";
+}
+
+int writeOgrTable(const OutputRows& rows, const QString& path, const QString& driver, const QString& layer,
+                  const Task& task) {
+    const OutputRows written = driver == "XLSX" || driver == "ODS" ? rows.withoutGeometry() : rows;
+    const WriteReports reports;
+    GDALDatasetUniquePtr dataset = openForLayer(path, driver);
+    reports.check(dataset != nullptr);
+    OGRLayer* created = createOgrLayer(*dataset, written, driver, layer);
+    reports.check(created != nullptr);
+    const bool transaction = isContainerDriver(driver);
+    reports.check(!transaction || dataset->StartTransaction() == OGRERR_NONE);
+    fillOgrLayer(*created, written, reports);
+    reports.check(!transaction || dataset->CommitTransaction() == OGRERR_NONE);
+    const int layers = dataset->GetLayerCount();
+    dataset.reset();
+    reports.check(QFileInfo::exists(path));
+    for (const std::string& warning : reports.warnings())
+        task.warning(text("In writing '", QFileInfo(path).fileName().toStdString(), "': ", warning));
+    return layers;
+}
+
+} // namespace aerofuse

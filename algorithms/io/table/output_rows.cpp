@@ -1,0 +1,37 @@
+#include "algorithms/io/table/output_rows.h"
+
+#include "core/base/text.h"
+
+namespace aerofuse {
+
+std::vector<std::string> OutputRows::names() const {
+    std::vector<std::string> all;
+    all.reserve(fields.size());
+    for (const OutputField& field : fields)
+        all.push_back(field.name.toStdString());
+    return all;
+}
+
+OutputRows OutputRows::withoutGeometry() const {
+    OutputRows flat{fields, false, count, {}};
+    std::vector<double LonLat::*> added;
+    for (const auto& [name, axis] : {std::pair{"lon", &LonLat::lon}, std::pair{"lat", &LonLat::lat}}) {
+        if (points && !containsName(names(), name)) {
+            flat.fields.push_back({name, FieldType::real});
+            added.push_back(axis);
+        }
+    }
+    flat.row = [added, original = row](int index) {
+        OutputRow result = original(index);
+        for (const auto axis : added)
+            result.entries.append(result.position ? QVariant((*result.position).*axis) : QVariant());
+        return OutputRow{result.entries, std::nullopt};
+    };
+    return flat;
+}
+
+bool isNullEntry(const QVariant& entry) {
+    return entry.isNull() || (entry.userType() == QMetaType::Double && std::isnan(entry.toDouble()));
+}
+
+} // namespace aerofuse

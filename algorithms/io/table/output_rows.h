@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/tables/cell_table.h"
+
+#include <QVariantList>
+
+#include <functional>
+#include <optional>
+
+namespace aerofuse {
+
+struct OutputField {
+    QString name;
+    FieldType type;
+};
+
+/// Entries follow the fields: QString, int, double or QDate. An invalid QVariant or a NaN is written as NULL.
+struct OutputRow {
+    QVariantList entries;
+    std::optional<LonLat> position;
+};
+
+/// A table on its way to a writer, which asks for each row once, in order.
+struct OutputRows {
+    std::vector<OutputField> fields;
+    bool points = false;
+    int count = 0;
+    std::function<OutputRow(int)> row;
+
+    std::vector<std::string> names() const;
+    /// The same rows with their points as `lon` and `lat` fields, unless they have those.
+    OutputRows withoutGeometry() const;
+};
+
+bool isNullEntry(const QVariant& entry);
+
+} // namespace aerofuse

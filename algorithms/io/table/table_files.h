@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/tables/cell_table.h"
+#include "core/tables/text_decoder.h"
+
+#include <QString>
+
+namespace aerofuse {
+
+/// The bytes of a file, or of a member of an archive under one of GDAL's /vsi prefixes.
+ByteReader openBytes(const QString& path);
+
+/// Whether a file is a workbook or a text table, also a compressed one, rather than a format that QGIS should open.
+bool isPlainTableFile(const QString& path);
+
+/// Reads such a file. Without `sheet`, a workbook gives its first sheet with a header of expected names.
+CellTable readTableFile(const QString& path, const QString& sheet, const NameTest& isExpectedName, const Task& task);
+
+} // namespace aerofuse

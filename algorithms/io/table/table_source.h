@@ -1,0 +1,15 @@
+#pragma once
+
+#include "algorithms/common/run.h"
+#include "core/tables/interpretation.h"
+
+#include <qgscoordinatereferencesystem.h>
+
+namespace aerofuse {
+
+/// Reads a feature source parameter: text files and workbooks from their cells, also where they are loaded as a whole
+/// layer, and anything else through QGIS. `givenCrs` may be invalid. Errors name the parameter and the file.
+InputTable readTableSource(Run& run, const QString& parameter, TableRequest request,
+                           const QgsCoordinateReferenceSystem& givenCrs);
+
+} // namespace aerofuse

@@ -1,0 +1,95 @@
+#include "algorithms/io/table/workbook.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/tables/cell_text.h"
+
+#include <gdal_priv.h>
+#include <ogrsf_frmts.h>
+
+#include <algorithm>
+#include <list>
+
+namespace aerofuse {
+namespace {
+
+/// GDAL reads a sheet on first use, so its options stay set for as long as the workbook is open.
+class SheetRecords final : public RecordSource {
+public:
+    explicit SheetRecords(const QString& path) {
+        for (const std::string driver : {"OGR_XLSX", "OGR_XLS", "OGR_ODS"}) {
+            options_.emplace_back((driver + "_HEADERS").c_str(), "DISABLE", false);
+            options_.emplace_back((driver + "_FIELD_TYPES").c_str(), "STRING", false);
+        }
+        workbook_.reset(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR));
+        if (!workbook_ || workbook_->GetLayerCount() == 0)
+            throw InputError("It is not a workbook with data, or is damaged. Save it again, or as CSV.");
+    }
+
+    std::vector<std::string> sheetNames() const {
+        std::vector<std::string> names;
+        for (OGRLayer* sheet : workbook_->GetLayers())
+            names.emplace_back(sheet->GetName());
+        return names;
+    }
+
+    void startSheet(const std::string& name) {
+        sheet_ = workbook_->GetLayerByName(name.c_str());
+        if (sheet_ == nullptr)
+            throw InputError(text("It has no sheet '", name, "'. Choose from ", quotedList(sheetNames()), "."));
+        sheet_->ResetReading();
+    }
+
+    bool next(Record& cells) override {
+        row_.reset(sheet_->GetNextFeature());
+        if (!row_)
+            return false;
+        texts_.clear();
+        for (int i = 0; i < row_->GetFieldCount(); ++i)
+            texts_.emplace_back(trimmed(row_->GetFieldAsString(i)));
+        cells.assign(texts_.begin(), texts_.end());
+        return true;
+    }
+
+    std::int64_t line() const override { return row_ ? row_->GetFID() : 0; }
+
+private:
+    std::list<CPLConfigOptionSetter> options_;
+    GDALDatasetUniquePtr workbook_;
+    OGRLayer* sheet_ = nullptr;
+    OGRFeatureUniquePtr row_;
+    std::vector<std::string> texts_;
+};
+
+bool sheetHasHeader(SheetRecords& records, const std::string& sheet, const NameTest& isExpectedName) {
+    records.startSheet(sheet);
+    Record cells;
+    for (int row = 0; row < 200 && records.next(cells); ++row) {
+        if (std::count_if(cells.begin(), cells.end(), isExpectedName) > 1)
+            return true;
+    }
+    return false;
+}
+
+} // namespace
+
+std::unique_ptr<RecordSource> openSheet(const QString& path, const QString& sheet, const NameTest& isExpectedName,
+                                        const Task& task) {
+    auto records = std::make_unique<SheetRecords>(path);
+    std::string chosen = sheet.toStdString();
+    if (chosen.empty()) {
+        const std::vector<std::string> names = records->sheetNames();
+        std::vector<std::string> tables;
+        std::copy_if(names.begin(), names.end(), std::back_inserter(tables),
+                     [&](const std::string& name) { return sheetHasHeader(*records, name, isExpectedName); });
+        chosen = tables.empty() ? names.front() : tables.front();
+        if (tables.size() > 1)
+            task.warning(text("The sheets ", quotedList(tables), " all hold tables, and only the first is read. To ",
+                              "choose, add |layername=SHEET to the path."));
+    }
+    records->startSheet(chosen);
+    task.info(text("The table is the sheet '", chosen, "'."));
+    return records;
+}
+
+} // namespace aerofuse

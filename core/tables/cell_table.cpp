@@ -1,0 +1,75 @@
+#include "core/tables/cell_table.h"
+
+#include "core/base/text.h"
+#include "core/tables/headed_records.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace {
+
+void nameColumns(CellTable& table, const Task& task) {
+    std::vector<std::string> taken = table.names();
+    std::vector<std::string> earlier;
+    for (CellColumn& column : table.columns) {
+        if (column.name.empty() && !column.isBlank()) {
+            column.name = unusedName(text("field_", earlier.size() + 1), taken);
+        } else if (!column.name.empty() && containsName(earlier, column.name)) {
+            const std::string name = unusedName(column.name, taken);
+            task.warning(text("Two columns are named '", column.name, "'. The later one is read as '", name, "'."));
+            column.name = name;
+        }
+        taken.push_back(column.name);
+        earlier.push_back(column.name);
+    }
+    const auto unnamed = [](const CellColumn& column) { return column.name.empty(); };
+    table.columns.erase(std::remove_if(table.columns.begin(), table.columns.end(), unnamed), table.columns.end());
+}
+
+} // namespace
+
+std::vector<std::string> CellTable::names() const {
+    std::vector<std::string> all;
+    all.reserve(columns.size());
+    for (const CellColumn& column : columns)
+        all.push_back(column.name);
+    return all;
+}
+
+std::string CellTable::cite(const CellColumn& column, int row) const {
+    return text("Row ", lines[row], " has '", column[row].substr(0, 80), "' in the field '", column.name, "'");
+}
+
+CellTable collectCells(RecordSource& source, const NameTest& isExpectedName, const Task& task) {
+    HeadedRecords records(source, isExpectedName);
+    if (records.headerLine() > 1)
+        task.info(text("The header is in row ", records.headerLine(), "; what stands above it is skipped."));
+    CellTable table;
+    for (std::string name : records.header()) {
+        std::replace_if(
+            name.begin(), name.end(), [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
+        table.columns.emplace_back(name);
+    }
+    for (Record cells; records.next(cells);) {
+        for (std::size_t i = 0; i < cells.size(); ++i)
+            table.columns[i].add(cells[i]);
+        table.lines.push_back(records.line());
+        if (table.lines.size() % 65536 == 0)
+            task.checkCancelled();
+    }
+    if (records.shortRows() > 0)
+        task.warning(text("Fewer entries than the header names: ", counted(records.shortRows(), "row"), ", first row ",
+                          records.firstShortLine(), ". The last columns are read as missing there. Check that the ",
+                          "file is complete."));
+    nameColumns(table, task);
+    return table;
+}
+
+std::string unusedName(const std::string& name, const std::vector<std::string>& taken) {
+    std::string candidate = name;
+    for (int number = 2; containsName(taken, candidate); ++number)
+        candidate = text(name, '_', number);
+    return candidate;
+}
+
+} // namespace aerofuse

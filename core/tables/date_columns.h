@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/tables/table_request.h"
+
+namespace aerofuse {
+
+/// The column that holds a table's dates, or its year, month and day columns joined into one named "year-month-day".
+/// Empty where there is none and none is needed. Throws an InputError that names DATE_FIELD.
+std::optional<CellColumn> findDateColumn(const CellTable& table, const TableRequest& request);
+
+/// The days of `rows`, none of which may be missing, all read in one order. Throws an InputError for an entry that is
+/// no date, and one that names DATE_FORMAT where day and month could be either.
+std::vector<Day> readDays(const CellTable& table, const CellColumn& column, const std::vector<int>& rows,
+                          std::optional<DateOrder> order, const Task& task);
+
+} // namespace aerofuse

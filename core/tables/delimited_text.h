@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/tables/record_splitter.h"
+#include "core/tables/text_decoder.h"
+
+namespace aerofuse {
+
+/// Streams the rows of a text table in constant memory. The encoding and the separator (comma, semicolon, tab, bar or
+/// spaces) are found from the start of the text.
+class DelimitedText final : public RecordSource {
+public:
+    DelimitedText(ByteReader read, const NameTest& isExpectedName);
+
+    bool next(Record& cells) override;
+    std::int64_t line() const override { return line_; }
+
+    /// "UTF-8 text separated by commas".
+    std::string description() const;
+
+private:
+    void refill();
+
+    TextDecoder decoder_;
+    std::string buffer_;
+    std::string_view rest_;
+    bool ended_ = false;
+    char separator_ = ',';
+    RecordSplitter splitter_{','};
+    std::int64_t line_ = 0;
+    std::int64_t nextLine_ = 1;
+};
+
+} // namespace aerofuse

@@ -1,0 +1,99 @@
+#include "core/tables/field_names.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/tables/cell_text.h"
+
+#include <algorithm>
+#include <map>
+
+namespace aerofuse {
+namespace {
+
+/// Plain names, likeliest first.
+const std::map<Role, std::string_view>& roleSpellings() {
+    static const std::map<Role, std::string_view> spellings{
+        {Role::site, "site siteid sitecode station stationid stationcode monitor monitorid aqsid aqssiteid fullaqsid "
+                     "sensorid sensor locationid airqualitystation sitename stationname location estacion estación"},
+        {Role::label, "id code name"},
+        {Role::date, "date datelocal localdate sampledate sampledatelocal obsdate observationdate measurementdate "
+                     "datum fecha datetime datetimelocal timestamp local day time data dia jour 日期 datetimebegin "
+                     "dategmt dateutc datetimeutc utc"},
+        {Role::year, "year yr yyyy"},
+        {Role::month, "month mon mm"},
+        {Role::dayOfMonth, "day dd dayofmonth"},
+        {Role::value, "value pm25 pm25value pm25conc pm25concentration pm25ugm3 pm25µgm³ pm25µgm3 pm25mean pm25obs "
+                      "dailymeanpm25concentration concentration conc arithmeticmean samplemeasurement measurement "
+                      "observed observation obs reading wert messwert valor valeur valore"},
+        {Role::otherPollutant, "pm pm10 pm1 o3 ozone no2 nox so2 co"},
+        {Role::pollutantName, "parameter parametername pollutant airpollutant species"},
+        {Role::longitude,
+         "lon longitude long lng sitelongitude sitelon stationlongitude stationlon londd longdd londeg "
+         "longitudedeg decimallongitude longitud longitudine länge längengrad laenge 经度"},
+        {Role::latitude, "lat latitude sitelatitude sitelat stationlatitude stationlat latdd latdeg latitudedeg "
+                         "decimallatitude latitud latitudine breite breitengrad 纬度"},
+        {Role::easting, "x easting xcoord xcoordinate coordx pointx utmx utme rechtswert"},
+        {Role::northing, "y northing ycoord ycoordinate coordy pointy utmy utmn hochwert"},
+        {Role::wellKnownText, "wkt wktgeom geometry geom thegeom"}};
+    return spellings;
+}
+
+} // namespace
+
+std::string plainName(std::string_view name) {
+    std::string plain;
+    for (const char letter : lowerCase(trimmed(name.substr(0, name.find_first_of("([", 1))))) {
+        if (isDigit(letter) || isAsciiLetter(letter) || static_cast<unsigned char>(letter) >= 0x80)
+            plain += letter;
+    }
+    return plain;
+}
+
+std::string unitInName(std::string_view name) {
+    const std::size_t open = name.find_first_of("([");
+    if (open == std::string_view::npos)
+        return {};
+    const std::string_view remark = trimmed(name.substr(open + 1, name.find_first_of(")]", open) - open - 1));
+    const bool isUnit = remark.find("g/m") != std::string_view::npos || startsWith(remark, "pp");
+    return isUnit ? std::string(remark) : std::string();
+}
+
+bool isUsualFieldName(std::string_view name) {
+    const std::string plain = plainName(name);
+    return !plain.empty() && !isDigit(plain.front()) &&
+           std::any_of(roleSpellings().begin(), roleSpellings().end(),
+                       [&](const auto& role) { return isListed(plain, role.second); });
+}
+
+std::vector<const CellColumn*> columnsFor(Role role, const CellTable& table) {
+    const std::string list = text(' ', roleSpellings().at(role), ' ');
+    std::multimap<std::size_t, const CellColumn*> ranked;
+    for (const CellColumn& column : table.columns) {
+        if (const std::size_t rank = list.find(text(' ', plainName(column.name), ' ')); rank != std::string::npos)
+            ranked.emplace(rank, &column);
+    }
+    std::vector<const CellColumn*> found;
+    found.reserve(ranked.size());
+    for (const auto& entry : ranked)
+        found.push_back(entry.second);
+    return found;
+}
+
+const CellColumn* columnFor(Role role, const CellTable& table) {
+    const std::vector<const CellColumn*> found = columnsFor(role, table);
+    return found.empty() ? nullptr : found.front();
+}
+
+const CellColumn& namedColumn(const CellTable& table, const std::string& name, const std::string& parameter) {
+    for (const CellColumn& column : table.columns) {
+        if (sameName(column.name, name))
+            return column;
+    }
+    throw InputError(text("It has no field '", name, "'. Correct ", parameter, ". ", fieldList(table)));
+}
+
+std::string fieldList(const CellTable& table) {
+    return text("Its fields are ", quotedList(table.names(), 60), ".");
+}
+
+} // namespace aerofuse

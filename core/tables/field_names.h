@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/tables/cell_table.h"
+
+namespace aerofuse {
+
+/// What a column may stand for. A `label` is a site only if it does not merely number the rows.
+enum class Role {
+    site,
+    label,
+    date,
+    year,
+    month,
+    dayOfMonth,
+    value,
+    otherPollutant,
+    pollutantName,
+    longitude,
+    latitude,
+    easting,
+    northing,
+    wellKnownText
+};
+
+/// Lower case, without punctuation, spaces or a bracketed remark: "PM2.5 (µg/m³)" gives "pm25".
+std::string plainName(std::string_view name);
+
+/// The unit in a name's brackets, or an empty string.
+std::string unitInName(std::string_view name);
+
+/// Whether a name is a usual spelling of any role.
+bool isUsualFieldName(std::string_view name);
+
+/// The columns whose names spell a role, likeliest first.
+std::vector<const CellColumn*> columnsFor(Role role, const CellTable& table);
+/// The first of them, or null.
+const CellColumn* columnFor(Role role, const CellTable& table);
+
+/// The column that the user named in `parameter`, in any letter case. Throws an InputError that lists the fields.
+const CellColumn& namedColumn(const CellTable& table, const std::string& name, const std::string& parameter);
+
+/// "Its fields are 'a', 'b'."
+std::string fieldList(const CellTable& table);
+
+} // namespace aerofuse

@@ -1,0 +1,95 @@
+#include "core/tables/headed_records.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/tables/number_text.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace {
+
+constexpr std::size_t headerSearchRows = 200;
+
+template <class Cells>
+std::size_t filledCells(const Cells& cells) {
+    return std::count_if(cells.begin(), cells.end(), [](const auto& cell) { return !cell.empty(); });
+}
+
+template <class Cells>
+std::size_t widthToLastEntry(const Cells& cells) {
+    return cells.rend() - std::find_if(cells.rbegin(), cells.rend(), [](const auto& cell) { return !cell.empty(); });
+}
+
+} // namespace
+
+HeadedRecords::HeadedRecords(RecordSource& source, const NameTest& isExpectedName) : source_(source) {
+    for (Record cells; held_.size() < headerSearchRows && source_.next(cells);) {
+        if (filledCells(cells) > 0)
+            held_.push_back({{cells.begin(), cells.end()}, source_.line()});
+    }
+    if (held_.empty())
+        throw InputError("It is empty. Give a table with a header and a row per site and day.");
+    const auto found = held_.begin() + static_cast<std::ptrdiff_t>(findHeader(isExpectedName));
+    header_ = found->cells;
+    headerLine_ = found->line;
+    namedWidth_ = widthToLastEntry(header_);
+    held_.erase(held_.begin(), found + 1);
+}
+
+std::size_t HeadedRecords::findHeader(const NameTest& isExpectedName) const {
+    std::size_t best = 0;
+    std::ptrdiff_t mostNames = 0;
+    std::size_t widest = 0;
+    for (std::size_t row = 0; row < held_.size(); ++row) {
+        const std::vector<std::string>& cells = held_[row].cells;
+        widest = std::max(widest, filledCells(cells));
+        if (const auto names = std::count_if(cells.begin(), cells.end(), isExpectedName); names > mostNames) {
+            mostNames = names;
+            best = row;
+        }
+    }
+    if (mostNames > 1)
+        return best;
+    const auto wide = std::find_if(held_.begin(), held_.end(),
+                                   [&](const HeldRow& row) { return 2 * filledCells(row.cells) > widest; });
+    const auto numbers = std::count_if(wide->cells.begin(), wide->cells.end(), [](const std::string& cell) {
+        return parseNumber(cell, DecimalMark::either).has_value();
+    });
+    if (numbers > 1 && mostNames == 0)
+        throw InputError(text("It has no header: row ", wide->line, " already holds numbers. Add a first row that ",
+                              "names the columns, such as site, date, lon, lat, value."));
+    return wide - held_.begin();
+}
+
+bool HeadedRecords::nextRaw(Record& cells) {
+    if (held_.empty()) {
+        const bool found = source_.next(cells);
+        line_ = source_.line();
+        return found;
+    }
+    current_ = std::move(held_.front());
+    held_.pop_front();
+    cells.assign(current_.cells.begin(), current_.cells.end());
+    line_ = current_.line;
+    return true;
+}
+
+bool HeadedRecords::next(Record& cells) {
+    while (nextRaw(cells)) {
+        const std::size_t width = widthToLastEntry(cells);
+        if (width == 0 || std::equal(cells.begin(), cells.end(), header_.begin(), header_.end()))
+            continue;
+        if (width > header_.size())
+            throw InputError(text("Row ", line_, " has ", width, " entries, but the header in row ", headerLine_,
+                                  " names ", header_.size(), ". Put quotation marks around entries that hold the ",
+                                  "separator, such as a decimal comma, or name every column."));
+        if (cells.size() < namedWidth_ && width > 1 && shortRows_++ == 0)
+            firstShortLine_ = line_;
+        cells.resize(header_.size());
+        return true;
+    }
+    return false;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,155 @@
+#include "core/tables/interpretation.h"
+
+#include "core/base/errors.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+#include "core/tables/cell_text.h"
+#include "core/tables/date_columns.h"
+#include "core/tables/field_names.h"
+#include "core/tables/position_columns.h"
+#include "core/tables/site_column.h"
+#include "core/tables/value_column.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace {
+
+/// The rows that have a position and a date. One with only one of them unreadable stays, to be reported as an error.
+std::vector<int> usableRows(const CellTable& cells, const PositionColumns& positions,
+                            const std::optional<CellColumn>& dates, const Task& task) {
+    std::vector<int> rows;
+    std::map<std::string, std::vector<int>> dropped;
+    for (int row = 0; row < cells.rowCount(); ++row) {
+        const PositionColumns::Entry position = positions.entryOf(row);
+        if (dates && position != PositionColumns::Entry::present && !parseWrittenDate((*dates)[row]).exists())
+            dropped["neither a date nor coordinates, as a note or a total has"].push_back(row);
+        else if (position == PositionColumns::Entry::absent)
+            dropped["no coordinates"].push_back(row);
+        else if (dates && isMissingEntry((*dates)[row]))
+            dropped["no date"].push_back(row);
+        else
+            rows.push_back(row);
+    }
+    for (const auto& [reason, which] : dropped)
+        task.warning(text("Dropped ", counted(which.size(), "row"), " with ", reason, " (first: row ",
+                          cells.lines[which.front()], ")."));
+    if (rows.empty())
+        throw InputError(text("No row has ", dates ? "both a date and " : "", "coordinates (", positions.description(),
+                              "). Fill them in, or check DATE_FIELD, X_FIELD and Y_FIELD."));
+    return rows;
+}
+
+/// Exports write 0, 0 for an unknown position, and one such site would stretch a model across the globe.
+void warnOfNullIsland(const Table& table, const Task& task) {
+    const auto within = [&](double degrees) {
+        return std::count_if(table.sites.begin(), table.sites.end(), [&](const Site& site) {
+            return std::abs(site.position.lon) <= degrees && std::abs(site.position.lat) <= degrees;
+        });
+    };
+    if (within(0) > 0 && within(0) == within(4))
+        task.warning(text("At longitude 0, latitude 0, which usually stands for an unknown position: ",
+                          counted(within(0), "site"), ". Correct those coordinates, or leave them empty."));
+}
+
+Column textColumn(const CellColumn& source, const std::vector<int>& rows) {
+    Column column{source.name, {}, false, {}, {}};
+    column.texts.reserve(rows.size());
+    for (const int row : rows)
+        column.texts.emplace_back(isMissingText(source[row]) ? std::string_view() : source[row]);
+    return column;
+}
+
+/// The source columns that gave the table its sites, days, values and positions.
+struct TakenColumns {
+    const CellColumn* site = nullptr;
+    std::string date;
+    const CellColumn* value = nullptr;
+    std::map<const CellColumn*, const std::vector<double>*> numbers;
+
+    bool replaces(const CellColumn& source, TableNeeds needs) const {
+        return (&source == site && sameName(source.name, "site")) ||
+               (source.name == date && sameName(source.name, "date")) ||
+               (&source == value && needs.value && sameName(source.name, "value"));
+    }
+};
+
+void addOtherColumns(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
+                     const NumberColumns& numbers, const TakenColumns& taken, InputTable& input, const Task& task) {
+    std::vector<std::string> reserved{"site", "date"};
+    if (request.needs.value)
+        reserved.emplace_back("value");
+    for (const CellColumn& source : cells.columns) {
+        const bool required = containsName(request.numericFields, source.name);
+        if (taken.replaces(source, request.needs) && !required)
+            continue;
+        FieldType type = numbers.typeOf(source);
+        Column column{source.name, {}, true, {}, {}};
+        if (const auto known = taken.numbers.find(&source); known != taken.numbers.end()) {
+            column.numbers = *known->second;
+            type = FieldType::real;
+        } else if (required || (&source != taken.site && (type == FieldType::integer || type == FieldType::real))) {
+            column.numbers = numbers.read(source, isMissingCode);
+            type = type == FieldType::integer ? type : FieldType::real;
+        } else {
+            column = textColumn(source, rows);
+            type = type == FieldType::date ? type : FieldType::text;
+        }
+        if (containsName(reserved, source.name) && !required) {
+            column.name = unusedName(source.name, cells.names());
+            task.info(
+                text("The field '", source.name, "' is kept as '", column.name, "', since another has its role."));
+        }
+        input.table.columns.push_back(std::move(column));
+        input.types.push_back(type);
+        task.checkCancelled();
+    }
+}
+
+std::string tableSummary(const InputTable& input, const TakenColumns& taken, const PositionColumns& positions) {
+    const Table& table = input.table;
+    return text("Read ", counted(table.rowCount(), "row"), " at ", counted(table.sites.size(), "site"),
+                input.dated ? ", " + isoRange(table.dayRange()) : "",
+                ". Site: ", taken.site != nullptr ? "'" + taken.site->name + "'" : "named from the coordinates",
+                "; date: ", input.dated ? "'" + taken.date + "'" : "none",
+                taken.value != nullptr ? "; value: '" + taken.value->name + "'" : "",
+                "; position: ", positions.description(), ".");
+}
+
+} // namespace
+
+InputTable interpretCells(const CellTable& cells, const TableRequest& request, const Task& task) {
+    if (cells.rowCount() == 0)
+        throw InputError("It has no rows. Give a table with data, and check any filter or selection on the layer.");
+    for (const std::string& name : request.numericFields) {
+        if (request.needs.numericFields)
+            namedColumn(cells, name, "the name, or add the field from a grid with the match algorithm");
+    }
+    const PositionColumns positions(cells, request);
+    const std::optional<CellColumn> dates = findDateColumn(cells, request);
+    const std::vector<int> rows = usableRows(cells, positions, dates, task);
+    const NumberColumns numbers(cells, rows, task);
+    const Coordinates coordinates = positions.read(rows, numbers);
+
+    InputTable input;
+    Table& table = input.table;
+    TakenColumns taken;
+    taken.site = readSites(cells, request, rows, positions.toLonLat(coordinates, rows, task), table, task);
+    warnOfNullIsland(table, task);
+    input.named = taken.site != nullptr && sameName(taken.site->name, "site");
+    input.dated = dates.has_value();
+    taken.date = dates ? dates->name : "";
+    table.day = dates ? readDays(cells, *dates, rows, request.dateOrder, task) : std::vector<Day>(rows.size(), 0);
+    taken.value = findValueColumn(cells, request, rows, task);
+    table.value.assign(rows.size(), missing);
+    if (taken.value != nullptr) {
+        table.value = numbers.read(*taken.value, isMissingConcentration);
+        table.valueUnit = unitInName(taken.value->name);
+    }
+    taken.numbers = {{positions.x(), &coordinates.x}, {positions.y(), &coordinates.y}, {taken.value, &table.value}};
+    addOtherColumns(cells, request, rows, numbers, taken, input, task);
+    task.info(tableSummary(input, taken, positions));
+    return input;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/data/table.h"
+#include "core/tables/table_request.h"
+
+namespace aerofuse {
+
+/// A table with what is needed to write its rows out again.
+struct InputTable {
+    Table table;
+    std::vector<FieldType> types; ///< One for each of the table's columns.
+    bool dated = true;            ///< If not, every row's day is 0.
+    bool named = true;            ///< Whether a field called `site` gave the sites' names.
+};
+
+/// Finds the sites, dates, positions and readings among a table's cells, and logs what it took and every row that it
+/// dropped. All other fields become columns, as do those four unless they are called `site`, `date` or `value`.
+/// Errors speak of the table as "it", to follow a sentence that names it.
+InputTable interpretCells(const CellTable& cells, const TableRequest& request, const Task& task);
+
+} // namespace aerofuse

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/tables/number_columns.h"
+#include "core/tables/table_request.h"
+
+namespace aerofuse {
+
+/// Where a table keeps its positions: two columns, one column of points as well-known text, or its geometry.
+class PositionColumns {
+public:
+    /// The arguments must outlive this. Throws an InputError that names X_FIELD and Y_FIELD where there is none.
+    PositionColumns(const CellTable& table, const TableRequest& request);
+
+    enum class Entry { present, absent, unreadable };
+    Entry entryOf(int row) const;
+
+    /// The coordinates of `rows` as written. Throws an InputError that names the first unreadable one.
+    Coordinates read(const std::vector<int>& rows, const NumberColumns& numbers) const;
+
+    /// Converts what `read` gave. Throws an InputError where the coordinates cannot be in their CRS, or look swapped.
+    std::vector<LonLat> toLonLat(Coordinates coordinates, const std::vector<int>& rows, const Task& task) const;
+
+    /// Null unless there are two columns.
+    const CellColumn* x() const { return x_; }
+    const CellColumn* y() const { return y_; }
+    /// "'lon' and 'lat' in WGS 84".
+    std::string description() const;
+
+private:
+    void detect();
+    std::array<std::string_view, 2> cellsOf(int row) const;
+    bool inDegrees() const { return !request_.crs || request_.crs->geographic; }
+    void checkDegrees(const Coordinates& coordinates, const std::vector<int>& rows, const Task& task) const;
+
+    const CellTable& table_;
+    const TableRequest& request_;
+    const CellColumn* x_ = nullptr;
+    const CellColumn* y_ = nullptr;
+    const CellColumn* points_ = nullptr;
+};
+
+} // namespace aerofuse

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/data/table.h"
+#include "core/tables/table_request.h"
+
+namespace aerofuse {
+
+/// Fills the table's `sites` and `site`: a site for each name and position among `rows`, in order of appearance. A row
+/// without a name is named from its position. Returns the column of names, or null.
+const CellColumn* readSites(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
+                            const std::vector<LonLat>& positions, Table& table, const Task& task);
+
+} // namespace aerofuse

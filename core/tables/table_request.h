@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/tables/cell_table.h"
+#include "core/tables/date_text.h"
+
+namespace aerofuse {
+
+/// The CRS of a table's coordinates.
+struct TableCrs {
+    std::string name;
+    bool geographic = true;
+    /// Turns coordinates into WGS 84 in place, with NaN where that fails.
+    std::function<void(Coordinates&)> toLonLat;
+};
+
+/// What an algorithm can do without.
+struct TableNeeds {
+    bool date = true;
+    bool value = true;
+    bool numericFields = true;
+};
+
+/// How to read a table. A field that is not named is detected.
+struct TableRequest {
+    std::string siteField;
+    std::string dateField;
+    std::string valueField;
+    std::string xField;
+    std::string yField;
+    std::optional<TableCrs> crs; ///< Without one, coordinate columns are WGS 84 and geometry is an error.
+    std::optional<DateOrder> dateOrder;
+    std::vector<std::string> numericFields; ///< These must hold numbers.
+    TableNeeds needs;
+
+    /// A NameTest: the fields named here, and the usual spellings.
+    bool expects(std::string_view name) const;
+};
+
+} // namespace aerofuse

@@ -1,0 +1,66 @@
+#include "core/tables/value_column.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/tables/cell_text.h"
+#include "core/tables/field_names.h"
+
+#include <map>
+
+namespace aerofuse {
+namespace {
+
+const CellColumn& detectValueColumn(const CellTable& cells, const TableRequest& request) {
+    const auto isPredictor = [&](const CellColumn& column) { return containsName(request.numericFields, column.name); };
+    for (const CellColumn* column : columnsFor(Role::value, cells)) {
+        if (!isPredictor(*column) || sameName(column->name, "value"))
+            return *column;
+    }
+    std::vector<std::string> candidates;
+    for (const CellColumn* column : columnsFor(Role::otherPollutant, cells)) {
+        if (!isPredictor(*column))
+            candidates.push_back(column->name);
+    }
+    // A name such as pm25_model may be no reading at all, so it is never taken unasked.
+    if (candidates.size() != 1)
+        throw InputError(text("It is not clear which field holds the readings. Name it 'value', or set VALUE_FIELD. ",
+                              fieldList(cells)));
+    return namedColumn(cells, candidates.front(), "VALUE_FIELD");
+}
+
+/// Readings of several pollutants would be averaged into one, as repeats of a site and day.
+void checkOnePollutant(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
+                       const Task& task) {
+    const CellColumn* column = columnFor(Role::pollutantName, cells);
+    if (column == nullptr)
+        return;
+    std::map<std::string, std::string> spellings;
+    for (const int row : rows) {
+        if (!isMissingText((*column)[row]))
+            spellings.try_emplace(plainName((*column)[row]), (*column)[row]);
+    }
+    if (spellings.size() < 2)
+        return;
+    std::vector<std::string> names;
+    names.reserve(spellings.size());
+    for (const auto& spelling : spellings)
+        names.push_back(spelling.second);
+    const std::string mixture = text("The field '", column->name, "' names several pollutants: ", quotedList(names, 8));
+    if (request.valueField.empty())
+        throw InputError(mixture + ". Filter the table to one, or set VALUE_FIELD to use all rows as one pollutant.");
+    task.warning(mixture + ". All rows are used as one pollutant.");
+}
+
+} // namespace
+
+const CellColumn* findValueColumn(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
+                                  const Task& task) {
+    if (request.valueField.empty() && !request.needs.value)
+        return nullptr;
+    const CellColumn& column = request.valueField.empty() ? detectValueColumn(cells, request)
+                                                          : namedColumn(cells, request.valueField, "VALUE_FIELD");
+    checkOnePollutant(cells, request, rows, task);
+    return &column;
+}
+
+} // namespace aerofuse

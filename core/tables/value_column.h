@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/tables/table_request.h"
+
+namespace aerofuse {
+
+/// The column of readings. Null where none is needed or named. Throws an InputError that names VALUE_FIELD where there
+/// is none or several, and one where the rows mix pollutants.
+const CellColumn* findValueColumn(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
+                                  const Task& task);
+
+} // namespace aerofuse
