@@ -15,6 +15,14 @@ namespace {
 
 using SiteCells = std::vector<std::optional<Cell>>;
 
+bool fitsWhenSwapped(const Lattice& lattice, std::vector<Point> points) {
+    for (Point& point : points)
+        std::swap(point.x, point.y);
+    lattice.projection->fromLonLat(points);
+    return std::any_of(points.begin(), points.end(),
+                       [&](Point point) { return lattice.cellAt(lattice.positionOf(point)).has_value(); });
+}
+
 SiteCells cellsOfSites(const Stack& stack, const Table& rows) {
     const Lattice& lattice = stack.lattice();
     std::vector<Point> lonLats;
@@ -28,6 +36,7 @@ SiteCells cellsOfSites(const Stack& stack, const Table& rows) {
     if (std::none_of(cells.begin(), cells.end(), [](const auto& cell) { return cell.has_value(); }))
         throw InputError(text("No site lies in the area of the grid '", stack.name(), "'. It covers ",
                               describeArea(lattice), "; the sites are at ", describeArea(lonLats),
+                              fitsWhenSwapped(lattice, lonLats) ? ". Latitude and longitude look swapped" : "",
                               ". Check the grid's CRS, and the table's X_FIELD, Y_FIELD and INPUT_CRS."));
     return cells;
 }

@@ -4,6 +4,7 @@
 #include "harness.h"
 #include "suite.h"
 
+#include <cpl_string.h>
 #include <gdal_utils.h>
 #include <qgsprocessingcontext.h>
 #include <qgsproject.h>
@@ -55,8 +56,11 @@ class TableIoTest : public QObject {
     static QString summary(const Outcome& outcome) {
         QString rows = outcome.error;
         for (const QVariantMap& row : outcome.ok ? outcome.rows("OUTPUT") : Rows())
-            rows += QString("%1 %2 %3 %4 %5;").arg(row["site"].toString(), row["date"].toString())
-                        .arg(row["$x"].toDouble()).arg(row["$y"].toDouble()).arg(row["value"].toString());
+            rows += QString("%1 %2 %3 %4 %5;")
+                        .arg(row["site"].toString(), row["date"].toString())
+                        .arg(row["$x"].toDouble())
+                        .arg(row["$y"].toDouble())
+                        .arg(row["value"].toString());
         return rows;
     }
 
@@ -80,8 +84,9 @@ private slots:
     }
 
     void readsWhatGdalCannot() {
-        const QString odd = writeText(path("odd.dat"), "June, by site\r\n\r\nSITE;Date;LON;LAT;PM2.5\r\n"
-                                                       "007;1/6/2004;-86,815;33,553;11,6\r\nB\xE9;13/6/2004;-84,28;33,9;-999\r\n");
+        const QString odd =
+            writeText(path("odd.dat"), "June, by site\r\n\r\nSITE;Date;LON;LAT;PM2.5\r\n"
+                                       "007;1/6/2004;-86,815;33,553;11,6\r\nB\xE9;13/6/2004;-84,28;33,9;-999\r\n");
         QCOMPARE(summary(copy(odd, "memory:", {{"VALUE_FIELD", "pm2.5"}})), expected_);
     }
 
@@ -102,14 +107,16 @@ private slots:
     }
 
     void readsWorkbooksWithTitlesAndArchives() {
-        const QString titled = writeText(path("titled.csv"), "Report,b,c,d,e\nsite,date,lon,lat,value\n"
-                                                             "007,38139,-86.815,33.553,11.6\nBé,38151,-84.28,33.9,NA\n");
+        const QString titled =
+            writeText(path("titled.csv"), "Report,b,c,d,e\nsite,date,lon,lat,value\n"
+                                          "007,38139,-86.815,33.553,11.6\nBé,38151,-84.28,33.9,NA\n");
         QCOMPARE(summary(copy(translate(titled, "titled.xlsx", "-f XLSX"))), expected_);
         QCOMPARE(CPLCopyFile(qPrintable("/vsizip/" + path("a.zip/in.csv")), qPrintable(clean_)), 0);
         QCOMPARE(summary(copy(path("a.zip"))), expected_);
         QCOMPARE(CPLCopyFile(qPrintable("/vsigzip/" + path("a.csv.gz")), qPrintable(clean_)), 0);
         QCOMPARE(summary(copy(path("a.csv.gz"))), expected_);
-        VERIFY_MENTIONS(copy(writeText(path("cut.csv.gz"), readBytes(path("a.csv.gz")).chopped(20))).error, "cut short");
+        VERIFY_MENTIONS(copy(writeText(path("cut.csv.gz"), readBytes(path("a.csv.gz")).chopped(20))).error,
+                        "cut short");
     }
 
     void readsLoadedLayers() {
@@ -132,9 +139,10 @@ private slots:
         QgsProcessingFeedback feedback;
         bool ok = false;
         const std::unique_ptr<QgsProcessingAlgorithm> algorithm(CopyTable().create());
-        algorithm->run({{"INPUT", QVariant::fromValue(QgsProcessingFeatureSourceDefinition(layer->id(), true))},
-                        {"OUTPUT", QVariant::fromValue(QgsProcessingOutputLayerDefinition(path("one.gpkg"), &project))}},
-                       context, &feedback, &ok);
+        algorithm->run(
+            {{"INPUT", QVariant::fromValue(QgsProcessingFeatureSourceDefinition(layer->id(), true))},
+             {"OUTPUT", QVariant::fromValue(QgsProcessingOutputLayerDefinition(path("one.gpkg"), &project))}},
+            context, &feedback, &ok);
         QVERIFY2(ok, qPrintable(feedback.textLog()));
         QCOMPARE(readRows(path("one.gpkg")).size(), 1U);
         QCOMPARE(context.layersToLoadOnCompletion().keys(), QList<QString>{path("one.gpkg")});
@@ -148,7 +156,9 @@ private slots:
             QVERIFY(QFile::copy(path("utm." + suffix), path("bare." + suffix)));
         VERIFY_MENTIONS(copy(path("bare.shp")).error, "no CRS. Set INPUT_CRS");
         QCOMPARE(summary(copy(path("bare.shp"), "memory:", {{"INPUT_CRS", "EPSG:32616"}})), expected_);
-        VERIFY_MENTIONS(copy(translate(path("bare.shp"), "bare.gpkg", "-f GPKG -unsetFid -select site,date,value")).error, "INPUT_CRS");
+        VERIFY_MENTIONS(
+            copy(translate(path("bare.shp"), "bare.gpkg", "-f GPKG -unsetFid -select site,date,value")).error,
+            "INPUT_CRS");
         VERIFY_MENTIONS(copy(clean_, "memory:", {{"INPUT_CRS", "EPSG:32616"}}).error, "look like degrees");
         VERIFY_MENTIONS(copy(clean_, "memory:", {{"INPUT_CRS", "EPSG:1"}}).error, "is not a CRS");
     }
@@ -161,7 +171,9 @@ private slots:
 
     void replacesOnlyItsOwnLayer() {
         const QString file = path("all.gpkg");
-        const auto layer = [&](const QString& name) { return "ogr:dbname='" + file + "' table=\"" + name + "\" (geom)"; };
+        const auto layer = [&](const QString& name) {
+            return "ogr:dbname='" + file + "' table=\"" + name + "\" (geom)";
+        };
         VERIFY_SUCCEEDED(copy(clean_, layer("first")));
         VERIFY_MENTIONS(copy(file, layer("FIRST")).error, "also an input");
         for (int time = 0; time < 2; ++time) {

@@ -45,12 +45,15 @@ private slots:
     void givesTheSameRowsHoweverSaved() {
         for (const char* bytes : {
                  "site,date,lon,lat,pm25\n007,2004-06-01,-86.815,33.553,11.6\nB,2004-06-13,-84.28,33.9,\n",
-                 "Report, June\r\n\r\nSITE;Datum;Lon;Lat;PM2.5 (µg/m³)\r\n007;01.06.2004;-86,815;33,553;11,6\r\n;;;;\r\n"
+                 "Report, June\r\n\r\nSITE;Datum;Lon;Lat;PM2.5 "
+                 "(µg/m³)\r\n007;01.06.2004;-86,815;33,553;11,6\r\n;;;;\r\n"
                  "B;13.06.2004;-84,28;33,9;NA\r\nSource: agency\r\n",
                  " Station ID \tDate\tLongitude\tLatitude\tValue\n 007 \t6/1/04\t273.185\t33.553\t 11.6\n"
                  "B\t6/13/04\t84.28 W\t33.9 N\t-999",
-                 "site,date,lon,lat,value,\n007,38139,-86.815,33.553,11.6,\nsite,date,lon,lat,value,\nB,38151,-84.28,33.9,-99,",
-                 "site,year,month,day,WKT,no2\n007,2004,6,1,POINT (-86.815 33.553),11.6\nB,2004,6,13,Point(-84.28 33.9),n/a",
+                 "site,date,lon,lat,value,\n007,38139,-86.815,33.553,11.6,\nsite,date,lon,lat,value,\nB,38151,-84.28,"
+                 "33.9,-99,",
+                 "site,year,month,day,WKT,no2\n007,2004,6,1,POINT (-86.815 33.553),11.6\nB,2004,6,13,Point(-84.28 "
+                 "33.9),n/a",
              }) {
             // 273.185 - 360 is not exactly the double nearest -86.815.
             QCOMPARE(rowsOf(bytes).replace(QRegExp("-86\\.81(49999|50000)\\d*"), "-86.815"),
@@ -63,7 +66,8 @@ private slots:
                                       "7,2004-06-01,1,2,3,01073,1,-9999,urban,12345678901234567\n"
                                       "8,2004-06-01,1,3,4,13089,2,0.5,NA,12345678901234568\n");
         using T = FieldType;
-        QVERIFY((input.types == std::vector{T::text, T::real, T::real, T::real, T::text, T::integer, T::real, T::text, T::text}));
+        QVERIFY((input.types ==
+                 std::vector{T::text, T::real, T::real, T::real, T::text, T::integer, T::real, T::text, T::text}));
         QCOMPARE(input.table.column("fips").label(0), std::string("01073"));
         QCOMPARE(input.table.column("kind").label(1), std::string());
         QVERIFY(std::isnan(input.table.numbers("aod")[0]));
@@ -95,7 +99,8 @@ private slots:
 
     void separatesSitesByNameAndPosition() {
         const Table table = read("site,date,lon,lat,value\na,2004-06-01,1,2,1\nb,2004-06-01,1,2,1\n"
-                                 "a,2004-06-02,1.1,2,1\nb,2004-06-01,1,2,5\n").table;
+                                 "a,2004-06-02,1.1,2,1\nb,2004-06-01,1,2,5\n")
+                                .table;
         QCOMPARE(table.site, (std::vector{0, 1, 2, 1}));
         VERIFY_MENTIONS(log_, "At more than one position: 1 site ('a')");
     }

@@ -37,15 +37,27 @@ class TableTextTest : public QObject {
 
 private slots:
     void readsNumbers() {
-        const std::vector<std::pair<const char*, double>> cases{
-            {"11.6", 11.6},        {"11,6", 11.6},       {"-0,5", -0.5},      {"\u22123.5", -3.5},    {"+2", 2},
-            {"1.5E+03", 1500},     {"1,5e-2", 0.015},    {"1,234.5", 1234.5}, {"1.234,5", 1234.5},    {".5", 0.5},
-            {"1\u00A0234,5", 1234.5}, {"1'234.5", 1234.5}, {"1.234.567", 1234567}, {"12,34,567", 1234567}, {"0,123", 0.123}};
+        const std::vector<std::pair<const char*, double>> cases{{"11.6", 11.6},
+                                                                {"11,6", 11.6},
+                                                                {"-0,5", -0.5},
+                                                                {"\u22123.5", -3.5},
+                                                                {"+2", 2},
+                                                                {"1.5E+03", 1500},
+                                                                {"1,5e-2", 0.015},
+                                                                {"1,234.5", 1234.5},
+                                                                {"1.234,5", 1234.5},
+                                                                {".5", 0.5},
+                                                                {"1\u00A0234,5", 1234.5},
+                                                                {"1'234.5", 1234.5},
+                                                                {"1.234.567", 1234567},
+                                                                {"12,34,567", 1234567},
+                                                                {"0,123", 0.123}};
         for (const auto& [cell, number] : cases) {
             for (const DecimalMark mark : {DecimalMark::either, DecimalMark::point, DecimalMark::comma})
                 QVERIFY2(parseNumber(cell, mark) == number, cell);
         }
-        for (const char* cell : {"", "-", "--1", "1 2", "1.2.3", "01.06.2004", "2004-06-01", "<2", "12a", "nan", "1e999"})
+        for (const char* cell :
+             {"", "-", "--1", "1 2", "1.2.3", "01.06.2004", "2004-06-01", "<2", "12a", "nan", "1e999"})
             QVERIFY2(!parseNumber(cell, DecimalMark::either), cell);
     }
 
@@ -69,10 +81,10 @@ private slots:
 
     void readsDateSpellings() {
         // 38168 is Excel's number for 30 June 2004, the 182nd day of that leap year.
-        for (const char* cell :
-             {"2004-06-30", "2004/6/30", "2004.06.30", "20040630", "2004182", "38168", "38168,75", "2004063023",
-              "2004-06-30T23:00:00-05:00", "2004-06-30 00:00", "20040630T120000Z", "30 June 2004", "30JUN2004",
-              "June 30th, 2004", "Wed, 30 Jun 2004 08:00:00 GMT", "30. Juni 2004", "2004年6月30日", "30JUN2004:00:00:00"}) {
+        for (const char* cell : {"2004-06-30", "2004/6/30", "2004.06.30", "20040630", "2004182", "38168", "38168,75",
+                                 "2004063023", "2004-06-30T23:00:00-05:00", "2004-06-30 00:00", "20040630T120000Z",
+                                 "30 June 2004", "30JUN2004", "June 30th, 2004", "Wed, 30 Jun 2004 08:00:00 GMT",
+                                 "30. Juni 2004", "2004年6月30日", "30JUN2004:00:00:00"}) {
             for (const DateOrder order : dateOrders)
                 QVERIFY2(parseWrittenDate(cell).in(order) == parseIsoDate("2004-06-30"), cell);
         }
@@ -120,7 +132,8 @@ private slots:
     }
 
     void readsOrRefusesDamagedText() {
-        const std::string clean = "site,date,lon,lat,value\n\"007\",2004-06-30T01:00,-86.8,33.5,1.5\nb,1 Jul 2004,3,4,NA\n";
+        const std::string clean =
+            "site,date,lon,lat,value\n\"007\",2004-06-30T01:00,-86.8,33.5,1.5\nb,1 Jul 2004,3,4,NA\n";
         const std::string letters = "\",;\t\r\n -.:/09eT\xC3\xFF(";
         QRandomGenerator random(1);
         int read = 0;

@@ -57,10 +57,11 @@ ByteReader openBytes(const QString& path) {
     if (opened == nullptr)
         throw InputError("It cannot be opened. Check that you may read it, and that no other program has locked it.");
     const std::shared_ptr<VSILFILE> file(opened, VSIFCloseL);
-    return [file](char* buffer, std::size_t size) {
+    // GDAL reports a fault in an archive as an error, and one in a plain file only as a read that ends early.
+    return [file, plain = !path.startsWith("/vsi")](char* buffer, std::size_t size) {
         CPLErrorReset();
         const std::size_t count = VSIFReadL(buffer, 1, size, file.get());
-        if (CPLGetLastErrorType() >= CE_Failure || (count < size && VSIFEofL(file.get()) == 0))
+        if (CPLGetLastErrorType() >= CE_Failure || (plain && count < size && VSIFEofL(file.get()) == 0))
             throw InputError("It is damaged or cut short. Fetch or save it again.");
         return count;
     };

@@ -31,7 +31,7 @@ void locateFile(TableOrigin& origin, const QString& provider, const QString& uri
     origin.path = parts.value("vsiPrefix").toString().isEmpty() ? parts.value("path").toString() : QString();
     origin.layerName = parts.value("layerName").toString();
     origin.whole = origin.whole && parts.value("subset").toString().isEmpty() && parts.value("layerId").toInt() == 0 &&
-                   parts.value("openOptions").toStringList().isEmpty();
+                   (provider != "ogr" || parts.value("openOptions").toStringList().isEmpty());
 }
 
 QUrlQuery textLayerSettings(const QgsVectorLayer& layer) {

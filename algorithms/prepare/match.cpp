@@ -1,0 +1,41 @@
+#include "algorithms/common/stack_parameters.h"
+#include "algorithms/common/table_parameters.h"
+#include "algorithms/io/monitor_output.h"
+#include "core/tables/matching.h"
+
+namespace aerofuse {
+namespace {
+
+class Match final : public AlgorithmOf<Match> {
+    Listing listing() const override {
+        return {"match", "Match monitors with grids", Group::prepare,
+                "match,matchups,sample,extract,collocate,monitors,grid,raster,satellite,model",
+                "Adds a column to a monitor table for each grid: the value of the cell that contains the site, on the "
+                "row's day. The result is the table that models are fitted to.\n"
+                "Each grid is read in its own CRS and resolution, and its column takes its name. The entry is NULL "
+                "where the site or the day lies outside the grid, or the cell is missing, as under cloud. Rows are "
+                "neither merged nor dropped for a missing value.\n"
+                "Example: INPUT=monitors.csv GRIDS=cmaq.tif GRIDS=aod.tif OUTPUT=matchups.gpkg"};
+    }
+
+    void declareParameters() override {
+        declareTableParameters(*this, "Monitors", "A point layer or a table with a row per site and day.");
+        declareStacks(*this, "GRIDS", "Grids", "Rasters with a band per day, month or year, or one band for all days.");
+        declareTableOutput(*this, "OUTPUT", "Matchups", true,
+                           "Points with site, date, value, the table's other fields and a field per grid.");
+    }
+
+    void execute(Run& run) const override {
+        TableOutput output(run, "OUTPUT");
+        const std::vector<StackPtr> stacks = readStacks(run, "GRIDS");
+        InputTable monitors = readInputTable(run, {});
+        matchStacks(monitors, stacks, run.task());
+        writeMonitors(output, monitors, run.task());
+    }
+};
+
+} // namespace
+
+AEROFUSE_ALGORITHM(Match)
+
+} // namespace aerofuse
