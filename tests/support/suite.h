@@ -51,6 +51,6 @@ QString errorOf(const Action& action) {
 
 #define VERIFY_MENTIONS(text, part)                                                                                    \
     do {                                                                                                               \
-        const QString checked = (text);                                                                                \
+        const QString checked = QString(text);                                                                         \
         QVERIFY2(checked.contains(part), qPrintable("the text is: " + checked));                                       \
     } while (false)

@@ -1,0 +1,59 @@
+#include "qgis_process.h"
+#include "suite.h"
+
+#include <QDir>
+#include <QTemporaryDir>
+
+using namespace aerofuse;
+
+class LoadingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void listShowsTheAlgorithms() {
+        const test::Exit listed = test::qgisProcess({"list"});
+        VERIFY_EXIT(listed, 0);
+        VERIFY_MENTIONS(listed.out, "\nAerofuse\n");
+        VERIFY_MENTIONS(listed.out, "aerofuse:simulate");
+    }
+
+    void pyqgisLoadsUnloadsAndLoadsAgain() {
+        const QTemporaryDir profile;
+        const test::Exit python = test::runProgram(
+            AEROFUSE_PYTHON, {"-B", AEROFUSE_SOURCE_DIR "/tests/workflows/load_in_pyqgis.py"},
+            {"PYTHONPATH=" + QFileInfo(AEROFUSE_PLUGIN_DIR).path(), "QGIS_CUSTOM_CONFIG_PATH=" + profile.path()});
+        VERIFY_EXIT(python, 0);
+    }
+
+    void unusablePluginSaysHowToRebuild_data() {
+        QTest::addColumn<QString>("file");
+        QTest::addColumn<QByteArray>("content");
+        QTest::addColumn<QString>("cause");
+        QTest::newRow("another QGIS") << "build_stamp.json"
+                                      << QByteArray(R"({"qgis": "3.4.1", "library": "libaerofuse.so"})")
+                                      << "built for QGIS 3.4.1";
+        QTest::newRow("damaged stamp") << "build_stamp.json" << QByteArray("[") << "absent or damaged";
+        QTest::newRow("damaged library") << "libaerofuse.so" << QByteArray("text") << "libaerofuse.so";
+    }
+    void unusablePluginSaysHowToRebuild() {
+        QFETCH(QString, file);
+        QFETCH(QByteArray, content);
+        QFETCH(QString, cause);
+        const QTemporaryDir folder;
+        const QDir copy(folder.filePath("plugins/aerofuse"));
+        QVERIFY(copy.mkpath("."));
+        for (const QFileInfo& built : QDir(AEROFUSE_PLUGIN_DIR).entryInfoList(QDir::Files))
+            QVERIFY(QFile::copy(built.filePath(), copy.filePath(built.fileName())));
+        QFile replaced(copy.filePath(file));
+        QVERIFY(replaced.open(QIODevice::WriteOnly) && replaced.write(content) > 0 && replaced.flush());
+
+        const test::Exit listed = test::qgisProcess({"list"}, {"AEROFUSE_PLUGINS=" + folder.filePath("plugins")});
+        VERIFY_EXIT(listed, 0);
+        VERIFY_MENTIONS(listed.err, cause);
+        VERIFY_MENTIONS(listed.err, "./run build");
+        QVERIFY(!listed.out.contains("aerofuse:"));
+    }
+};
+
+AEROFUSE_TEST(LoadingTest)
+#include "loading_test.moc"

@@ -1,0 +1,36 @@
+#include "qgis_process.h"
+
+#include <QFileInfo>
+#include <QJsonDocument>
+#include <QProcess>
+
+namespace aerofuse::test {
+
+QVariantMap Exit::results() const {
+    return QJsonDocument::fromJson(out.toUtf8()).toVariant().toMap().value("results").toMap();
+}
+
+Exit runProgram(const QString& program, const QStringList& arguments, const QStringList& environment) {
+    constexpr int hangMilliseconds = 280'000; // Just under Qt Test's own limit, which would lose the output.
+    QProcessEnvironment variables = QProcessEnvironment::systemEnvironment();
+    variables.insert("AEROFUSE_PLUGINS", QFileInfo(AEROFUSE_PLUGIN_DIR).path());
+    for (const QString& setting : environment)
+        variables.insert(setting.section('=', 0, 0), setting.section('=', 1));
+
+    QProcess process;
+    process.setProcessEnvironment(variables);
+    process.start(program, arguments);
+    const bool ended = process.waitForFinished(hangMilliseconds) && process.exitStatus() == QProcess::NormalExit;
+    return {ended ? process.exitCode() : -1, process.readAllStandardOutput(),
+            process.readAllStandardError() + (ended ? QString() : process.errorString())};
+}
+
+Exit qgisProcess(const QStringList& arguments, const QStringList& environment) {
+    return runProgram(AEROFUSE_SOURCE_DIR "/scripts/qgis_process.sh", arguments, environment);
+}
+
+Exit processAlgorithm(const QString& id, const QStringList& parameters, const QStringList& environment) {
+    return qgisProcess(QStringList{"run", "aerofuse:" + id, "--json", "--"} + parameters, environment);
+}
+
+} // namespace aerofuse::test

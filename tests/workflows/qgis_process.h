@@ -1,0 +1,27 @@
+#pragma once
+
+#include <QStringList>
+#include <QVariantMap>
+
+/// Drives the real programs, with the built plugin, through scripts/qgis_process.sh.
+namespace aerofuse::test {
+
+struct Exit {
+    int code = -1; ///< -1 after a crash or a hang.
+    QString out;
+    QString err;
+
+    QString everything() const { return out + err; }
+    /// The "results" that `run --json` printed.
+    QVariantMap results() const;
+};
+
+/// `environment` holds further NAME=VALUE settings.
+Exit runProgram(const QString& program, const QStringList& arguments, const QStringList& environment = {});
+Exit qgisProcess(const QStringList& arguments, const QStringList& environment = {});
+/// `id` is the name without the provider, and `parameters` are NAME=VALUE.
+Exit processAlgorithm(const QString& id, const QStringList& parameters, const QStringList& environment = {});
+
+} // namespace aerofuse::test
+
+#define VERIFY_EXIT(exit, expected) QVERIFY2((exit).code == (expected), qPrintable((exit).everything()))

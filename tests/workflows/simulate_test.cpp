@@ -1,0 +1,42 @@
+#include "qgis_process.h"
+#include "suite.h"
+
+#include <QDir>
+#include <QTemporaryDir>
+
+using namespace aerofuse;
+
+class SimulateWorkflowTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void writesItsFilesInAFolderWithAccents() {
+        const QTemporaryDir folder;
+        const QString output = folder.filePath("données d'été");
+        const test::Exit simulated = test::processAlgorithm("simulate", {"DAYS=3", "OUTPUT=" + output});
+        VERIFY_EXIT(simulated, 0);
+        QCOMPARE(QDir(output).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot),
+                 QStringList({"aod.tif", "cmaq.tif", "elevation.tif", "monitors.gpkg", "population.tif", "truth.tif",
+                              "zones.gpkg"}));
+        QCOMPARE(simulated.results()["OUTPUT_CMAQ"].toString(), output + "/cmaq.tif");
+    }
+
+    void badInputExitsWithItsMessageAndNoOutput() {
+        const QTemporaryDir folder;
+        const test::Exit noSites = test::processAlgorithm("simulate", {"SITES=0", "OUTPUT=" + folder.filePath("a")});
+        VERIFY_EXIT(noSites, 1);
+        VERIFY_MENTIONS(noSites.everything(), "value for SITES");
+        QVERIFY(!QFileInfo::exists(folder.filePath("a")));
+
+        // This one fails inside the algorithm, after other files were staged.
+        QVERIFY(QDir(folder.path()).mkdir("truth.tif"));
+        const test::Exit blocked = test::processAlgorithm("simulate", {"OUTPUT=" + folder.path()});
+        VERIFY_EXIT(blocked, 1);
+        VERIFY_MENTIONS(blocked.everything(), "truth.tif' is a folder");
+        QCOMPARE(QDir(folder.path()).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot),
+                 QStringList{"truth.tif"});
+    }
+};
+
+AEROFUSE_TEST(SimulateWorkflowTest)
+#include "simulate_test.moc"
