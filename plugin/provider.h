@@ -14,6 +14,7 @@ public:
     QString versionInfo() const override { return AEROFUSE_VERSION; }
     QString svgIconPath() const override { return ":/aerofuse/aerofuse.svg"; }
     QIcon icon() const override;
+    QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
 
 protected:
     void loadAlgorithms() override;

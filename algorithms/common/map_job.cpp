@@ -1,0 +1,124 @@
+#include "algorithms/common/map_job.h"
+
+#include "algorithms/common/prediction_parameters.h"
+#include "algorithms/common/stack_parameters.h"
+#include "algorithms/common/target_parameters.h"
+#include "algorithms/io/raster/stack_writer.h"
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/prediction/grid_inputs.h"
+#include "core/prediction/grid_prediction.h"
+
+#include <QFileInfo>
+#include <QStorageInfo>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+namespace aerofuse {
+namespace {
+
+struct MapFigure {
+    const char* parameter;
+    const char* suffix; ///< Of the stack's name.
+    double Summary::*figure;
+    const char* title;
+    const char* help;
+};
+
+constexpr std::array<MapFigure, 5> mapFigures{{
+    {"OUTPUT", "mean", &Summary::mean, "Mean", "The predicted mean: a GeoTIFF with a band per day."},
+    {"OUTPUT_SD", "sd", &Summary::sd, "Standard deviation", "The standard deviation of each prediction."},
+    {"OUTPUT_LOWER", "lower", &Summary::lower, "Lower limit", "The lower end of the central interval at LEVEL."},
+    {"OUTPUT_UPPER", "upper", &Summary::upper, "Upper limit", "The upper end of the central interval at LEVEL."},
+    {"OUTPUT_EXCEEDANCE", "exceedance", &Summary::exceedance, "Exceedance probability",
+     "The probability, from 0 to 1, of a value above THRESHOLD, which must then be given."},
+}};
+
+/// Empty unless those that state one agree.
+std::optional<double> sharedUtcOffset(const std::vector<StackPtr>& stacks) {
+    std::optional<double> shared;
+    for (const StackPtr& stack : stacks) {
+        const std::optional<double> own = stack->utcOffset();
+        if (own && shared && own != shared)
+            return std::nullopt;
+        shared = own ? own : shared;
+    }
+    return shared;
+}
+
+} // namespace
+
+void declareMapOutputs(Algorithm& algorithm) {
+    for (const MapFigure& figure : mapFigures) {
+        declareStackOutput(algorithm, figure.parameter, figure.title, figure.help,
+                           figure.figure == &Summary::mean ? Algorithm::plain : Algorithm::optional);
+    }
+}
+
+MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays)
+    : target_(readTarget(run, sources)), days_(daysToMap(readDates(run), sources, trainingDays)),
+      utcOffset_(sharedUtcOffset(sources)), stacks_(std::move(sources)), summary_(readSummaryOptions(run)),
+      forecast_(readForecastOptions(run)) {
+    std::move(covariates.begin(), covariates.end(), std::back_inserter(stacks_));
+    if (run.has("OUTPUT_EXCEEDANCE") && std::isnan(summary_.threshold))
+        throw InputError("OUTPUT_EXCEEDANCE is the probability of a value above THRESHOLD. Give THRESHOLD too.");
+    if (!run.has("OUTPUT_EXCEEDANCE") && !std::isnan(summary_.threshold))
+        run.task().warning("THRESHOLD has no effect on these maps. Give OUTPUT_EXCEEDANCE to map its probability.");
+    stageOutputs(run);
+    checkDiskSpace(run.task());
+    run.task().info(text("Mapping ", counted(days_.size(), "day"), ": ", isoRange({days_.front(), days_.back()}), "."));
+    warnOfGridGaps(stacks_, target_.lattice, days_, run.task());
+}
+
+void MapJob::stageOutputs(Run& run) {
+    for (const MapFigure& figure : mapFigures) {
+        if (const QString path = stageStackOutput(run, figure.parameter); !path.isEmpty())
+            outputs_.push_back({figure.suffix, figure.figure, path});
+    }
+}
+
+void MapJob::checkDiskSpace(const Task& task) const {
+    const double cells = static_cast<double>(target_.lattice.columns) * target_.lattice.rows;
+    for (const Output& output : outputs_) {
+        const auto diskOf = [](const Output& of) { return QStorageInfo(QFileInfo(of.stagedPath).absolutePath()); };
+        const QStorageInfo disk = diskOf(output);
+        const auto sharing =
+            std::count_if(outputs_.begin(), outputs_.end(), [&](const Output& other) { return diskOf(other) == disk; });
+        const double bytes = cells * sizeOf(days_) * static_cast<double>(sharing) * sizeof(float);
+        const auto available = static_cast<double>(disk.bytesAvailable());
+        if (disk.bytesTotal() <= 0 || bytes <= available)
+            continue;
+        const std::string message = text(
+            "The maps (", target_.lattice.columns, " × ", target_.lattice.rows, " cells, ",
+            counted(days_.size(), "day"), ") take about ", bytes / 1e9, " GB before compression, and their disk has ",
+            available / 1e9, " GB free. Check CELL_SIZE, or split the job with START and END or with EXTENT.");
+        // A map that is mostly masked or missing may shrink this much; a full one shrinks by about a third.
+        constexpr double bestCompression = 4;
+        if (bytes > bestCompression * available)
+            throw InputError(message);
+        task.warning(message);
+        return;
+    }
+}
+
+void MapJob::write(const Model& model, const Task& task) {
+    GridRequest request{target_, days_, neededStacks(model.terms().predictors(), stacks_), summary_, {}};
+    StackHeader header{target_.lattice, {}, {}, {}, utcOffset_};
+    std::transform(days_.begin(), days_.end(), std::back_inserter(header.bands), isoDate);
+    std::deque<StackWriter> writers;
+    for (const Output& output : outputs_) {
+        const bool isConcentration = forecast_.scale == Scale::concentration && output.figure != &Summary::exceedance;
+        header.name = model.terms().name + "_" + output.suffix;
+        header.unit = isConcentration ? model.training()->valueUnit : "";
+        request.outputs.push_back({output.figure, &writers.emplace_back(output.stagedPath, header)});
+    }
+    PredictionAudit audit;
+    predictGrid(*model.forecaster(forecast_, task.part(0.1)), request, audit, task.part(0.9));
+    audit.report(model, forecast_, {days_.front(), days_.back()}, "cell-day", task);
+    for (StackWriter& writer : writers)
+        writer.close();
+}
+
+} // namespace aerofuse

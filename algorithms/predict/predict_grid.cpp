@@ -1,0 +1,55 @@
+#include "algorithms/common/map_job.h"
+#include "algorithms/common/model_parameters.h"
+#include "algorithms/common/prediction_parameters.h"
+#include "algorithms/common/stack_parameters.h"
+#include "algorithms/common/target_parameters.h"
+#include "core/base/text.h"
+#include "core/prediction/grid_inputs.h"
+
+namespace aerofuse {
+namespace {
+
+class PredictGrid final : public AlgorithmOf<PredictGrid> {
+    Listing listing() const override {
+        return {"predictgrid", "Predict daily maps", Group::predict,
+                "predict,map,raster,grid,daily,uncertainty,interval,exceedance,downscale,pm2.5",
+                "Maps a fitted model's mean, standard deviation, interval and probability of exceeding a threshold, "
+                "each as a GeoTIFF with a band per day.\n"
+                "GRIDS holds a stack for each of the model's sources and covariates, named as the column that it was "
+                "fitted on. Each is read in its own CRS and resolution: a map cell takes the grid cell that contains "
+                "its centre, or the area-weighted mean where it is coarser than the grid. By default the maps have "
+                "the cells of the finest source, and the days that the sources cover.\n"
+                "Example: qgis_process run aerofuse:predictgrid -- MODEL=model.nc GRIDS=cmaq.tif GRIDS=aod.tif "
+                "CELL_SIZE=1000 OUTPUT=mean.tif OUTPUT_SD=sd.tif"};
+    }
+
+    void declareParameters() override {
+        declarePredictionParameters(*this);
+        declareTarget(*this);
+        declareChoice("SCALE", "Scale", {"concentration", "model"},
+                      "Whether to report concentrations, or values on the scale that the model was fitted on: the "
+                      "square root or logarithm, if it has such a TRANSFORM.",
+                      advanced);
+        declareMapOutputs(*this);
+    }
+
+    void execute(Run& run) const override {
+        const ModelPtr model = readModel(run);
+        const Terms& terms = model->terms();
+        const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
+        const std::vector<StackPtr> needed = neededStacks(terms.predictors(), grids);
+        for (const StackPtr& grid : grids) {
+            if (!findStack(needed, grid->name()))
+                run.task().info(text("The model does not use the grid '", grid->name(), "'."));
+        }
+        MapJob(run, neededStacks(terms.sources, grids), neededStacks(terms.covariates, grids),
+               model->training()->dayRange())
+            .write(*model, run.task());
+    }
+};
+
+} // namespace
+
+AEROFUSE_ALGORITHM(PredictGrid)
+
+} // namespace aerofuse
