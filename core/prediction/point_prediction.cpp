@@ -1,0 +1,116 @@
+#include "core/prediction/point_prediction.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/prediction/grid_inputs.h"
+#include "core/prediction/prediction_audit.h"
+#include "core/prediction/row_prediction.h"
+#include "core/regrid/point_sampling.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace {
+
+/// The grids for the predictors that the points lack.
+std::vector<StackPtr> gridsForPoints(const Terms& terms, const Table& points, const std::vector<StackPtr>& grids,
+                                     const Task& task) {
+    std::vector<std::string> absent;
+    for (const std::string& name : terms.predictors()) {
+        if (points.findColumn(name) == nullptr)
+            absent.push_back(name);
+        else if (findStack(grids, name))
+            task.warning(text("The table has a field '", name, "', which is used instead of the grid of that name."));
+    }
+    try {
+        return neededStacks(absent, grids);
+    } catch (const InputError& error) {
+        throw InputError(text(error.what(), " A field of that name in INPUT serves as well."));
+    }
+}
+
+std::vector<Day> daysForPoints(const Model& model, DayRange dates, const std::vector<StackPtr>& stacks) {
+    std::vector<StackPtr> sources;
+    std::copy_if(stacks.begin(), stacks.end(), std::back_inserter(sources), [&](const StackPtr& stack) {
+        return containsName(model.terms().sources, stack->name()) && !stack->days().empty();
+    });
+    const DayRange trained = model.training()->dayRange();
+    std::vector<Day> days = daysToMap(dates, sources.empty() ? stacks : sources, trained);
+    if (dates.first == DayRange().first && dates.last == DayRange().last)
+        days.erase(std::remove_if(days.begin(), days.end(), [&](Day day) { return !trained.contains(day); }),
+                   days.end());
+    return days;
+}
+
+std::vector<int> rowsWithin(const Table& points, DayRange dates, const Task& task) {
+    std::vector<int> rows;
+    for (int row = 0; row < points.rowCount(); ++row) {
+        if (dates.contains(points.day[row]))
+            rows.push_back(row);
+    }
+    if (rows.empty())
+        throw InputError(text("No row lies between START and END: the table spans ", isoRange(points.dayRange()),
+                              ". Change them, or remove the table's date field to predict on all of those days."));
+    if (sizeOf(rows) < points.rowCount())
+        task.info(text("Dropped ", counted(points.rowCount() - rows.size(), "row"), " outside START and END."));
+    return rows;
+}
+
+void reportEveryDay(const Terms& terms, const Table& points, const std::vector<Day>& days, const Task& task) {
+    if (days.size() * points.day.size() > static_cast<std::size_t>(std::numeric_limits<int>::max()))
+        throw InputError(text(points.rowCount(), " points on ", days.size(), " days are too many for one table. ",
+                              "Split them with START and END."));
+    task.info(text("The table has no date field, so each row is predicted on ", counted(days.size(), "day"), ", ",
+                   isoRange({days.front(), days.back()}), ". If a field holds its dates, set DATE_FIELD."));
+    for (const std::string& name : terms.sources) {
+        if (days.size() > 1 && points.findColumn(name) != nullptr)
+            task.warning(
+                text("The source '", name, "' comes from a table without dates, so it is the same every day."));
+    }
+}
+
+} // namespace
+
+PointRequest requestAtPoints(const Model& model, const Table& points, bool dated, DayRange dates,
+                             const std::vector<StackPtr>& grids, const Task& task) {
+    const std::vector<StackPtr> stacks = gridsForPoints(model.terms(), points, grids, task);
+    Table predictors{points.sites, points.site, points.day, points.value, {}, {}};
+    for (const std::string& name : model.terms().predictors()) {
+        if (points.findColumn(name) != nullptr)
+            predictors.columns.push_back({name, {}, true, points.numbers(name), {}});
+    }
+
+    PointRequest request;
+    if (dated) {
+        request.inputRow = rowsWithin(points, dates, task);
+        request.rows = predictors.select(request.inputRow);
+    } else {
+        const std::vector<Day> days = daysForPoints(model, dates, stacks);
+        reportEveryDay(model.terms(), points, days, task);
+        for (int row = 0; row < points.rowCount(); ++row)
+            request.inputRow.insert(request.inputRow.end(), days.size(), row);
+        request.rows = predictors.select(request.inputRow);
+        for (std::size_t row = 0; row < request.inputRow.size(); ++row)
+            request.rows.day[row] = days[row % days.size()];
+    }
+    for (const StackPtr& stack : stacks)
+        request.rows.columns.push_back(sampleAtRows(*stack, request.rows, task.part(1.0 / sizeOf(stacks))));
+    return request;
+}
+
+std::vector<Summary> summarizeRows(const Model& model, const Table& rows, const ForecastOptions& forecast,
+                                   const SummaryOptions& summary, const Task& task) {
+    std::vector<Summary> summaries(rows.rowCount());
+    predictRows(
+        *model.forecaster(forecast, task.part(0.2)), rows,
+        [&](int row, const Mixture& mixture) { summaries[row] = summarize(mixture, summary); }, task.part(0.8));
+    PredictionAudit::Tally tally;
+    for (const Summary& each : summaries)
+        tally.count(each);
+    PredictionAudit audit;
+    audit.add(tally);
+    audit.report(model, forecast, rows.dayRange(), "row", task);
+    return summaries;
+}
+
+} // namespace aerofuse
