@@ -6,6 +6,7 @@
 #include <QStringList>
 #include <QVariantMap>
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,6 +48,8 @@ public:
     /// For a file destination: records it as the result, and returns the staged path to write to.
     QString stageFile(const QString& name);
     void setResult(const QString& name, const QVariant& value) { results_[name] = value; }
+    /// NaN becomes NULL.
+    void setNumber(const QString& name, double value) { setResult(name, std::isnan(value) ? QVariant() : value); }
 
     /// Moves the outputs into place and returns the results.
     QVariantMap finish();

@@ -65,6 +65,12 @@ const std::vector<double>& Table::numbers(const std::string& name) const {
     return found.numbers;
 }
 
+bool Table::setColumn(Column added) {
+    const Column* earlier = findColumn(added.name);
+    (earlier != nullptr ? columns[earlier - columns.data()] : columns.emplace_back()) = std::move(added);
+    return earlier != nullptr;
+}
+
 std::vector<int> Table::completeRows(const std::vector<std::string>& names) const {
     std::vector<int> rows(day.size());
     std::iota(rows.begin(), rows.end(), 0);

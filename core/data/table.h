@@ -48,6 +48,9 @@ struct Table {
     /// Throws an InputError unless the column exists and holds numbers.
     const std::vector<double>& numbers(const std::string& name) const;
 
+    /// Replaces any column of that name, and says whether it did.
+    bool setColumn(Column added);
+
     /// The rows that have a number in each of these columns.
     std::vector<int> completeRows(const std::vector<std::string>& names) const;
     /// These rows, in this order, and only the sites that they use.

@@ -44,8 +44,6 @@ std::vector<ParameterSummary> describeModel(const Model& model, double level, co
 }
 
 Convergence reportConvergence(const std::vector<ParameterSummary>& parameters, const Task& task) {
-    constexpr double highestRhat = 1.1;
-    constexpr double lowestEss = 100;
     if (parameters.empty())
         return {};
     // A parameter that never moved has no R-hat or ESS, and is the worst case of all.
@@ -65,16 +63,20 @@ Convergence reportConvergence(const std::vector<ParameterSummary>& parameters, c
     }
     const std::string figures = text("the largest R-hat is ", worst.maxRhat, " (", worstRhat, ") and the smallest ",
                                      "effective sample size is ", std::lround(worst.minEss), " (", worstEss, ")");
-    if (worst.maxRhat <= highestRhat && worst.minEss >= lowestEss) {
+    if (worst.converged()) {
         task.info(text("The chains agree: ", figures, "."));
         return worst;
     }
-    const long factor = std::lround(std::clamp(std::ceil(4 * lowestEss / worst.minEss), 4.0, 50.0));
-    task.warning(text("The sampler has not converged: ", figures, ", where R-hat should be at most ", highestRhat,
-                      " and the sample size at least ", lowestEss, ". Do not rely on this model yet. Fit it again ",
-                      "with WARMUP and DRAWS about ", factor, " times as large; if that fails, use fewer covariates ",
-                      "or more sites and days."));
+    const long factor = std::lround(std::clamp(std::ceil(4 * Convergence::lowestEss / worst.minEss), 4.0, 50.0));
+    task.warning(text("The sampler has not converged: ", figures, ", where R-hat should be at most ",
+                      Convergence::highestRhat, " and the sample size at least ", Convergence::lowestEss,
+                      ". Do not rely on this model yet. Fit it again ", "with WARMUP and DRAWS about ", factor,
+                      " times as large; if that fails, use fewer covariates ", "or more sites and days."));
     return worst;
+}
+
+Convergence checkConvergence(const Model& model, const Task& task) {
+    return reportConvergence(describeModel(model, 0.95, task), task);
 }
 
 } // namespace aerofuse

@@ -20,11 +20,17 @@ std::vector<ParameterSummary> describeModel(const Model& model, double level, co
 
 /// NaN for a model that is not sampled.
 struct Convergence {
+    static constexpr double highestRhat = 1.1;
+    static constexpr double lowestEss = 100;
+
     double maxRhat = missing;
     double minEss = missing;
+
+    bool converged() const { return !(maxRhat > highestRhat || minEss < lowestEss); }
 };
 
-/// Logs the worst figures, and warns with a remedy where R-hat is above 1.1 or the ESS below 100.
+/// Logs the worst figures, and warns with a remedy where the fit has not converged.
 Convergence reportConvergence(const std::vector<ParameterSummary>& parameters, const Task& task);
+Convergence checkConvergence(const Model& model, const Task& task);
 
 } // namespace aerofuse

@@ -1,0 +1,144 @@
+#include "core/validation/validation.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/data/table_union.h"
+#include "core/models/description.h"
+#include "core/prediction/row_prediction.h"
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+#include <set>
+
+namespace aerofuse {
+namespace {
+
+/// Writes row i of `rows` to `predictions[targetRows[i]]`.
+void predictHeldOut(const Model& model, const Table& rows, const std::vector<int>& targetRows, int fold, double level,
+                    std::vector<HeldOutPrediction>& predictions, const Task& task) {
+    const auto take = [&](int row, const Mixture& mixture) {
+        const double observed = rows.value[row];
+        predictions[targetRows[row]] = {targetRows[row], fold, observed, summarize(mixture, {level}),
+                                        mixture.crps(observed)};
+    };
+    predictRows(*model.forecaster({}, task.part(0)), rows, take, task);
+}
+
+void checkGroupField(const Table& rows, const ValidationOptions& options) {
+    if (!options.groupField.empty())
+        rows.column(options.groupField);
+}
+
+void dropUnpredicted(ValidatedModel& model, const Task& task) {
+    auto& all = model.predictions;
+    const auto asked = std::count_if(all.begin(), all.end(), [](const auto& each) { return each.fold >= 0; });
+    all.erase(std::remove_if(all.begin(), all.end(), [](const auto& each) { return std::isnan(each.summary.mean); }),
+              all.end());
+    if (all.empty())
+        throw InputError(text("The model '", model.label, "' can predict none of the held-out rows, as they lack its ",
+                              "predictors. Hold out rows that have them."));
+    if (sizeOf(all) < asked)
+        task.info(text("'", model.label, "' cannot predict ", asked - sizeOf(all), " of ",
+                       counted(asked, "held-out row"),
+                       ", which lack its predictors; they are left out of its scores."));
+}
+
+void warnOfTrainingRows(const Model& model, const std::string& label, const Table& test, const Task& task) {
+    // By place, not by name: a renamed copy of a training row is no test either.
+    const Table& training = *model.training();
+    std::vector<Place> places = training.sitePlaces();
+    for (const Place& place : test.sitePlaces())
+        places.push_back(place);
+    const std::vector<int> placeOfSite = distinctPlaces(places).indexOf;
+    std::set<std::pair<int, Day>> trained;
+    for (int row = 0; row < training.rowCount(); ++row)
+        trained.emplace(placeOfSite[training.site[row]], training.day[row]);
+    std::size_t repeated = 0;
+    for (int row = 0; row < test.rowCount(); ++row)
+        repeated += trained.count({placeOfSite[training.sites.size() + test.site[row]], test.day[row]});
+    if (repeated > 0)
+        task.warning(text("'", label, "' was trained on the place and day of ", counted(repeated, "test row"),
+                          ", so its ",
+                          "scores are too good. Take those rows out of TEST_INPUT, or use SCHEME instead."));
+}
+
+} // namespace
+
+Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions& foldOptions,
+                         const ValidationOptions& options, const Task& task) {
+    TableUnion all = uniteTables(trainingTablesOf(models));
+    const Folds folds(all.table, foldOptions);
+    checkGroupField(all.table, options);
+    Validation validation{options, {}, {}, {}};
+    for (const std::string& label : labelsOf(models))
+        validation.models.push_back({label, std::vector<HeldOutPrediction>(all.table.day.size())});
+    for (int fold = 0; fold < folds.count(); ++fold)
+        validation.foldLabels.push_back(folds.label(fold));
+    task.info(
+        text("Refitting ", counted(models.size(), "model"), " in each of ", counted(folds.count(), "fold"), " (",
+             foldOptions.field.empty() ? "SCHEME=" + schemeName(foldOptions.scheme) : "FOLD_FIELD=" + foldOptions.field,
+             ")."));
+
+    const int refits = sizeOf(models) * folds.count();
+    std::vector<std::atomic<int>> unconverged(models.size());
+    task.forEach(refits, [&](int refit) {
+        const int m = refit / folds.count();
+        const int fold = refit % folds.count();
+        const Task share = task.part(1.0 / refits).quiet();
+        const Table& rows = *models[m]->training();
+        const Folds::Split split = folds.split(fold, all.rowOf[m]);
+        if (split.heldOut.empty())
+            return share.advance(1);
+        std::vector<int> targetRows;
+        for (const int row : split.heldOut)
+            targetRows.push_back(all.rowOf[m][row]);
+        try {
+            if (split.training.empty())
+                throw InputError("No row is left.");
+            const ModelPtr refitted = models[m]->recipe()->fit(std::make_shared<Table>(rows.select(split.training)),
+                                                               FitPurpose::fold, share.part(0.95));
+            unconverged[m] += checkConvergence(*refitted, share).converged() ? 0 : 1;
+            predictHeldOut(*refitted, rows.select(split.heldOut), targetRows, fold, options.level,
+                           validation.models[m].predictions, share.part(0.05));
+        } catch (const InputError& error) {
+            throw InputError(text("Without fold ", folds.label(fold), ", '", validation.models[m].label, "' cannot be ",
+                                  "refitted; hold out less, with more FOLDS, a smaller BUFFER or another SCHEME. ",
+                                  error.what()));
+        }
+    });
+
+    for (int m = 0; m < sizeOf(models); ++m) {
+        dropUnpredicted(validation.models[m], task);
+        if (unconverged[m] > 0)
+            task.warning(text("The sampler of '", validation.models[m].label, "' did not converge in ",
+                              unconverged[m].load(), " of ", counted(folds.count(), "fold"),
+                              ", so its scores are less ",
+                              "certain. Fit the model with larger WARMUP and DRAWS; the folds use its settings."));
+    }
+    validation.rows = std::move(all.table);
+    return validation;
+}
+
+Validation validateOn(const std::vector<ModelPtr>& models, Table test, const ValidationOptions& options,
+                      const Task& task) {
+    checkGroupField(test, options);
+    Validation validation{options, std::move(test), {"test"}, {}};
+    const Table& rows = validation.rows;
+    std::vector<int> everyRow(rows.day.size());
+    std::iota(everyRow.begin(), everyRow.end(), 0);
+    const std::vector<std::string> labels = labelsOf(models);
+    for (int m = 0; m < sizeOf(models); ++m) {
+        for (const std::string& name : models[m]->terms().predictors())
+            rows.numbers(name);
+        warnOfTrainingRows(*models[m], labels[m], rows, task);
+        ValidatedModel model{labels[m], std::vector<HeldOutPrediction>(everyRow.size())};
+        predictHeldOut(*models[m], rows, everyRow, 0, options.level, model.predictions,
+                       task.part(1.0 / sizeOf(models)));
+        dropUnpredicted(model, task);
+        validation.models.push_back(std::move(model));
+    }
+    return validation;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/models/model.h"
+#include "core/validation/folds.h"
+
+namespace aerofuse {
+
+struct HeldOutPrediction {
+    int row = 0;   ///< In the validation's table.
+    int fold = -1; ///< In its fold labels.
+    double observed = missing;
+    Summary summary;
+    double crps = missing;
+};
+
+struct ValidatedModel {
+    std::string label;
+    std::vector<HeldOutPrediction> predictions; ///< Only of the rows that it can predict, in their order.
+};
+
+struct ValidationOptions {
+    double level = 0.95;
+    std::string groupField; ///< Where not empty, a column to give scores by.
+};
+
+struct Validation {
+    ValidationOptions options;
+    Table rows;
+    std::vector<std::string> foldLabels;
+    std::vector<ValidatedModel> models;
+};
+
+/// Refits each model's recipe from nothing on each fold's training rows, and predicts the rest. Folds are assigned
+/// once, over all the models' site-days. Throws an InputError that names the fold where a refit is impossible.
+Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions& foldOptions,
+                         const ValidationOptions& options, const Task& task);
+
+/// Scores the stored fits on a cleaned table, and warns where it repeats their training rows.
+Validation validateOn(const std::vector<ModelPtr>& models, Table test, const ValidationOptions& options,
+                      const Task& task);
+
+} // namespace aerofuse
