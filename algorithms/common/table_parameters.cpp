@@ -44,12 +44,6 @@ std::optional<DateOrder> readDateOrder(const Run& run) {
     return std::nullopt;
 }
 
-} // namespace
-
-void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help, int traits) {
-    algorithm.declare(new TableParameter(name, title), help, traits);
-}
-
 void declareDateFormat(Algorithm& algorithm) {
     algorithm.declareChoice("DATE_FORMAT", "Order of day, month and year", {"auto", "dmy", "mdy", "ymd"},
                             "Needed only where the table's dates do not show their order: 01/06/2004 is 1 June with "
@@ -57,11 +51,21 @@ void declareDateFormat(Algorithm& algorithm) {
                             Algorithm::optional | Algorithm::advanced);
 }
 
+} // namespace
+
+void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help, int traits) {
+    algorithm.declare(new TableParameter(name, title), help, traits);
+}
+
 void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help) {
     declareTable(algorithm, "INPUT", title, help);
+    declareTableFields(algorithm, "INPUT");
+}
+
+void declareTableFields(Algorithm& algorithm, const QString& table, int traits) {
     const auto field = [&](const QString& name, const QString& label, const QString& about) {
-        algorithm.declare(new QgsProcessingParameterField(name, label, QVariant(), "INPUT", compat::anyField), about,
-                          Algorithm::optional);
+        algorithm.declare(new QgsProcessingParameterField(name, label, QVariant(), table, compat::anyField), about,
+                          Algorithm::optional | traits);
     };
     field("SITE_FIELD", "Site field",
           "The monitor's name or id. Left empty, it is a field such as site or station; without one, sites are named "
@@ -76,7 +80,7 @@ void declareTableParameters(Algorithm& algorithm, const QString& title, const QS
     algorithm.declare(new QgsProcessingParameterCrs("INPUT_CRS", "CRS of the coordinates"),
                       "The CRS of the X and Y fields, or of a layer that has none. Left empty, the fields are "
                       "longitude and latitude in WGS 84.",
-                      Algorithm::optional);
+                      Algorithm::optional | traits);
     declareDateFormat(algorithm);
 }
 

@@ -30,6 +30,12 @@ OutputRows OutputRows::withoutGeometry() const {
     return flat;
 }
 
+std::vector<OutputField> withRealFields(std::vector<OutputField> fields, const QStringList& names) {
+    for (const QString& name : names)
+        fields.push_back({name, FieldType::real});
+    return fields;
+}
+
 bool isNullEntry(const QVariant& entry) {
     return entry.isNull() || (entry.userType() == QMetaType::Double && std::isnan(entry.toDouble()));
 }

@@ -32,6 +32,9 @@ struct OutputRows {
     OutputRows withoutGeometry() const;
 };
 
+/// `fields`, then a real field for each name.
+std::vector<OutputField> withRealFields(std::vector<OutputField> fields, const QStringList& names);
+
 bool isNullEntry(const QVariant& entry);
 
 } // namespace aerofuse

@@ -1,0 +1,98 @@
+#include "algorithms/common/fit_parameters.h"
+#include "algorithms/common/model_parameters.h"
+#include "algorithms/common/prediction_parameters.h"
+#include "algorithms/common/table_parameters.h"
+#include "algorithms/common/validation_parameters.h"
+#include "algorithms/io/table/input_fields.h"
+#include "core/base/errors.h"
+#include "core/data/cleaning.h"
+
+namespace aerofuse {
+
+class CrossValidate final : public AlgorithmOf<CrossValidate> {
+    Listing listing() const override {
+        return {"crossvalidate", "Cross-validate models", Group::assess,
+                "validation,held-out,folds,rmse,coverage,crps,compare",
+                "Measures how well models predict rows that they have not seen. Each model is refitted from nothing in "
+                "every fold, with the settings stored in its file, so held-out rows inform no weight or scaling. All "
+                "models get the same folds.\n"
+                "The folds come from SCHEME, or from FOLD_FIELD. With TEST_INPUT nothing is refitted: the stored fits "
+                "are scored on that table. To compare models whose sources have different gaps, read the scores with "
+                "by = common.\n"
+                "Example: MODELS=ensemble.nc MODELS=cmaq.nc SCHEME=site FOLDS=0 OUTPUT=held_out.gpkg "
+                "OUTPUT_SCORES=scores.csv"};
+    }
+
+    void declareParameters() override {
+        declareModels(*this, "One or more models. The RMSE, R2, COVERAGE and CRPS returned are the first one's.");
+        declareFolds(*this, Scheme::site);
+        declare(new QgsProcessingParameterString("FOLD_FIELD", "Fold field"),
+                "Instead of SCHEME and FOLDS: a column of the training table that gives each row's fold. Rows that are "
+                "empty in it always train.",
+                optional);
+        declareTable(*this, "TEST_INPUT", "Test matchups",
+                     "Instead of folds: a separate table of readings and predictors to score the stored fits on.",
+                     optional);
+        declareTableFields(*this, "TEST_INPUT", advanced);
+        declare(new QgsProcessingParameterString("GROUP_FIELD", "Group field"),
+                "A column of the training or test table, such as a region or season, to give scores by.", optional);
+        declareLevel(*this);
+        declareSeed(*this, "Decides which rows share a fold. Each refit uses its model's own seed.");
+        declareThreads(*this);
+        declareTableOutput(*this, "OUTPUT", "Held-out predictions", true,
+                           "A point for each model and row that it predicts.");
+        declareScoreOutputs(*this);
+    }
+
+    void execute(Run& run) const override {
+        FoldOptions folds = readFolds(run);
+        folds.field = run.words("FOLD_FIELD");
+        if (int{run.has("TEST_INPUT")} + int{!folds.field.empty()} + int{folds.scheme != Scheme::site} > 1)
+            throw InputError("SCHEME, FOLD_FIELD and TEST_INPUT each decide what is held out. Give only one of them.");
+        const ValidationOptions options{readLevel(run), run.words("GROUP_FIELD")};
+        TableOutput output(run, "OUTPUT");
+        ScoreOutputs scoreOutputs(run);
+        const std::vector<ModelPtr> models = readModels(run);
+
+        const Validation validation = run.has("TEST_INPUT")
+                                          ? validateOn(models, readTestTable(run, models), options, run.task())
+                                          : crossValidate(models, folds, options, run.task());
+        scoreOutputs.write(scoreValidation(validation, run.task()));
+        writePredictions(validation, output);
+    }
+
+    static Table readTestTable(Run& run, const std::vector<ModelPtr>& models) {
+        std::vector<std::string> predictors;
+        for (const ModelPtr& model : models) {
+            for (const std::string& name : model->terms().predictors())
+                predictors.push_back(name);
+        }
+        return cleanTable(readMonitorTable(run, predictors, "TEST_INPUT"), predictors, run.task());
+    }
+
+    static void writePredictions(const Validation& validation, TableOutput& output) {
+        std::vector<std::pair<const ValidatedModel*, const HeldOutPrediction*>> all;
+        for (const ValidatedModel& model : validation.models) {
+            for (const HeldOutPrediction& prediction : model.predictions)
+                all.emplace_back(&model, &prediction);
+        }
+        const auto fields = withRealFields({{"model", FieldType::text},
+                                            {"site", FieldType::text},
+                                            {"date", FieldType::date},
+                                            {"fold", FieldType::text}},
+                                           {"value", "mean", "sd", "lower", "upper"});
+        output.write(fields, true, sizeOf(all), [&](int i) {
+            const HeldOutPrediction& p = *all[i].second;
+            const Site& site = validation.rows.sites[validation.rows.site[p.row]];
+            return OutputRow{{QString::fromStdString(all[i].first->label), QString::fromStdString(site.name),
+                              dateEntry(validation.rows.day[p.row]),
+                              QString::fromStdString(validation.foldLabels[p.fold]), p.observed, p.summary.mean,
+                              p.summary.sd, p.summary.lower, p.summary.upper},
+                             site.position};
+        });
+    }
+};
+
+AEROFUSE_ALGORITHM(CrossValidate)
+
+} // namespace aerofuse

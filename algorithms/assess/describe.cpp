@@ -1,0 +1,41 @@
+#include "algorithms/common/model_parameters.h"
+#include "algorithms/common/prediction_parameters.h"
+#include "algorithms/io/table_output.h"
+#include "core/models/description.h"
+
+namespace aerofuse {
+
+class Describe final : public AlgorithmOf<Describe> {
+    Listing listing() const override {
+        return {"describe", "Describe a model", Group::assess, "parameters,posterior,convergence,rhat,ess,diagnostics",
+                "Lists each parameter's posterior mean, SD and interval in the units of the data, with its Monte Carlo "
+                "standard error (batch means), bulk effective sample size and rank-normalized split R-hat. An "
+                "ensemble's members follow it, as MEMBER/PARAMETER.\n"
+                "sigma2 is the noise variance, and gamma[NAME] a covariate's effect per unit of that covariate. R-hat "
+                "should be at most 1.1 and the effective sample size at least 100.\n"
+                "Example: MODEL=aod.nc OUTPUT=parameters.csv"};
+    }
+
+    void declareParameters() override {
+        declareModel(*this);
+        declareLevel(*this);
+        declareTableOutput(*this, "OUTPUT", "Parameters", false, "A row for each parameter.");
+    }
+
+    void execute(Run& run) const override {
+        TableOutput output(run, "OUTPUT");
+        const std::vector<ParameterSummary> parameters = describeModel(*readModel(run), readLevel(run), run.task());
+        reportConvergence(parameters, run.task());
+        const auto fields =
+            withRealFields({{"parameter", FieldType::text}}, {"mean", "sd", "lower", "upper", "mcse", "ess", "rhat"});
+        output.write(fields, false, sizeOf(parameters), [&](int i) {
+            const ParameterSummary& p = parameters[i];
+            return OutputRow{{QString::fromStdString(p.name), p.mean, p.sd, p.lower, p.upper, p.mcse, p.ess, p.rhat},
+                             {}};
+        });
+    }
+};
+
+AEROFUSE_ALGORITHM(Describe)
+
+} // namespace aerofuse

@@ -1,0 +1,85 @@
+#include "algorithms/common/fit_parameters.h"
+
+#include "algorithms/common/prediction_parameters.h"
+#include "algorithms/common/qgis_compat.h"
+#include "algorithms/common/table_parameters.h"
+#include "core/data/cleaning.h"
+#include "core/models/description.h"
+
+#include <climits>
+
+namespace aerofuse {
+
+void declareTransform(Algorithm& algorithm) {
+    algorithm.declare(
+        new QgsProcessingParameterEnum("TRANSFORM", "Transform", {"none", "sqrt", "log"}, false, QVariant(), true,
+                                       true),
+        "The scale on which readings and sources are modelled. With sqrt or log, predictions cannot be negative and "
+        "their intervals grow with the concentration. Left empty, it is the model's own: none for a downscaler.",
+        Algorithm::optional);
+}
+
+Transform readTransform(const Run& run, Transform modelsOwn) {
+    return run.has("TRANSFORM") ? transformNamed(run.choice("TRANSFORM")) : modelsOwn;
+}
+
+void declareModelName(Algorithm& algorithm) {
+    algorithm.declare(new QgsProcessingParameterString("NAME", "Model name"),
+                      "The model's label in scores and in ensembles. Left empty, it is made from the kind of model.",
+                      Algorithm::optional);
+}
+
+void declareTerms(Algorithm& algorithm, const QString& sourcesHelp, int sourcesTraits) {
+    const auto fields = [](const QString& name, const QString& title) {
+        return new QgsProcessingParameterField(name, title, QVariant(), "INPUT", compat::anyField, true);
+    };
+    algorithm.declare(fields("SOURCE_FIELDS", "Source fields"), sourcesHelp, sourcesTraits);
+    algorithm.declare(fields("COVARIATE_FIELDS", "Covariate fields"),
+                      "Predictors with one fixed effect each, such as weather or land use. On the command line, "
+                      "separate them with semicolons. A row that lacks one is not fitted.",
+                      Algorithm::optional);
+    declareTransform(algorithm);
+    declareModelName(algorithm);
+}
+
+Terms readTerms(const Run& run) {
+    return {run.words("NAME"), run.names("SOURCE_FIELDS"), run.names("COVARIATE_FIELDS")};
+}
+
+TablePtr readTrainingTable(Run& run, const Terms& terms) {
+    return std::make_shared<Table>(
+        cleanTable(readMonitorTable(run, terms.predictors()), terms.predictors(), run.task()));
+}
+
+void declareSeed(Algorithm& algorithm, const QString& help) {
+    algorithm.declareInteger("SEED", "Random seed", SamplingOptions().seed, 0, INT_MAX, help, Algorithm::advanced);
+}
+
+void declareSampling(Algorithm& algorithm) {
+    const SamplingOptions defaults;
+    declareSeed(algorithm, "The same seed gives the same model, on any number of threads.");
+    algorithm.declareInteger("CHAINS", "Chains", defaults.chains, 1, SamplingOptions::mostChains,
+                             "Independent runs of the sampler, whose agreement shows convergence.",
+                             Algorithm::advanced);
+    algorithm.declareInteger("WARMUP", "Warm-up iterations", defaults.warmup, 0, SamplingOptions::mostDraws,
+                             "Iterations of each chain that tune the sampler and are then discarded.",
+                             Algorithm::advanced);
+    algorithm.declareInteger("DRAWS", "Draws per chain", defaults.draws, SamplingOptions::fewestDraws,
+                             SamplingOptions::mostDraws, "Iterations of each chain that are kept.",
+                             Algorithm::advanced);
+    declareThreads(algorithm);
+    algorithm.declareNumberOutput("MAX_RHAT", "Largest R-hat");
+    algorithm.declareNumberOutput("MIN_ESS", "Smallest effective sample size");
+}
+
+SamplingOptions readSampling(const Run& run) {
+    return {run.integer("SEED"), run.integer("CHAINS"), run.integer("WARMUP"), run.integer("DRAWS")};
+}
+
+void reportSampling(Run& run, const Model& model) {
+    const Convergence convergence = checkConvergence(model, run.task());
+    run.setNumber("MAX_RHAT", convergence.maxRhat);
+    run.setNumber("MIN_ESS", convergence.minEss);
+}
+
+} // namespace aerofuse

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+/// TRANSFORM. Left empty, it is the model's own.
+void declareTransform(Algorithm& algorithm);
+Transform readTransform(const Run& run, Transform modelsOwn);
+
+/// NAME.
+void declareModelName(Algorithm& algorithm);
+
+/// SOURCE_FIELDS, COVARIATE_FIELDS, TRANSFORM and NAME, after the table's parameters.
+void declareTerms(Algorithm& algorithm, const QString& sourcesHelp, int sourcesTraits = Algorithm::plain);
+Terms readTerms(const Run& run);
+
+/// The cleaned rows of INPUT.
+TablePtr readTrainingTable(Run& run, const Terms& terms);
+
+/// SEED.
+void declareSeed(Algorithm& algorithm, const QString& help);
+
+/// SEED, CHAINS, WARMUP, DRAWS and THREADS, and the outputs MAX_RHAT and MIN_ESS.
+void declareSampling(Algorithm& algorithm);
+SamplingOptions readSampling(const Run& run);
+/// Sets those two outputs, and warns if the chains have not converged.
+void reportSampling(Run& run, const Model& model);
+
+} // namespace aerofuse

@@ -1,0 +1,69 @@
+#include "algorithms/common/fit_parameters.h"
+#include "algorithms/common/map_job.h"
+#include "algorithms/common/model_parameters.h"
+#include "algorithms/common/prediction_parameters.h"
+#include "algorithms/common/stack_parameters.h"
+#include "algorithms/common/table_parameters.h"
+#include "algorithms/common/target_parameters.h"
+#include "algorithms/common/validation_parameters.h"
+#include "core/fusion/fusion.h"
+
+namespace aerofuse {
+
+class Fuse final : public AlgorithmOf<Fuse> {
+    Listing listing() const override {
+        return {"fuse", "Fuse monitors and grids into daily maps", Group::fusion,
+                "air pollution,pm2.5,data fusion,cmaq,aod,satellite,map,uncertainty",
+                "Makes daily maps with their uncertainty in one step: matches the monitors with the stacks, fits a "
+                "model, validates it on held-out sites, and predicts every cell. The log states the error to expect "
+                "away from monitors.\n"
+                "METHOD=ensemble fits a downscaler to each source and combines them (Murray, Chang, Holmes and Liu, "
+                "2018). The covariates join every source but the most complete one, so the maps have a value wherever "
+                "that source has one.\n"
+                "Example: INPUT=monitors.csv SOURCES=cmaq.tif SOURCES=aod.tif COVARIATES=elevation.tif OUTPUT=pm25.tif "
+                "OUTPUT_SD=pm25_sd.tif"};
+    }
+
+    void declareParameters() override {
+        declareTableParameters(*this, "Monitors", "A row for each site and day, as points or with coordinate columns.");
+        declareStacks(*this, "SOURCES", "Source stacks",
+                      "Gridded estimates of the pollutant, such as a chemical model and satellite AOD, with a band per "
+                      "day. They may have gaps, and need not share CRS or cell size.");
+        declareStacks(*this, "COVARIATES", "Covariate stacks",
+                      "Further predictors, such as weather or elevation, daily or as a single band.", optional);
+        declareChoice("METHOD", "Method", {"ensemble"},
+                      "'ensemble' is a downscaler for each source, combined with weights that vary in space.");
+        declareTransform(*this);
+        declareTarget(*this);
+        declareDates(*this);
+        declareReporting(*this);
+        declareFoldCount(*this, "The number of folds of sites in the validation; 0 leaves out one site at a time.",
+                         advanced);
+        declareSampling(*this);
+        declareMapOutputs(*this);
+        declareModelOutput(*this, "OUTPUT_MODEL", optional);
+        declareScoreOutputs(*this);
+    }
+
+    void execute(Run& run) const override {
+        run.choice("METHOD");
+        const FusionOptions options{readTransform(run, Transform::none), readSampling(run), run.integer("FOLDS"),
+                                    readLevel(run)};
+        const std::vector<StackPtr> sources = readStacks(run, "SOURCES");
+        const std::vector<StackPtr> covariates = readStacks(run, "COVARIATES");
+        const Matchups matchups = matchForFusion(readMonitorTable(run), sources, covariates, run.task().part(0.02));
+        MapJob maps(run, sources, covariates, matchups.rows->dayRange());
+        const ModelOutput modelOutput(run, "OUTPUT_MODEL");
+        ScoreOutputs scoreOutputs(run);
+
+        const ModelPtr model = fitForFusion(matchups, options, run.task().part(0.08));
+        reportSampling(run, *model);
+        scoreOutputs.write(validateForFusion(model, options, run.task().part(0.7)));
+        maps.write(*model, run.task().part(0.2));
+        modelOutput.write(*model);
+    }
+};
+
+AEROFUSE_ALGORITHM(Fuse)
+
+} // namespace aerofuse
