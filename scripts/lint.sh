@@ -35,7 +35,7 @@ lint() {
     cd "$root" || return
     check '\.(cpp|h)$' clang-format --dry-run --Werror
     check '\.py$' flake8
-    check '^(plugin|scripts)/.*\.py$' mypy
+    check '^(plugin|scripts|tests/benchmarks)/.*\.py$' mypy
     check '(^|/)run$|\.sh$' shellcheck --external-sources
     check '\.(cpp|h)$' tidy
     if ((${#failed[@]} > 0)); then

@@ -11,6 +11,12 @@ void declareFoldCount(Algorithm& algorithm, const QString& help, int traits) {
     algorithm.declareInteger("FOLDS", "Folds", FoldOptions().count, 0, INT_MAX, help, traits);
 }
 
+int readFoldCount(const Run& run) {
+    const int count = run.integer("FOLDS");
+    checkFoldCount(count);
+    return count;
+}
+
 void declareFolds(Algorithm& algorithm, Scheme byDefault) {
     QStringList schemes{QString::fromStdString(schemeName(byDefault))};
     for (const Scheme scheme : {Scheme::site, Scheme::random, Scheme::cluster, Scheme::buffer, Scheme::time}) {
@@ -30,7 +36,7 @@ void declareFolds(Algorithm& algorithm, Scheme byDefault) {
 
 FoldOptions readFolds(const Run& run) {
     FoldOptions options{schemeNamed(run.choice("SCHEME")),
-                        run.integer("FOLDS"),
+                        readFoldCount(run),
                         run.number("BUFFER").value_or(0),
                         run.integer("SEED"),
                         {}};

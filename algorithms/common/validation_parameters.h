@@ -8,6 +8,7 @@ namespace aerofuse {
 
 /// FOLDS.
 void declareFoldCount(Algorithm& algorithm, const QString& help, int traits = Algorithm::plain);
+int readFoldCount(const Run& run);
 
 /// SCHEME, FOLDS and BUFFER.
 void declareFolds(Algorithm& algorithm, Scheme byDefault);

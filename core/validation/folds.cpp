@@ -91,6 +91,11 @@ Scheme schemeNamed(const std::string& name) {
     return static_cast<Scheme>(index);
 }
 
+void checkFoldCount(int count) {
+    if (count == 1 || count < 0)
+        throw InputError(text("FOLDS=", count, " leaves nothing to train on. Use 2 or more, or 0 to leave one out."));
+}
+
 void FoldOptions::store(Tree& tree) const {
     tree.attributes["fold_scheme"] = schemeName(scheme);
     tree.attributes["fold_count"] = static_cast<double>(count);
@@ -109,9 +114,7 @@ Folds::Folds(const Table& table, const FoldOptions& options) : siteOf_(table.sit
         readField(table.column(options.field), table.rowCount());
         return;
     }
-    if (options.count == 1 || options.count < 0)
-        throw InputError(
-            text("FOLDS=", options.count, " leaves nothing to train on. Use 2 or more, or 0 to leave one out."));
+    checkFoldCount(options.count);
     if (options.scheme == Scheme::buffer && !(options.bufferMetres > 0))
         throw InputError("SCHEME=buffer needs BUFFER, the distance in metres within which no monitor may train.");
 

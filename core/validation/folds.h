@@ -11,6 +11,9 @@ std::string schemeName(Scheme scheme);
 /// Throws an InputError for an unknown name.
 Scheme schemeNamed(const std::string& name);
 
+/// Throws an InputError for a number of folds that cannot divide anything.
+void checkFoldCount(int count);
+
 struct FoldOptions {
     Scheme scheme = Scheme::site;
     int count = 10;          ///< Zero leaves one out. Cut to the number of sites, site-days or days there are.

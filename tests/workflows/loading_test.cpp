@@ -18,10 +18,7 @@ private slots:
     }
 
     void pyqgisLoadsUnloadsAndLoadsAgain() {
-        const QTemporaryDir profile;
-        const test::Exit python = test::runProgram(
-            AEROFUSE_PYTHON, {"-B", AEROFUSE_SOURCE_DIR "/tests/workflows/load_in_pyqgis.py"},
-            {"PYTHONPATH=" + QFileInfo(AEROFUSE_PLUGIN_DIR).path(), "QGIS_CUSTOM_CONFIG_PATH=" + profile.path()});
+        const test::Exit python = test::runPyqgis("load_in_pyqgis.py");
         VERIFY_EXIT(python, 0);
     }
 

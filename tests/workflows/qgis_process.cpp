@@ -3,6 +3,7 @@
 #include <QFileInfo>
 #include <QJsonDocument>
 #include <QProcess>
+#include <QTemporaryDir>
 
 namespace aerofuse::test {
 
@@ -27,6 +28,13 @@ Exit runProgram(const QString& program, const QStringList& arguments, const QStr
 
 Exit qgisProcess(const QStringList& arguments, const QStringList& environment) {
     return runProgram(AEROFUSE_SOURCE_DIR "/scripts/qgis_process.sh", arguments, environment);
+}
+
+Exit runPyqgis(const QString& script, const QStringList& arguments) {
+    const QTemporaryDir profile;
+    return runProgram(
+        AEROFUSE_PYTHON, QStringList{"-B", AEROFUSE_SOURCE_DIR "/tests/workflows/" + script} + arguments,
+        {"PYTHONPATH=" + QFileInfo(AEROFUSE_PLUGIN_DIR).path(), "QGIS_CUSTOM_CONFIG_PATH=" + profile.path()});
 }
 
 Exit processAlgorithm(const QString& id, const QStringList& parameters, const QStringList& environment) {

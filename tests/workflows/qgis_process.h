@@ -19,6 +19,8 @@ struct Exit {
 /// `environment` holds further NAME=VALUE settings.
 Exit runProgram(const QString& program, const QStringList& arguments, const QStringList& environment = {});
 Exit qgisProcess(const QStringList& arguments, const QStringList& environment = {});
+/// Runs a script of this folder in standalone PyQGIS, where the plugin can be imported.
+Exit runPyqgis(const QString& script, const QStringList& arguments = {});
 /// `id` is the name without the provider, and `parameters` are NAME=VALUE.
 Exit processAlgorithm(const QString& id, const QStringList& parameters, const QStringList& environment = {});
 

@@ -1,0 +1,77 @@
+#include "fit_fixture.h"
+#include "suite.h"
+
+#include <QFileInfo>
+
+using namespace aerofuse::test;
+
+class FuseTest : public QObject {
+    Q_OBJECT
+
+    Workspace work_;
+
+    Outcome fuse(const QVariantMap& more) const {
+        QVariantMap parameters{{"INPUT", work_.path("data/monitors.gpkg")},
+                               {"SOURCES", QStringList{work_.path("data/cmaq.tif"), work_.path("data/aod.tif")}},
+                               {"METHOD", "ensemble"},
+                               {"FOLDS", 2},
+                               {"CHAINS", 1},
+                               {"WARMUP", 60},
+                               {"DRAWS", 60},
+                               {"OUTPUT", work_.path("mean.tif")}};
+        parameters.insert(more);
+        return runAlgorithm("fuse", parameters);
+    }
+
+private slots:
+    void initTestCase() { VERIFY_SUCCEEDED(runAlgorithm("simulate", {{"DAYS", 10}, {"OUTPUT", work_.path("data")}})); }
+
+    void itsMapsAreThoseOfItsStoredModel() {
+        const Outcome fused = fuse({{"OUTPUT_MODEL", work_.path("model.nc")}});
+        VERIFY_SUCCEEDED(fused);
+        QVariantMap again{{"MODEL", work_.path("model.nc")},
+                          {"GRIDS", QStringList{work_.path("data/cmaq.tif")}},
+                          {"OUTPUT", work_.path("again.tif")}};
+        VERIFY_MENTIONS(runAlgorithm("predictgrid", again).error, "'aod'");
+        again["GRIDS"] = QStringList{work_.path("data/aod.tif"), work_.path("data/cmaq.tif")};
+        VERIFY_SUCCEEDED(runAlgorithm("predictgrid", again));
+        QVERIFY(readRaster(work_.path("again.tif")).bands == readRaster(work_.path("mean.tif")).bands);
+    }
+
+    void monitorsOutsideTheStacksLeaveNoOutput() {
+        const QString elsewhere = writeText(work_.path("elsewhere.csv"), smallMatchups(8, 20));
+        VERIFY_MENTIONS(fuse({{"INPUT", elsewhere}, {"OUTPUT", work_.path("none.tif")}}).error, "No site lies in");
+        QVERIFY(!QFileInfo::exists(work_.path("none.tif")));
+    }
+
+    void oneFoldIsRefused() { VERIFY_MENTIONS(fuse({{"FOLDS", 1}}).error, "FOLDS"); }
+
+    void mapsJune2004WhereverCmaqHasAValue() {
+        REQUIRE_REAL_DATA("southeast");
+        const auto grid = [](const QString& name) { return realData("southeast/grids/" + name + ".tif"); };
+        QStringList covariates;
+        for (const QString& name : southeastCovariates.split(';'))
+            covariates.append(grid(name));
+        VERIFY_SUCCEEDED(fuse({{"INPUT", realData("southeast/monitors_2004-06.csv")},
+                               {"SOURCES", QStringList{grid("cmaq"), grid("aod")}},
+                               {"COVARIATES", covariates},
+                               {"OUTPUT_LOWER", work_.path("lower.tif")},
+                               {"OUTPUT_UPPER", work_.path("upper.tif")}}));
+        const RasterContent cmaq = readRaster(grid("cmaq"));
+        const RasterContent mean = readRaster(work_.path("mean.tif"));
+        const RasterContent lower = readRaster(work_.path("lower.tif"));
+        const RasterContent upper = readRaster(work_.path("upper.tif"));
+        QCOMPARE(mean.descriptions.size(), 30);
+        QCOMPARE(mean.descriptions, cmaq.descriptions);
+        QCOMPARE(mean.geotransform, cmaq.geotransform);
+        for (int band = 0; band < 30; ++band) {
+            for (std::size_t cell = 0; cell < cmaq.bands[band].size(); ++cell) {
+                if (!std::isnan(cmaq.bands[band][cell]))
+                    VERIFY_BETWEEN(mean.bands[band][cell], lower.bands[band][cell], upper.bands[band][cell]);
+            }
+        }
+    }
+};
+
+AEROFUSE_TEST(FuseTest)
+#include "fuse_test.moc"
