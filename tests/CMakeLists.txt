@@ -11,7 +11,7 @@ function(aerofuse_suite suite)
     add_executable(${suite}_tests ${sources} support/suite.cpp)
     set_target_properties(${suite}_tests PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
     # Otherwise moc is not run again when a test file is added.
-    set_property(TARGET ${suite}_tests PROPERTY AUTOGEN_TARGET_DEPENDS ${sources})
+    file(REMOVE ${CMAKE_CURRENT_BINARY_DIR}/${suite}_tests_autogen/timestamp)
     add_dependencies(test_metaobjects ${suite}_tests_autogen)
     target_include_directories(${suite}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/support)
     target_compile_definitions(${suite}_tests PRIVATE AEROFUSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
