@@ -95,4 +95,14 @@ TableUnion uniteTables(const std::vector<const Table*>& tables) {
     return all;
 }
 
+int differingEntries(const std::vector<double>& own, const std::vector<double>& united, const std::vector<int>& rowOf) {
+    int count = 0;
+    for (int row = 0; row < sizeOf(own); ++row) {
+        const double other = united[rowOf[row]];
+        if (std::isnan(own[row]) != std::isnan(other) || std::abs(own[row] - other) > 1e-6 * std::abs(other))
+            ++count;
+    }
+    return count;
+}
+
 } // namespace aerofuse

@@ -13,4 +13,7 @@ struct TableUnion {
 /// Sites match by name and place. Rows are sorted by day and site, whatever the order of the tables.
 TableUnion uniteTables(const std::vector<const Table*>& tables);
 
+/// How many of one table's entries are not the union's, to the precision that a table keeps when it is saved as text.
+int differingEntries(const std::vector<double>& own, const std::vector<double>& united, const std::vector<int>& rowOf);
+
 } // namespace aerofuse

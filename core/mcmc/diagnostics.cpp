@@ -10,8 +10,9 @@
 namespace aerofuse {
 namespace {
 
-bool allEqual(const std::vector<double>& draws) {
-    return std::adjacent_find(draws.begin(), draws.end(), std::not_equal_to<>()) == draws.end();
+bool cannotBeJudged(const std::vector<double>& draws) {
+    return std::adjacent_find(draws.begin(), draws.end(), std::not_equal_to<>()) == draws.end() ||
+           !std::all_of(draws.begin(), draws.end(), [](double draw) { return std::isfinite(draw); });
 }
 
 /// The halves of each chain as normal scores of their pooled ranks, each centred on its own mean.
@@ -58,7 +59,7 @@ private:
 } // namespace
 
 double splitRhat(const std::vector<double>& draws, int chains) {
-    if (allEqual(draws))
+    if (cannotBeJudged(draws))
         return missing;
     const double median = quantileOf(draws, 0.5);
     std::vector<double> folded = draws;
@@ -68,7 +69,7 @@ double splitRhat(const std::vector<double>& draws, int chains) {
 }
 
 double bulkEss(const std::vector<double>& draws, int chains) {
-    if (allEqual(draws))
+    if (cannotBeJudged(draws))
         return missing;
     const SplitScores scores(draws, chains);
     // Geyer's initial monotone sequence: sums of neighbouring lags, while positive and never rising.
@@ -77,8 +78,11 @@ double bulkEss(const std::vector<double>& draws, int chains) {
     for (int lag = 0;; lag += 2) {
         const double even = scores.autocorrelation(lag);
         const double pair = even + scores.autocorrelation(lag + 1);
-        if (!(pair > 0) || lag >= scores.length() - 5) {
-            time += pair >= 0 ? even : std::max(even, 0.0);
+        if (std::isnan(pair)) // The chains differ only in the middle draws, which splitting leaves out.
+            return missing;
+        if (pair <= 0 || lag >= scores.length() - 5) {
+            // With no pair to go by, R's posterior counts half of the draws.
+            time = lag == 0 ? 2 : time + (pair >= 0 ? even : std::max(even, 0.0));
             break;
         }
         smallestPair = std::min(smallestPair, pair);
@@ -88,7 +92,7 @@ double bulkEss(const std::vector<double>& draws, int chains) {
 }
 
 double batchMeansMcse(const std::vector<double>& draws, int chains) {
-    if (allEqual(draws))
+    if (cannotBeJudged(draws))
         return missing;
     const int perChain = sizeOf(draws) / chains;
     const int batch = static_cast<int>(std::sqrt(perChain));

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-/// Each takes one quantity's draws, chain after chain, and gives NaN if they are constant.
+/// Each takes one quantity's draws, chain after chain, and gives NaN if they are constant or not all finite.
 namespace aerofuse {
 
 /// The larger of the rank-normalized split R-hats of the draws and of the folded draws (Vehtari et al., 2021).

@@ -28,7 +28,10 @@ double quantileOf(std::vector<double> values, double probability) {
     std::nth_element(values.begin(), below, values.end());
     if (position == index)
         return *below;
-    return *below + (position - index) * (*std::min_element(below + 1, values.end()) - *below);
+    // Rounded as in R: the last bit of a median decides the ranks of the distances from it, and so R-hat.
+    const double above = *std::min_element(below + 1, values.end());
+    const double share = position - index;
+    return above == *below ? above : (1 - share) * *below + share * above;
 }
 
 std::vector<double> ranksOf(const std::vector<double>& values) {

@@ -101,6 +101,12 @@ double Mixture::quantile(double probability) const {
     }
     if (low >= high)
         return low == high ? low : missing;
+    // A square-root component has mass at its offset. Iteration would stop just beside it, and miss readings of zero.
+    for (const Component& part : *this) {
+        if (isPresent(part) && part.transform == Transform::sqrt && part.offset >= low &&
+            cdf(part.offset) >= probability && cdf(std::nextafter(part.offset, -infinity)) < probability)
+            return part.offset;
+    }
     for (int step = 0; step < 200; ++step) {
         double excess = -probability;
         double density = 0;

@@ -59,8 +59,33 @@ void warnOfTrainingRows(const Model& model, const std::string& label, const Tabl
         repeated += trained.count({placeOfSite[training.sites.size() + test.site[row]], test.day[row]});
     if (repeated > 0)
         task.warning(text("'", label, "' was trained on the place and day of ", counted(repeated, "test row"),
-                          ", so its ",
-                          "scores are too good. Take those rows out of TEST_INPUT, or use SCHEME instead."));
+                          ", so its scores are too good. Take those rows out of TEST_INPUT, or use SCHEME instead."));
+}
+
+void warnOfOtherReadings(const Table& own, const std::vector<int>& rowOf, const Table& united, const std::string& label,
+                         const Task& task) {
+    if (const int differing = differingEntries(own.value, united.value, rowOf); differing > 0)
+        task.warning(text("'", label, "' has other readings than an earlier model on ", counted(differing, "site-day"),
+                          ". Each model is scored on its own, so to compare them, fit them to one table."));
+}
+
+/// A user's folds stand as given, even where they do what no scheme would.
+void reportGivenFolds(const Table& rows, const Folds& folds, const Task& task) {
+    const std::vector<int> placeOfSite = distinctPlaces(rows.sitePlaces()).indexOf;
+    std::map<std::pair<int, Day>, int> firstFold;
+    std::set<std::pair<int, Day>> divided;
+    std::size_t unlabelled = 0;
+    for (int row = 0; row < rows.rowCount(); ++row) {
+        const std::pair placeDay(placeOfSite[rows.site[row]], rows.day[row]);
+        if (firstFold.emplace(placeDay, folds.foldOf(row)).first->second != folds.foldOf(row))
+            divided.insert(placeDay);
+        unlabelled += folds.foldOf(row) < 0 ? 1 : 0;
+    }
+    if (unlabelled > 0)
+        task.info(text("FOLD_FIELD is empty in ", counted(unlabelled, "row"), "; such rows always train."));
+    if (!divided.empty())
+        task.warning(text("FOLD_FIELD separates monitors that share a place and day (", counted(divided.size(), "case"),
+                          "), so the scores are too good. Give them the same fold, or use SCHEME instead."));
 }
 
 } // namespace
@@ -75,6 +100,10 @@ Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions&
         validation.models.push_back({label, std::vector<HeldOutPrediction>(all.table.day.size())});
     for (int fold = 0; fold < folds.count(); ++fold)
         validation.foldLabels.push_back(folds.label(fold));
+    for (int m = 1; m < sizeOf(models); ++m)
+        warnOfOtherReadings(*models[m]->training(), all.rowOf[m], all.table, validation.models[m].label, task);
+    if (!foldOptions.field.empty())
+        reportGivenFolds(all.table, folds, task);
     task.info(
         text("Refitting ", counted(models.size(), "model"), " in each of ", counted(folds.count(), "fold"), " (",
              foldOptions.field.empty() ? "SCHEME=" + schemeName(foldOptions.scheme) : "FOLD_FIELD=" + foldOptions.field,
@@ -113,8 +142,8 @@ Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions&
         if (unconverged[m] > 0)
             task.warning(text("The sampler of '", validation.models[m].label, "' did not converge in ",
                               unconverged[m].load(), " of ", counted(folds.count(), "fold"),
-                              ", so its scores are less ",
-                              "certain. Fit the model with larger WARMUP and DRAWS; the folds use its settings."));
+                              ", so its scores are less certain. ",
+                              "Fit the model with larger WARMUP and DRAWS; the folds use its settings."));
     }
     validation.rows = std::move(all.table);
     return validation;

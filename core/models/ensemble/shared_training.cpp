@@ -4,28 +4,16 @@
 #include "core/base/text.h"
 #include "core/data/table_union.h"
 
-#include <cmath>
-
 namespace aerofuse::ensemble {
 namespace {
 
-/// To the precision that a table keeps when it is saved as text.
-bool sameEntries(const std::vector<double>& own, const std::vector<double>& united, const std::vector<int>& rowOf) {
-    for (int row = 0; row < sizeOf(own); ++row) {
-        const double other = united[rowOf[row]];
-        if (std::isnan(own[row]) != std::isnan(other) || std::abs(own[row] - other) > 1e-6 * std::abs(other))
-            return false;
-    }
-    return true;
-}
-
 std::string disagreementOf(const Model& member, const Table& united, const std::vector<int>& rowOf) {
     const Table& own = *member.training();
-    if (!sameEntries(own.value, united.value, rowOf))
+    if (differingEntries(own.value, united.value, rowOf) > 0)
         return "its readings differ from theirs on the same sites and days";
     const std::vector<std::string> predictors = member.terms().predictors();
     for (const std::string& name : predictors) {
-        if (!united.column(name).numeric || !sameEntries(own.numbers(name), united.numbers(name), rowOf))
+        if (!united.column(name).numeric || differingEntries(own.numbers(name), united.numbers(name), rowOf) > 0)
             return text("its field '", name, "' differs from theirs of that name");
     }
     if (own.completeRows(predictors).size() != united.completeRows(predictors).size())
