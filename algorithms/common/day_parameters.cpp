@@ -1,0 +1,43 @@
+#include "algorithms/common/day_parameters.h"
+
+#include "algorithms/common/qgis_compat.h"
+#include "core/data/units.h"
+
+namespace aerofuse {
+
+void declareDayParameters(Algorithm& algorithm) {
+    const auto offset = [&](const QString& name, const QString& title, const QString& help, int traits) {
+        algorithm.declare(new QgsProcessingParameterNumber(name, title, compat::realNumber, QVariant(), true, -12, 14),
+                          help, traits);
+    };
+    offset("UTC_OFFSET", "UTC offset of the day (hours)",
+           "The clock whose midnight starts each day, such as -6 or 5.5. Left empty, it is a monitor file's own local "
+           "standard time, and otherwise longitude ÷ 15, rounded (0 for a global grid). Data that is already daily is "
+           "never shifted.",
+           Algorithm::optional);
+    offset("INPUT_UTC_OFFSET", "UTC offset of the file's times (hours)", "For a file that does not state its clock.",
+           Algorithm::optional | Algorithm::advanced);
+    algorithm.declareChoice("DAILY_STATISTIC", "Daily statistic", {"mean", "max", "max8h"},
+                            "The day's mean, its highest hour, or its highest 8-hour mean, as used for ozone.");
+    algorithm.declare(new QgsProcessingParameterString("UNIT", "Unit"),
+                      "The unit to convert to, such as ug/m3 or ppb. A file that states no unit is taken to be in it. "
+                      "Left empty, mass concentrations become µg/m³ and other units are kept.",
+                      Algorithm::optional);
+    algorithm.declare(new QgsProcessingParameterString("INPUT_UNIT", "Unit of the file"),
+                      "For a file whose unit is absent, wrong or spelled in an unknown way.",
+                      Algorithm::optional | Algorithm::advanced);
+}
+
+DayOptions readDayOptions(const Run& run) {
+    DayOptions options;
+    options.utcOffset = run.number("UTC_OFFSET");
+    options.inputUtcOffset = run.number("INPUT_UTC_OFFSET");
+    const std::string statistic = run.choice("DAILY_STATISTIC");
+    if (statistic != "mean")
+        options.statistic = statistic == "max" ? DailyStatistic::max : DailyStatistic::max8h;
+    options.unit = normalUnit(run.words("UNIT"));
+    options.inputUnit = normalUnit(run.words("INPUT_UNIT"));
+    return options;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/data/daily_statistic.h"
+
+namespace aerofuse {
+
+/// UTC_OFFSET, INPUT_UTC_OFFSET, DAILY_STATISTIC, UNIT and INPUT_UNIT.
+void declareDayParameters(Algorithm& algorithm);
+
+/// The units come in their normal spelling.
+DayOptions readDayOptions(const Run& run);
+
+} // namespace aerofuse
