@@ -28,6 +28,14 @@ Vector Contrasts::ofWeights(const Vector& weights) const {
     return 2 * basis_.transpose().lazyProduct(weights.array().log().matrix());
 }
 
+Matrix Contrasts::logits(const Matrix& contrasts) const {
+    return contrasts.lazyProduct(basis_.transpose());
+}
+
+Matrix Contrasts::ofLogits(const Matrix& logits) const {
+    return 2 * logits.lazyProduct(basis_);
+}
+
 Matrix outOfSampleLogDensities(const std::vector<ModelPtr>& members, const Table& rows, const FoldOptions& options,
                                const Task& task) {
     const Folds folds(rows, options);

@@ -16,6 +16,9 @@ public:
     /// None is exactly zero.
     Vector weights(const Vector& contrasts) const;
     Vector ofWeights(const Vector& weights) const;
+    /// Between rows of contrasts and rows of the members' log weights less their mean.
+    Matrix logits(const Matrix& contrasts) const;
+    Matrix ofLogits(const Matrix& logits) const;
 
 private:
     Matrix basis_;

@@ -74,7 +74,7 @@ void sampleInTwoStages(const MemberEvidence& evidence, const SamplingOptions& sa
     runChains([&](Random own) { return std::make_unique<SeparateWeightsChain>(evidence, own); }, sampling.warmup,
               random.stream(0), posterior, task.part(0.5));
 
-    const Matrix medians = medianContrasts(contrastDraws(posterior, evidence.contrasts()));
+    const Matrix medians = medianContrasts(contrastDraws(posterior, evidence.contrasts()), evidence.contrasts());
     const Matrix distances = chordsKm(evidence.places(), evidence.places());
     Posterior process{posterior.chains, posterior.draws, {posterior.variable("tau2"), posterior.variable("rho")}};
     runChains([&](Random own) { return std::make_unique<KnownWeightsChain>(distances, medians, sampling.warmup, own); },

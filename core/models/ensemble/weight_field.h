@@ -5,8 +5,8 @@
 
 namespace aerofuse::ensemble {
 
-/// The weights' posterior mean at any place, by kriging the contrasts. Draws are pooled into a few groups of like
-/// range, so that all of them count at the cost of a few.
+/// The weights' posterior mean at any place. Each draw is kriged on its own, because the logits' posterior is far from
+/// normal where one member dominates. Draws of like range share one range, and so the costly correlations.
 class WeightField {
 public:
     WeightField(const Posterior& posterior, std::vector<Place> sites, int members, Estimation estimation);
@@ -15,16 +15,16 @@ public:
     Matrix weightsAt(const std::vector<Place>& places) const;
 
 private:
-    /// For a place with correlations r, the contrasts have mean r'·coefficients and variance variance + r'·spread·r.
     struct Group {
-        double share;
         double range;
-        double variance;
-        Matrix coefficients;
-        Matrix spread;
+        Matrix inverseCorrelation;
+        Vector variances; ///< τ² of each draw.
+        /// For each member but the last, a row per draw. Times a place's correlations with the sites, they give the
+        /// kriged logarithm of its weight over the last member's.
+        std::vector<Matrix> coefficients;
     };
 
-    Contrasts contrasts_;
+    int members_;
     std::vector<Place> sites_;
     std::vector<Group> groups_;
 };

@@ -40,7 +40,9 @@ std::vector<Matrix> contrastDraws(const Posterior& posterior, const Contrasts& b
     return draws;
 }
 
-Matrix medianContrasts(const std::vector<Matrix>& draws) {
+Matrix medianContrasts(std::vector<Matrix> draws, const Contrasts& basis) {
+    for (Matrix& draw : draws)
+        draw = basis.logits(draw);
     Matrix medians = draws.front();
     std::vector<double> values(draws.size());
     for (Eigen::Index entry = 0; entry < medians.size(); ++entry) {
@@ -48,7 +50,7 @@ Matrix medianContrasts(const std::vector<Matrix>& draws) {
             values[draw] = draws[draw](entry);
         medians(entry) = quantileOf(values, 0.5);
     }
-    return medians;
+    return basis.ofLogits(medians);
 }
 
 } // namespace aerofuse::ensemble

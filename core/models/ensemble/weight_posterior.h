@@ -15,7 +15,8 @@ std::vector<double> weightDraw(const Vector& x, const Matrix& contrasts, const C
 /// The contrasts of every draw, each with a row per place.
 std::vector<Matrix> contrastDraws(const Posterior& posterior, const Contrasts& basis);
 
-Matrix medianContrasts(const std::vector<Matrix>& draws);
+/// From the median of each member's logit, as the contrasts' own medians would depend on the members' order.
+Matrix medianContrasts(std::vector<Matrix> draws, const Contrasts& basis);
 
 /// The weights and their Gaussian process together.
 void sampleJointly(const MemberEvidence& evidence, const SamplingOptions& sampling, Posterior& posterior,
