@@ -1,0 +1,123 @@
+#include "core/models/downscaler/downscaler.h"
+#include "core/models/ensemble/ensemble.h"
+#include "core/models/registry.h"
+#include "core/validation/validation.h"
+#include "model_fixtures.h"
+#include "suite.h"
+
+using namespace aerofuse;
+using namespace aerofuse::test;
+
+namespace {
+
+constexpr SamplingOptions briefSampling{7, 2, 70, 30};
+
+RecipePtr briefDownscaler(const std::string& source, Transform transform = Transform::none) {
+    return downscalerRecipe({{{}, {source}, {}}, transform, briefSampling});
+}
+
+RecipePtr briefEnsemble(Estimation estimation, Scheme scheme, std::vector<RecipePtr> members) {
+    return ensembleRecipe({{}, estimation, {scheme, 3, 0, 1, {}}, briefSampling}, std::move(members));
+}
+
+/// What holds for one of these must hold for every family of models.
+std::vector<RecipePtr> everyKindOfRecipe() {
+    const std::vector<RecipePtr> members{briefDownscaler("cmaq"), briefDownscaler("aod", Transform::log)};
+    return {downscalerRecipe({{{}, {"aod"}, {"wind"}}, Transform::sqrt, briefSampling}),
+            briefEnsemble(Estimation::joint, Scheme::random, members),
+            briefEnsemble(Estimation::twoStage, Scheme::site, members)};
+}
+
+std::vector<double> numbersOfFold(const Validation& validation, int fold) {
+    std::vector<double> numbers;
+    for (const HeldOutPrediction& each : validation.models.front().predictions) {
+        if (each.fold == fold)
+            numbers.insert(numbers.end(), {each.summary.mean, each.summary.sd, each.summary.lower, each.summary.upper});
+    }
+    return numbers;
+}
+
+} // namespace
+
+class FittedModelsTest : public QObject {
+    Q_OBJECT
+
+    const Table training_ = plausibleReadings(8, 15, 1);
+    const Table elsewhere_ = plausibleReadings(300, 17, 2);
+
+private slots:
+    void threadsChangeNoNumber() {
+        for (const RecipePtr& recipe : everyKindOfRecipe()) {
+            const ModelPtr serial = fitTo(recipe, training_, 1);
+            const ModelPtr parallel = fitTo(recipe, training_, 2);
+            for (const Variable& variable : serial->posterior().variables)
+                QVERIFY(variable.values == parallel->posterior().variable(variable.name).values);
+            QVERIFY(predictedNumbers(*serial, elsewhere_, 1) == predictedNumbers(*parallel, elsewhere_, 2));
+        }
+    }
+
+    void aStoredModelPredictsAndRefitsAlike() {
+        for (const RecipePtr& recipe : everyKindOfRecipe()) {
+            const ModelPtr model = fitTo(recipe, training_);
+            const std::vector<double> expected = predictedNumbers(*model, elsewhere_);
+            QVERIFY(shareBelow(expected, 0) < 0.4);
+            const ModelPtr loaded = loadModel(storeModel(*model));
+            QVERIFY(predictedNumbers(*loaded, elsewhere_) == expected);
+            QVERIFY(predictedNumbers(*fitTo(loaded->recipe(), *loaded->training()), elsewhere_) == expected);
+        }
+    }
+
+    void aHeldOutFoldInformsNothingOfItsPredictions() {
+        Table changed = training_;
+        for (int row = 0; row < changed.rowCount(); ++row) {
+            if (changed.numbers("fold")[row] == 1)
+                changed.value[row] = 3 * changed.value[row] + row % 7;
+        }
+        for (const RecipePtr& recipe : everyKindOfRecipe()) {
+            const auto validate = [&](const Table& rows) {
+                return crossValidate({fitTo(recipe, rows)}, {Scheme::random, 0, 0, 1, "fold"}, {}, Task(1));
+            };
+            const Validation before = validate(training_);
+            const Validation after = validate(changed);
+            QVERIFY(!numbersOfFold(before, 0).empty());
+            QVERIFY(numbersOfFold(before, 0) == numbersOfFold(after, 0));
+            QVERIFY(numbersOfFold(before, 1) != numbersOfFold(after, 1));
+        }
+    }
+
+    void anEnsembleMixesTheMembersThatCanPredict() {
+        const ModelPtr model =
+            fitTo(briefEnsemble(Estimation::joint, Scheme::random,
+                                {briefDownscaler("cmaq"), briefDownscaler("aod"), briefDownscaler("wind")}),
+                  training_);
+        // One place on four days: with every source, without aod, with wind alone, and with none.
+        Random random(1);
+        Table rows = blankNetwork(1, 4, random);
+        rows.columns[1].numbers = {0.5, missing, missing, missing};
+        rows.columns[0].numbers = {10, 14, missing, missing};
+        rows.columns[2].numbers[3] = missing;
+        const std::vector<RowForecast> mixed = forecastRows(*model->forecaster({}, Task(1)), rows);
+        const std::vector<Component>& full = mixed[0].components;
+        QCOMPARE(sizeOf(full), 3);
+        VERIFY_NEAR(full[0].weight + full[1].weight + full[2].weight, 1, 1e-12);
+
+        const std::vector<std::vector<int>> present{{0, 1, 2}, {0, 2}, {2}};
+        for (int row = 0; row < 3; ++row) {
+            double total = 0;
+            double mean = 0;
+            double second = 0;
+            for (const int k : present[row]) {
+                const Moments own = forecastRows(*model->members()[k]->forecaster({}, Task(1)), rows)[row].moments;
+                total += full[k].weight;
+                mean += full[k].weight * own.mean;
+                second += full[k].weight * (square(own.mean) + square(own.sd));
+            }
+            VERIFY_NEAR(mixed[row].moments.mean, mean / total, 1e-9);
+            VERIFY_NEAR(mixed[row].moments.sd, std::sqrt(second / total - square(mean / total)), 1e-9);
+        }
+        QVERIFY(std::isnan(mixed[3].moments.mean));
+    }
+};
+
+AEROFUSE_TEST(FittedModelsTest)
+#include "fitted_models_test.moc"
