@@ -3,9 +3,12 @@ find_package(Boost REQUIRED)
 find_package(OpenMP REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_library(OPENBLAS_LIBRARY openblas REQUIRED)
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 
 aerofuse_layer(core STATIC)
-target_include_directories(aerofuse_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(aerofuse_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
 # OpenBLAS picks its vector instructions at run time, so the library stays portable and still fast.
 target_compile_definitions(aerofuse_core PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
-target_link_libraries(aerofuse_core PUBLIC Eigen3::Eigen ${OPENBLAS_LIBRARY} PRIVATE Boost::boost OpenMP::OpenMP_CXX)
+target_link_libraries(aerofuse_core PUBLIC Eigen3::Eigen ${OPENBLAS_LIBRARY}
+                                    PRIVATE Boost::boost OpenMP::OpenMP_CXX ${CHOLMOD_LIBRARY})

@@ -2,6 +2,7 @@
 
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/io/model_file.h"
+#include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/models/registry.h"
@@ -14,7 +15,7 @@ constexpr const char* modelFileFilter = "Aerofuse model (*.nc)";
 ModelPtr openModel(Run& run, const QString& path) {
     run.outputs().protectInput(path);
     try {
-        return loadModel(readTreeFile(path));
+        return loadModel(readTreeFile(path), [](const std::string& crs) { return projectionFrom(crs, "its grids"); });
     } catch (const Cancelled&) {
         throw;
     } catch (const std::runtime_error& error) {

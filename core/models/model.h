@@ -42,6 +42,19 @@ public:
 };
 using RecipePtr = std::shared_ptr<const Recipe>;
 
+/// Something that a model estimates at every place, such as a local slope.
+struct Effect {
+    enum class Kind {
+        dailyCoefficient, ///< Mapped by day, with its SD and whether it differs from zero.
+        coefficient,      ///< The same, but it holds for all days.
+        weight            ///< It holds for all days, and only its mean is mapped.
+    };
+    std::string name; ///< "intercept", "slope_aod".
+    Kind kind = Kind::dailyCoefficient;
+    /// Its posterior, in untransformed components. It reads only the predictors that it depends on.
+    std::shared_ptr<const Forecaster> field;
+};
+
 /// A recipe and its fitted state. Immutable.
 class Model {
 public:
@@ -61,11 +74,19 @@ public:
     /// serves inner folds only, never a reported score.
     virtual std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const = 0;
 
+    /// Its own effects, without its members'. Coefficients are on the model's scale, per unit of the transformed
+    /// source.
+    virtual std::vector<Effect> effects(const Task& /*task*/) const { return {}; }
+
     /// Stores the options and whatever state is not in the table, the posterior or the members.
     virtual void storeOwn(Tree& tree) const = 0;
 
     const Terms& terms() const { return recipe()->terms(); }
 };
+
+class Projection;
+/// Makes a coordinate reference system from its stored definition.
+using ProjectionFactory = std::function<std::shared_ptr<const Projection>(const std::string&)>;
 
 /// What every stored model has, as the registry hands it to a family's loader.
 struct StoredParts {
@@ -73,6 +94,7 @@ struct StoredParts {
     TablePtr training;
     Posterior posterior;
     std::vector<ModelPtr> members;
+    ProjectionFactory projections{};
 };
 
 std::vector<const Table*> trainingTablesOf(const std::vector<ModelPtr>& models);

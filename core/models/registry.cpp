@@ -35,7 +35,7 @@ Tree storeModel(const Model& model) {
     return tree;
 }
 
-ModelPtr loadModel(const Tree& tree) {
+ModelPtr loadModel(const Tree& tree, const ProjectionFactory& projections) {
     if (tree.attributes.count("aerofuse_format") == 0)
         throw FileError("it is not an Aerofuse model");
     if (const int format = tree.integer("aerofuse_format", 1, INT_MAX); format > modelFormat)
@@ -48,9 +48,10 @@ ModelPtr loadModel(const Tree& tree) {
     StoredParts parts{{tree.words("name"), options.texts("sources"), options.texts("covariates")},
                       std::make_shared<Table>(loadTable(tree.child("observed_data"))),
                       Posterior::load(tree.child("posterior")),
-                      {}};
+                      {},
+                      projections};
     while (tree.children.count(text("member_", parts.members.size())) > 0)
-        parts.members.push_back(loadModel(tree.child(text("member_", parts.members.size()))));
+        parts.members.push_back(loadModel(tree.child(text("member_", parts.members.size())), projections));
     return loader->second(options, std::move(parts));
 }
 

@@ -9,7 +9,8 @@ inline constexpr int modelFormat = 1;
 
 Tree storeModel(const Model& model);
 
-/// Throws a FileError whose message completes "The model file X cannot be used: ".
-ModelPtr loadModel(const Tree& tree);
+/// Throws a FileError whose message completes "The model file X cannot be used: ". Only a model that holds
+/// grids needs `projections`.
+ModelPtr loadModel(const Tree& tree, const ProjectionFactory& projections = {});
 
 } // namespace aerofuse
