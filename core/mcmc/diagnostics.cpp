@@ -4,6 +4,8 @@
 #include "core/stats/descriptive.h"
 #include "core/stats/normal.h"
 
+#include <unsupported/Eigen/FFT>
+
 #include <algorithm>
 #include <numeric>
 
@@ -33,23 +35,39 @@ public:
             means.push_back(std::accumulate(half, half + length_, 0.0) / length_);
             std::for_each(half, half + length_, [&](double& score) { score -= means.back(); });
         }
-        within_ = autocovariance(0) * length_ / (length_ - 1);
-        pooled_ = autocovariance(0) + varianceOf(means);
+        const double meanSquare = std::inner_product(scores_.begin(), scores_.end(), scores_.begin(), 0.0) / size();
+        within_ = meanSquare * length_ / (length_ - 1);
+        pooled_ = meanSquare + varianceOf(means);
     }
 
     int size() const { return sizeOf(scores_); }
     int length() const { return length_; }
     double rhat() const { return std::sqrt(pooled_ / within_); }
-    double autocorrelation(int lag) const { return lag == 0 ? 1 : 1 - (within_ - autocovariance(lag)) / pooled_; }
 
-private:
-    double autocovariance(int lag) const {
-        double total = 0;
-        for (auto half = scores_.begin(); half != scores_.end(); half += length_)
-            total = std::inner_product(half + lag, half + length_, half, total);
-        return total / size();
+    /// At every lag, by Fourier transform: chains that disagree need them all, which direct sums give in quadratic
+    /// time.
+    std::vector<double> autocorrelations() const {
+        int padded = 4;
+        while (padded < 2 * length_)
+            padded *= 2;
+        Eigen::FFT<double> fourier;
+        std::vector<double> series(padded);
+        std::vector<std::complex<double>> spectrum(padded);
+        std::vector<std::complex<double>> power(padded);
+        for (auto half = scores_.begin(); half != scores_.end(); half += length_) {
+            std::copy_n(half, length_, series.begin());
+            fourier.fwd(spectrum.data(), series.data(), padded);
+            for (int i = 0; i < padded; ++i)
+                power[i] += std::norm(spectrum[i]);
+        }
+        fourier.inv(series.data(), power.data(), padded);
+        for (double& products : series)
+            products = 1 - (within_ - products / size()) / pooled_;
+        series[0] = 1;
+        return series;
     }
 
+private:
     int length_;
     std::vector<double> scores_;
     double within_ = 0;
@@ -72,12 +90,13 @@ double bulkEss(const std::vector<double>& draws, int chains) {
     if (cannotBeJudged(draws))
         return missing;
     const SplitScores scores(draws, chains);
+    const std::vector<double> correlations = scores.autocorrelations();
     // Geyer's initial monotone sequence: sums of neighbouring lags, while positive and never rising.
     double time = -1;
     double smallestPair = infinity;
     for (int lag = 0;; lag += 2) {
-        const double even = scores.autocorrelation(lag);
-        const double pair = even + scores.autocorrelation(lag + 1);
+        const double even = correlations[lag];
+        const double pair = even + correlations[lag + 1];
         if (std::isnan(pair)) // The chains differ only in the middle draws, which splitting leaves out.
             return missing;
         if (pair <= 0 || lag >= scores.length() - 5) {
