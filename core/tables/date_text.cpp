@@ -141,9 +141,10 @@ WrittenDate parseWrittenDate(std::string_view cell) {
     for (std::size_t count = 0; count < parts.size();) {
         if (count > 0 || !startsWith(cell, "-"))
             takeWhile(cell, isDateSeparator);
-        if (const std::string_view digits = takeWhile(cell, isDigit); digits.size() > 4) {
+        const std::string_view digits = takeWhile(cell, isDigit);
+        if (digits.size() > 4)
             return count == 0 ? compactDate(digits, cell) : WrittenDate{};
-        } else if (!digits.empty()) {
+        if (!digits.empty()) {
             parts.at(count++) = {wholeNumber(digits), digits.size()};
             continue;
         }

@@ -17,7 +17,7 @@ class FoldsTest : public QObject {
     static Table towns() {
         const std::vector<Site> sites{{"a", {0, 0}},   {"b", {0, 0}}, {"c", {0.1, 0}},  {"d", {0.3, 0}}, {"e", {5, 0}},
                                       {"f", {5.2, 0}}, {"g", {9, 0}}, {"g", {9.05, 0}}, {"h", {9.3, 0}}};
-        std::vector<Reading> readings;
+        std::vector<SiteDayValue> readings;
         for (const Day day : {0, 1, 2, 10, 11, 40}) {
             for (const Site& site : sites)
                 readings.push_back({site, day, 1});

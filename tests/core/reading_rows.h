@@ -4,16 +4,16 @@
 
 namespace aerofuse::test {
 
-struct Reading {
+struct SiteDayValue {
     Site site;
     Day day;
     double value;
 };
 
 /// An uncleaned table in which every row has a site of its own.
-inline Table tableOfReadings(const std::vector<Reading>& readings, std::vector<Column> columns = {}) {
+inline Table tableOfReadings(const std::vector<SiteDayValue>& readings, std::vector<Column> columns = {}) {
     Table table;
-    for (const Reading& reading : readings) {
+    for (const SiteDayValue& reading : readings) {
         table.site.push_back(table.rowCount());
         table.sites.push_back(reading.site);
         table.day.push_back(reading.day);
