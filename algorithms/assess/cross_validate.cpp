@@ -67,7 +67,10 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
             for (const std::string& name : model->terms().predictors())
                 predictors.push_back(name);
         }
-        return cleanTable(readMonitorTable(run, predictors, "TEST_INPUT"), predictors, run.task());
+        Table test = readMonitorTable(run, predictors, "TEST_INPUT");
+        if (const Networks networks = networksOf(models); test.findColumn(networks.field) != nullptr)
+            test = networks.withDistinctSites(std::move(test));
+        return cleanTable(test, predictors, run.task());
     }
 
     static void writePredictions(const Validation& validation, TableOutput& output) {

@@ -1,5 +1,6 @@
 #include "algorithms/common/fit_parameters.h"
 
+#include "algorithms/common/model_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/table_parameters.h"
@@ -15,12 +16,17 @@ void declareTransform(Algorithm& algorithm) {
         new QgsProcessingParameterEnum("TRANSFORM", "Transform", {"none", "sqrt", "log"}, false, QVariant(), true,
                                        true),
         "The scale on which readings and sources are modelled. With sqrt or log, predictions cannot be negative and "
-        "their intervals grow with the concentration. Left empty, it is the model's own: none for a downscaler.",
+        "their intervals grow with the concentration. Left empty, it is the model's own, which its help names.",
         Algorithm::optional);
 }
 
-Transform readTransform(const Run& run, Transform modelsOwn) {
-    return run.has("TRANSFORM") ? transformNamed(run.choice("TRANSFORM")) : modelsOwn;
+std::optional<Transform> readTransform(const Run& run) {
+    return run.has("TRANSFORM") ? std::optional(transformNamed(run.choice("TRANSFORM"))) : std::nullopt;
+}
+
+void declareMatchups(Algorithm& algorithm) {
+    declareTableParameters(algorithm, "Matchups",
+                           "Monitor readings with a column for each predictor, as 'match' writes.");
 }
 
 void declareModelName(Algorithm& algorithm) {
@@ -42,13 +48,41 @@ void declareTerms(Algorithm& algorithm, const QString& sourcesHelp, int sourcesT
     declareModelName(algorithm);
 }
 
+void declareNetworks(Algorithm& algorithm) {
+    algorithm.declare(
+        new QgsProcessingParameterField("NETWORK_FIELD", "Network field", QVariant(), "INPUT", compat::anyField),
+        "Where low-cost sensors stand beside reference monitors: the field that names each row's network. Each other "
+        "network gets its own offset, gain and noise.",
+        Algorithm::optional);
+    algorithm.declare(
+        new QgsProcessingParameterString("REFERENCE_NETWORK", "Reference network"),
+        "The entry of NETWORK_FIELD that marks the reference monitors. Predictions and scores refer to them.",
+        Algorithm::optional);
+}
+
+Networks readNetworks(const Run& run) {
+    return run.declares("NETWORK_FIELD") ? Networks{run.words("NETWORK_FIELD"), run.words("REFERENCE_NETWORK")}
+                                         : Networks{};
+}
+
 Terms readTerms(const Run& run) {
-    return {run.words("NAME"), run.names("SOURCE_FIELDS"), run.names("COVARIATE_FIELDS")};
+    return {run.words("NAME"), run.names("SOURCE_FIELDS"), run.names("COVARIATE_FIELDS"), readNetworks(run)};
+}
+
+void declareApproximation(Algorithm& algorithm) {
+    algorithm.declareChoice("APPROXIMATION", "Approximation", {"auto", "exact", "vecchia"},
+                            "How Gaussian processes are computed: 'exact', or 'vecchia', from nearby sites. 'auto' is "
+                            "exact where that is quick. The log and the model file say which was used.",
+                            Algorithm::advanced);
+}
+
+Approximation readApproximation(const Run& run) {
+    return approximationNamed(run.choice("APPROXIMATION"));
 }
 
 TablePtr readTrainingTable(Run& run, const Terms& terms) {
-    return std::make_shared<Table>(
-        cleanTable(readMonitorTable(run, terms.predictors()), terms.predictors(), run.task()));
+    return std::make_shared<Table>(cleanTable(
+        terms.networks.withDistinctSites(readMonitorTable(run, terms.predictors())), terms.predictors(), run.task()));
 }
 
 void declareSeed(Algorithm& algorithm, const QString& help) {
@@ -80,6 +114,13 @@ void reportSampling(Run& run, const Model& model) {
     const Convergence convergence = checkConvergence(model, run.task());
     run.setNumber("MAX_RHAT", convergence.maxRhat);
     run.setNumber("MIN_ESS", convergence.minEss);
+}
+
+void fitAndWrite(Run& run, const Recipe& recipe) {
+    const ModelOutput output(run, "OUTPUT");
+    const ModelPtr model = recipe.fit(readTrainingTable(run, recipe.terms()), FitPurpose::direct, run.task());
+    reportSampling(run, *model);
+    output.write(*model);
 }
 
 } // namespace aerofuse

@@ -1,13 +1,26 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
+#include "core/models/approximation.h"
 #include "core/models/model.h"
 
 namespace aerofuse {
 
 /// TRANSFORM. Left empty, it is the model's own.
 void declareTransform(Algorithm& algorithm);
-Transform readTransform(const Run& run, Transform modelsOwn);
+std::optional<Transform> readTransform(const Run& run);
+
+/// The table's parameters, for a fit.
+void declareMatchups(Algorithm& algorithm);
+
+/// NETWORK_FIELD and REFERENCE_NETWORK, after the table's parameters.
+void declareNetworks(Algorithm& algorithm);
+/// Empty where the algorithm does not declare them.
+Networks readNetworks(const Run& run);
+
+/// APPROXIMATION.
+void declareApproximation(Algorithm& algorithm);
+Approximation readApproximation(const Run& run);
 
 /// NAME.
 void declareModelName(Algorithm& algorithm);
@@ -27,5 +40,8 @@ void declareSampling(Algorithm& algorithm);
 SamplingOptions readSampling(const Run& run);
 /// Sets those two outputs, and warns if the chains have not converged.
 void reportSampling(Run& run, const Model& model);
+
+/// Fits the recipe to INPUT, reports on its sampling, and writes it to OUTPUT.
+void fitAndWrite(Run& run, const Recipe& recipe);
 
 } // namespace aerofuse

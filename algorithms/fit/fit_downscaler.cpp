@@ -1,6 +1,5 @@
 #include "algorithms/common/fit_parameters.h"
 #include "algorithms/common/model_parameters.h"
-#include "algorithms/common/table_parameters.h"
 #include "core/models/downscaler/downscaler.h"
 
 namespace aerofuse {
@@ -12,25 +11,20 @@ class FitDownscaler final : public AlgorithmOf<FitDownscaler> {
                 "intercept and the slope vary from day to day and from place to place; covariates have fixed effects. "
                 "This is the statistical downscaler of Murray, Chang, Holmes and Liu (2018).\n"
                 "It needs rows at three or more places on three or more days, and predicts only where its source and "
-                "covariates have values.\n"
+                "covariates have values. It works on the raw scale unless TRANSFORM says otherwise.\n"
                 "Example: INPUT=matchups.gpkg SOURCE_FIELDS=aod COVARIATE_FIELDS=\"temperature;wind\" OUTPUT=aod.nc"};
     }
 
     void declareParameters() override {
-        declareTableParameters(*this, "Matchups",
-                               "Monitor readings with a column for each predictor, as 'match' writes.");
+        declareMatchups(*this);
         declareTerms(*this, "The one predictor whose intercept and slope vary in space and time.");
         declareSampling(*this);
         declareModelOutput(*this, "OUTPUT");
     }
 
     void execute(Run& run) const override {
-        const RecipePtr recipe =
-            downscalerRecipe({readTerms(run), readTransform(run, Transform::none), readSampling(run)});
-        const ModelOutput output(run, "OUTPUT");
-        const ModelPtr model = recipe->fit(readTrainingTable(run, recipe->terms()), FitPurpose::direct, run.task());
-        reportSampling(run, *model);
-        output.write(*model);
+        fitAndWrite(
+            run, *downscalerRecipe({readTerms(run), readTransform(run).value_or(Transform::none), readSampling(run)}));
     }
 };
 

@@ -47,7 +47,7 @@ class Fuse final : public AlgorithmOf<Fuse> {
 
     void execute(Run& run) const override {
         run.choice("METHOD");
-        const FusionOptions options{readTransform(run, Transform::none), readSampling(run), readFoldCount(run),
+        const FusionOptions options{readTransform(run).value_or(Transform::none), readSampling(run), readFoldCount(run),
                                     readLevel(run)};
         const std::vector<StackPtr> sources = readStacks(run, "SOURCES");
         const std::vector<StackPtr> covariates = readStacks(run, "COVARIATES");

@@ -18,6 +18,14 @@ std::vector<const Table*> trainingTablesOf(const std::vector<ModelPtr>& models) 
     return tables;
 }
 
+Networks networksOf(const std::vector<ModelPtr>& models) {
+    for (const ModelPtr& model : models) {
+        if (!model->terms().networks.field.empty())
+            return model->terms().networks;
+    }
+    return {};
+}
+
 std::vector<std::string> labelsOf(const std::vector<ModelPtr>& models) {
     std::vector<std::string> names;
     names.reserve(models.size());

@@ -5,6 +5,7 @@
 #include "core/data/tree.h"
 #include "core/mcmc/posterior.h"
 #include "core/models/forecaster.h"
+#include "core/models/networks.h"
 
 #include <memory>
 #include <string>
@@ -21,6 +22,7 @@ struct Terms {
     std::string name;
     std::vector<std::string> sources;
     std::vector<std::string> covariates;
+    Networks networks{};
 
     std::vector<std::string> predictors() const;
 };
@@ -99,6 +101,8 @@ struct StoredParts {
 
 std::vector<const Table*> trainingTablesOf(const std::vector<ModelPtr>& models);
 
+/// Those of the first model that tells networks apart.
+Networks networksOf(const std::vector<ModelPtr>& models);
 /// The models' names, made unique.
 std::vector<std::string> labelsOf(const std::vector<ModelPtr>& models);
 

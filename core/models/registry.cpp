@@ -5,6 +5,7 @@
 #include "core/data/table_storage.h"
 #include "core/models/downscaler/downscaler.h"
 #include "core/models/ensemble/ensemble.h"
+#include "core/models/spacetime/spacetime.h"
 
 #include <climits>
 
@@ -14,6 +15,8 @@ namespace {
 const std::map<std::string, ModelPtr (*)(const Tree&, StoredParts)> modelLoaders{
     {"downscaler", loadDownscaler},
     {"ensemble", loadEnsemble},
+    {"kriging", loadKriging},
+    {"spacetime", loadSpaceTime},
 };
 
 } // namespace
@@ -28,6 +31,8 @@ Tree storeModel(const Model& model) {
     Tree& options = tree.children["options"];
     options.setTexts("sources", "source_index", model.terms().sources);
     options.setTexts("covariates", "covariate_index", model.terms().covariates);
+    options.attributes["network_field"] = model.terms().networks.field;
+    options.attributes["reference_network"] = model.terms().networks.reference;
     model.storeOwn(options);
     const std::vector<ModelPtr> members = model.members();
     for (int i = 0; i < sizeOf(members); ++i)
@@ -45,7 +50,10 @@ ModelPtr loadModel(const Tree& tree, const ProjectionFactory& projections) {
         throw FileError(text("its kind of model, '", tree.words("kind"), "', needs a newer Aerofuse"));
 
     const Tree& options = tree.child("options");
-    StoredParts parts{{tree.words("name"), options.texts("sources"), options.texts("covariates")},
+    StoredParts parts{{tree.words("name"),
+                       options.texts("sources"),
+                       options.texts("covariates"),
+                       {options.words("network_field"), options.words("reference_network")}},
                       std::make_shared<Table>(loadTable(tree.child("observed_data"))),
                       Posterior::load(tree.child("posterior")),
                       {},

@@ -36,6 +36,11 @@ Scaling Scaling::learn(Transform kind, const std::vector<double>& values) {
     return {transform, meanOf(transformed), std::sqrt(varianceOf(transformed))};
 }
 
+bool isNearlyPositive(const std::vector<double>& readings) {
+    return countBelow(readings, 0) <= sizeOf(readings) / 20 &&
+           countBelow(readings, -0.25 * std::abs(quantileOf(readings, 0.5))) <= sizeOf(readings) / 200;
+}
+
 Standardization Standardization::learn(const Table& rows, const Terms& terms, Transform transform, const Task& task) {
     if (transform != Transform::none && oftenNegative(rows.value))
         throw InputError(text("TRANSFORM=", transformName(transform),
@@ -48,7 +53,9 @@ Standardization Standardization::learn(const Table& rows, const Terms& terms, Tr
     reportFloor(learned.response, rows.value, "the readings", task);
 
     for (const std::string& name : terms.predictors()) {
-        const std::vector<double>& values = rows.numbers(name);
+        std::vector<double> values = rows.numbers(name);
+        values.erase(std::remove_if(values.begin(), values.end(), [](double x) { return std::isnan(x); }),
+                     values.end());
         Transform kind = containsName(terms.sources, name) ? transform : Transform::none;
         if (kind != Transform::none && oftenNegative(values)) {
             task.info(text("The source '", name, "' is often negative, so it stays untransformed."));

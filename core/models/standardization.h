@@ -15,13 +15,16 @@ struct Scaling {
     static Scaling learn(Transform kind, const std::vector<double>& values);
 };
 
+/// Whether readings behave as a concentration does, with at most a few slightly below zero, and unlike a temperature.
+bool isNearlyPositive(const std::vector<double>& readings);
+
 /// The scalings of a model's response and predictors, learned from its training rows alone.
 struct Standardization {
     Scaling response;
     std::vector<Scaling> predictors; ///< Sources, then covariates.
 
-    /// `rows` must have every predictor. The response takes `transform`, and so do the sources unless they are often
-    /// negative. Throws an InputError where the response is constant or does not suit the transform.
+    /// Each predictor must have a value in some row. The response takes `transform`, and so do the sources unless they
+    /// are often negative. Throws an InputError where the response is constant or does not suit the transform.
     static Standardization learn(const Table& rows, const Terms& terms, Transform transform, const Task& task);
 
     /// The distribution to report for a standardized latent value with this mean and variance. Leaving the noise out

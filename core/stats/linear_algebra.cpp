@@ -46,6 +46,12 @@ Matrix Cholesky::forward(Matrix b) const {
     return b;
 }
 
+Matrix Cholesky::forwardRows(Matrix b) const {
+    if (b.size() > 0)
+        factor_.transpose().triangularView<Eigen::Upper>().solveInPlace<Eigen::OnTheRight>(b);
+    return b;
+}
+
 Matrix Cholesky::backward(Matrix b) const {
     if (b.cols() == 1)
         factor_.transpose().triangularView<Eigen::Upper>().solveInPlace(b.col(0));

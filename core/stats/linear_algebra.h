@@ -22,8 +22,11 @@ public:
 
     /// Half the logarithm of A's determinant.
     double halfLogDeterminant() const;
+    Vector diagonal() const { return factor_.diagonal(); }
     /// L⁻¹b.
     Matrix forward(Matrix b) const;
+    /// bL'⁻¹, which is `forward` for each row of b.
+    Matrix forwardRows(Matrix b) const;
     /// L'⁻¹b.
     Matrix backward(Matrix b) const;
     /// L'b.

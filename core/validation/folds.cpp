@@ -49,24 +49,37 @@ std::vector<int> siteGroups(const Table& table) {
     return numbered(groups);
 }
 
-/// For each row, the smallest set of rows that the scheme holds out together.
-std::vector<int> unitsOfRows(const Table& table, const std::vector<int>& groups, Scheme scheme) {
+/// For each row, the smallest set of rows that the scheme holds out together; −1 for a set with no reference row.
+std::vector<int> unitsOfRows(const Table& table, const std::vector<int>& groups, Scheme scheme,
+                             const std::vector<int>& referenceRows) {
     std::vector<std::pair<Day, int>> keys;
     for (int row = 0; row < table.rowCount(); ++row) {
         const bool byDay = scheme == Scheme::random || scheme == Scheme::time;
         keys.emplace_back(byDay ? table.day[row] : 0, scheme == Scheme::time ? 0 : groups[table.site[row]]);
     }
-    return numbered(keys);
+    std::vector<int> units = numbered(keys);
+    std::vector<int> renumbered(countOfNumbered(units), -1);
+    for (const int row : referenceRows)
+        renumbered[units[row]] = 0;
+    int next = 0;
+    for (int& unit : renumbered)
+        unit = unit < 0 ? -1 : next++;
+    for (int& unit : units)
+        unit = renumbered[unit];
+    return units;
 }
 
-std::vector<int> foldsOfUnits(const Table& table, const std::vector<int>& groups, int units,
-                              const FoldOptions& options) {
+std::vector<int> foldsOfUnits(const Table& table, const std::vector<int>& unitOfRow, const FoldOptions& options) {
+    const int units = countOfNumbered(unitOfRow);
     const int count = options.count == 0 ? units : std::min(options.count, units);
     Random random(options.seed);
     if (options.scheme == Scheme::cluster && count < units) {
         std::vector<Place> places(units);
-        for (int site = 0; site < sizeOf(groups); ++site)
-            places[groups[site]] = placeOf(table.sites[site].position);
+        const std::vector<Place> sitePlaces = table.sitePlaces();
+        for (int row = 0; row < table.rowCount(); ++row) {
+            if (unitOfRow[row] >= 0)
+                places[unitOfRow[row]] = sitePlaces[table.site[row]];
+        }
         return numbered(kMeansClusters(places, count, random));
     }
     std::vector<int> folds(units);
@@ -109,7 +122,11 @@ FoldOptions FoldOptions::load(const Tree& tree) {
             tree.number("fold_buffer_metres"), tree.integer("fold_seed", 0, INT_MAX), tree.words("fold_field")};
 }
 
-Folds::Folds(const Table& table, const FoldOptions& options) : siteOf_(table.site) {
+Folds::Folds(const Table& table, const FoldOptions& options, const Networks& networks)
+    : siteOf_(table.site), isReference_(table.site.size(), false) {
+    const std::vector<int> referenceRows = networks.referenceRows(table);
+    for (const int row : referenceRows)
+        isReference_[row] = true;
     if (!options.field.empty()) {
         readField(table.column(options.field), table.rowCount());
         return;
@@ -118,14 +135,13 @@ Folds::Folds(const Table& table, const FoldOptions& options) : siteOf_(table.sit
     if (options.scheme == Scheme::buffer && !(options.bufferMetres > 0))
         throw InputError("SCHEME=buffer needs BUFFER, the distance in metres within which no monitor may train.");
 
-    const std::vector<int> groups = siteGroups(table);
-    const std::vector<int> units = unitsOfRows(table, groups, options.scheme);
+    const std::vector<int> units = unitsOfRows(table, siteGroups(table), options.scheme, referenceRows);
     if (countOfNumbered(units) < 2)
         throw InputError(text("Too few ", options.scheme == Scheme::time ? "days" : "sites", " for SCHEME=",
                               schemeName(options.scheme), ": it needs at least two. Choose another scheme."));
-    const std::vector<int> folds = foldsOfUnits(table, groups, countOfNumbered(units), options);
+    const std::vector<int> folds = foldsOfUnits(table, units, options);
     for (const int unit : units)
-        foldOf_.push_back(folds[unit]);
+        foldOf_.push_back(unit < 0 ? -1 : folds[unit]);
     for (int fold = 0, total = countOfNumbered(folds); fold < total; ++fold)
         labels_.push_back(std::to_string(fold + 1));
     if (options.scheme == Scheme::buffer)
@@ -160,7 +176,7 @@ void Folds::excludeNeighbours(const Table& table, double bufferKm) {
         foldOfSite[table.site[row]] = foldOf_[row];
     tooNear_.assign(count(), std::vector<bool>(places.size(), false));
     for (int heldOut = 0; heldOut < sizeOf(places); ++heldOut) {
-        for (int other = 0; other < sizeOf(places); ++other) {
+        for (int other = 0; other < sizeOf(places) && foldOfSite[heldOut] >= 0; ++other) {
             if (groundKm(places[heldOut], places[other]) <= bufferKm)
                 tooNear_[foldOfSite[heldOut]][other] = true;
         }
@@ -176,9 +192,10 @@ Folds::Split Folds::split(int fold) const {
 Folds::Split Folds::split(int fold, const std::vector<int>& rowOf) const {
     Split parts;
     for (int row = 0; row < sizeOf(rowOf); ++row) {
-        if (foldOf_[rowOf[row]] == fold)
+        const bool inFold = foldOf_[rowOf[row]] == fold;
+        if (inFold && isReference_[rowOf[row]])
             parts.heldOut.push_back(row);
-        else if (tooNear_.empty() || !tooNear_[fold][siteOf_[rowOf[row]]])
+        else if (!inFold && (tooNear_.empty() || !tooNear_[fold][siteOf_[rowOf[row]]]))
             parts.training.push_back(row);
     }
     return parts;

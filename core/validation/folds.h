@@ -2,6 +2,7 @@
 
 #include "core/data/table.h"
 #include "core/data/tree.h"
+#include "core/models/networks.h"
 
 namespace aerofuse {
 
@@ -30,7 +31,8 @@ struct FoldOptions {
 class Folds {
 public:
     /// Throws an InputError where the table cannot be divided so.
-    Folds(const Table& table, const FoldOptions& options);
+    /// Only rows of the reference network are held out. Others train, unless the scheme ties them to a held-out row.
+    Folds(const Table& table, const FoldOptions& options, const Networks& networks = {});
 
     int count() const { return static_cast<int>(labels_.size()); }
     const std::string& label(int fold) const { return labels_[fold]; }
@@ -52,6 +54,7 @@ private:
     std::vector<std::string> labels_;
     std::vector<int> foldOf_;
     std::vector<int> siteOf_;
+    std::vector<bool> isReference_;
     std::vector<std::vector<bool>> tooNear_; ///< By fold and site; empty without a buffer.
 };
 

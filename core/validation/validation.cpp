@@ -93,7 +93,7 @@ void reportGivenFolds(const Table& rows, const Folds& folds, const Task& task) {
 Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions& foldOptions,
                          const ValidationOptions& options, const Task& task) {
     TableUnion all = uniteTables(trainingTablesOf(models));
-    const Folds folds(all.table, foldOptions);
+    const Folds folds(all.table, foldOptions, networksOf(models));
     checkGroupField(all.table, options);
     Validation validation{options, {}, {}, {}};
     for (const std::string& label : labelsOf(models))
@@ -152,6 +152,14 @@ Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions&
 Validation validateOn(const std::vector<ModelPtr>& models, Table test, const ValidationOptions& options,
                       const Task& task) {
     checkGroupField(test, options);
+    if (const std::vector<int> reference = networksOf(models).referenceRows(test);
+        sizeOf(reference) < test.rowCount()) {
+        if (reference.empty())
+            throw InputError("No row of TEST_INPUT belongs to the reference network, to which scores refer. Add some.");
+        task.info(text("Left out ", counted(test.rowCount() - sizeOf(reference), "test row"),
+                       " of other networks than the reference."));
+        test = test.select(reference);
+    }
     Validation validation{options, std::move(test), {"test"}, {}};
     const Table& rows = validation.rows;
     std::vector<int> everyRow(rows.day.size());

@@ -28,8 +28,11 @@ public:
             throw InputError(text("An ensemble needs two or more models, but MODELS has ", members_.size(),
                                   ". Repeat MODELS for each model file."));
         terms_.name = options_.name.empty() ? "ensemble" : options_.name;
-        for (const RecipePtr& member : members_)
+        for (const RecipePtr& member : members_) {
             addNew(terms_.sources, member->terms().sources, {});
+            if (terms_.networks.field.empty())
+                terms_.networks = member->terms().networks;
+        }
         for (const RecipePtr& member : members_)
             addNew(terms_.covariates, member->terms().covariates, terms_.sources);
     }

@@ -38,7 +38,7 @@ Matrix Contrasts::ofLogits(const Matrix& logits) const {
 
 Matrix outOfSampleLogDensities(const std::vector<ModelPtr>& members, const Table& rows, const FoldOptions& options,
                                const Task& task) {
-    const Folds folds(rows, options);
+    const Folds folds(rows, options, networksOf(members));
     Matrix densities = Matrix::Constant(sizeOf(members), rows.rowCount(), missing);
     task.forEach(folds.count(), [&](int fold) {
         const Folds::Split split = folds.split(fold);

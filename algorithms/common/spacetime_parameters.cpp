@@ -1,0 +1,29 @@
+#include "algorithms/common/spacetime_parameters.h"
+
+#include "algorithms/common/fit_parameters.h"
+#include "algorithms/common/model_parameters.h"
+
+namespace aerofuse {
+
+void declareSpaceTimeFit(Algorithm& algorithm) {
+    declareMatchups(algorithm);
+    declareTerms(algorithm,
+                 "Gridded estimates, such as a chemical model and satellite AOD, each with a slope that varies by day. "
+                 "They may have gaps, and there may be none.",
+                 Algorithm::optional);
+    declareNetworks(algorithm);
+    algorithm.declareChoice("INFERENCE", "Inference", {"laplace", "mcmc"},
+                            "'laplace' takes the hyperparameters' posterior as normal and predicts at its mode. 'mcmc' "
+                            "samples it exactly, at some hundred times the cost.",
+                            Algorithm::advanced);
+    declareApproximation(algorithm);
+    declareSampling(algorithm);
+    declareModelOutput(algorithm, "OUTPUT");
+}
+
+SpaceTimeOptions readSpaceTimeOptions(const Run& run) {
+    return {readTerms(run), readTransform(run), readSampling(run),
+            run.choice("INFERENCE") == "mcmc" ? Inference::mcmc : Inference::laplace, readApproximation(run)};
+}
+
+} // namespace aerofuse

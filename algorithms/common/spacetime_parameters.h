@@ -1,0 +1,12 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/models/spacetime/spacetime.h"
+
+namespace aerofuse {
+
+/// Every parameter of fitspacetime and fitkriging, which differ only in their recipe.
+void declareSpaceTimeFit(Algorithm& algorithm);
+SpaceTimeOptions readSpaceTimeOptions(const Run& run);
+
+} // namespace aerofuse

@@ -1,0 +1,118 @@
+#include "core/models/spacetime/hyperparameters.h"
+
+#include "core/mcmc/priors.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace aerofuse::spacetime {
+namespace {
+
+using Link = Hyperparameter::Link;
+
+/// Builds the covariance, asking for each hyperparameter's value in turn.
+class CovarianceBuilder {
+public:
+    CovarianceBuilder(const Structure& structure, std::function<double(const Hyperparameter&)> next)
+        : structure_(structure), design_(structure.design), next_(std::move(next)) {}
+
+    Covariance build() const {
+        Covariance c;
+        c.instruments.push_back({variance({"sigma2"}, 0.1)});
+        c.field.scales = {scale("field_wide", 0.2, 1), scale("field_local", 0.05, 0.1)};
+        c.persistence = persistence({"field_persistence"});
+        addDayEffects(c);
+        if (structure_.persistent)
+            addSiteEffects(c);
+        for (int g = 0; g < sizeOf(design_.gappySources); ++g) {
+            const std::string& source = design_.terms.sources[design_.gappySources[g]];
+            c.gaps.push_back({design_.presenceColumn(g), variance({"sigma2_gap", "gappy_source", source}, 0.01)});
+        }
+        for (int n = 1; n < sizeOf(design_.networks); ++n) {
+            const auto named = [&](const char* name) { return ParameterName{name, "network", design_.networks[n]}; };
+            c.instruments.push_back({variance(named("network_sigma2"), 0.2),
+                                     next_({named("network_gain"), Link::log, 1, 0.7}),
+                                     structure_.persistent ? variance(named("network_sigma2_bias"), 0.03) : 0});
+        }
+        addFixedEffects(c);
+        return c;
+    }
+
+private:
+    /// `column` is the design column that the term multiplies.
+    double variance(const ParameterName& name, double median, int column = 0) const {
+        return next_({name, Link::log, median, 1.5, square(design_.unitOf(column))});
+    }
+
+    Kernel::Scale scale(const std::string& name, double median, double shareOfExtent, int column = 0) const {
+        return {variance({name + "_sigma2"}, median, column),
+                next_({{name + "_range"}, Link::log, shareOfExtent * structure_.extentKm, 1})};
+    }
+
+    double persistence(const ParameterName& name) const {
+        return structure_.persistent ? next_({name, Link::logit, 0.6, 1.2}) : 0;
+    }
+
+    void addDayEffects(Covariance& c) const {
+        c.dayEffects.push_back({0, variance({"day_sigma2"}, 0.2), persistence({"day_persistence"})});
+        for (int s = 0; s < sizeOf(design_.terms.sources); ++s) {
+            const std::string& source = design_.terms.sources[s];
+            c.dayEffects.push_back({s + 1, variance({"day_slope_sigma2", "source", source}, 0.01, s + 1),
+                                    persistence({"day_slope_persistence", "source", source})});
+        }
+    }
+
+    void addSiteEffects(Covariance& c) const {
+        c.siteEffects.push_back({0, {{scale("site_wide", 0.02, 0.5), scale("site_local", 0.02, 0.02)}}});
+        for (int s = 0; s < sizeOf(design_.terms.sources); ++s) {
+            // Each costs as much as the daily field, so only one source has one: the first without gaps, if any.
+            if (!design_.isGappy(s) || s + 1 == sizeOf(design_.terms.sources)) {
+                c.siteEffects.push_back({s + 1, {{scale("site_slope", 0.003, 0.3, s + 1)}}});
+                break;
+            }
+        }
+    }
+
+    /// Covariates are shrunk by as much as the data ask. Those that never change are known from few sites only, so
+    /// they are shrunk apart from the others.
+    void addFixedEffects(Covariance& c) const {
+        c.fixedVariance = Vector::Ones(design_.columnCount());
+        c.fixedVariance[0] = 25;
+        const int steadyCount = sizeOf(design_.steadyColumns);
+        const auto shrinkage = [&](const std::string& name, int count) {
+            return count > 0 ? next_({{name}, Link::log, 0.01, 2}) : 0;
+        };
+        const double steady = shrinkage("shrinkage_steady", steadyCount);
+        const double daily = shrinkage("shrinkage_daily", sizeOf(design_.terms.covariates) - steadyCount);
+        c.fixedVariance.segment(1 + sizeOf(design_.terms.sources), sizeOf(design_.terms.covariates)).setConstant(daily);
+        for (const int column : design_.steadyColumns)
+            c.fixedVariance[column] = steady;
+    }
+
+    const Structure& structure_;
+    const Design& design_;
+    std::function<double(const Hyperparameter&)> next_;
+};
+
+} // namespace
+
+double Hyperparameter::linked(double value) const {
+    return std::log(link == Link::log ? value : value / (1 - value));
+}
+
+double Hyperparameter::valueAt(double linked) const {
+    return link == Link::log ? std::exp(linked) : logistic(linked);
+}
+
+std::vector<Hyperparameter> Structure::hyperparameters() const {
+    std::vector<Hyperparameter> all;
+    CovarianceBuilder(*this, [&](const Hyperparameter& each) { return all.emplace_back(each).priorMedian; }).build();
+    return all;
+}
+
+Covariance Structure::at(const Vector& linked) const {
+    Eigen::Index next = 0;
+    return CovarianceBuilder(*this, [&](const Hyperparameter& each) { return each.valueAt(linked[next++]); }).build();
+}
+
+} // namespace aerofuse::spacetime

@@ -1,0 +1,195 @@
+#include "core/models/spacetime/inference.h"
+
+#include "core/mcmc/adaptive_block.h"
+#include "core/mcmc/chains.h"
+#include "core/mcmc/representative_draws.h"
+#include "core/models/spacetime/likelihood.h"
+
+#include <algorithm>
+
+namespace aerofuse::spacetime {
+namespace {
+
+/// Turns draws on the standardized scale into the posterior's variables, in the user's units.
+class DrawReport {
+public:
+    explicit DrawReport(const Structure& structure)
+        : structure_(structure), hyperparameters_(structure.hyperparameters()) {
+        const Design& design = structure.design;
+        for (const Hyperparameter& each : hyperparameters_)
+            names_.push_back(each.name);
+        names_.push_back({"intercept"});
+        for (const std::string& source : design.terms.sources)
+            names_.push_back({"slope", "source", source});
+        for (const std::string& covariate : design.terms.covariates)
+            names_.push_back({"gamma", "covariate", covariate});
+        for (const int source : design.gappySources)
+            names_.push_back({"presence", "gappy_source", design.terms.sources[source]});
+        for (int network = 1; network < sizeOf(design.networks); ++network)
+            names_.push_back({"network_offset", "network", design.networks[network]});
+        for (int first = 0; first < sizeOf(names_); ++first) {
+            for (int i = first; i < sizeOf(names_); ++i) {
+                if (names_[i].variable == names_[first].variable && std::count(order_.begin(), order_.end(), i) == 0)
+                    order_.push_back(i);
+            }
+        }
+    }
+
+    Posterior emptyPosterior(const SamplingOptions& sampling) const {
+        Posterior posterior{sampling.chains, sampling.draws, {}};
+        for (auto next = order_.begin(); next != order_.end();) {
+            const ParameterName& first = names_[*next];
+            std::vector<std::string> labels;
+            for (; next != order_.end() && names_[*next].variable == first.variable; ++next)
+                labels.push_back(names_[*next].label);
+            posterior.addVector(first.variable, first.dimension, labels);
+        }
+        return posterior;
+    }
+
+    std::vector<double> of(const Vector& linked, const Vector& fixed) const {
+        const Design& design = structure_.design;
+        std::vector<double> values;
+        for (int i = 0; i < sizeOf(linked); ++i)
+            values.push_back(hyperparameters_[i].unit * hyperparameters_[i].valueAt(linked[i]));
+        Vector effects = fixed;
+        for (int column = 0; column < sizeOf(fixed); ++column)
+            effects[column] *= design.unitOf(column);
+        const double centre = design.standardization.response.centre;
+        effects[0] += centre;
+        for (int network = 1; network < sizeOf(design.networks); ++network) {
+            const double gain = structure_.at(linked).instruments[network].gain;
+            double& offset = effects[design.offsetColumn(network)];
+            offset = gain * offset + (1 - gain) * centre;
+        }
+        values.insert(values.end(), effects.begin(), effects.end());
+        std::vector<double> ordered;
+        for (const int index : order_)
+            ordered.push_back(values[index]);
+        return ordered;
+    }
+
+private:
+    const Structure& structure_;
+    std::vector<Hyperparameter> hyperparameters_;
+    std::vector<ParameterName> names_;
+    std::vector<int> order_; ///< Brings each vector's elements together.
+};
+
+Vector drawFixed(const Evidence& evidence, const Matrix& root, Random& random) {
+    return evidence.fixedMean + root * standardNormals(root.cols(), 1, random);
+}
+
+/// What both kinds of chain share. A chain's state is in posterior SDs from the mode, as Laplace's method has them.
+struct Target {
+    std::function<Evidence(const Vector&)> evidenceAt;
+    InnovationPosterior posterior;
+    Vector mode;
+    Matrix root;
+    DrawReport report;
+
+    Vector linkedAt(const Vector& deviates) const { return mode + root * deviates; }
+};
+
+class IndependentChain final : public Chain {
+public:
+    IndependentChain(const Target& target, const Evidence& atMode, Random random)
+        : target_(target), atMode_(atMode), fixedRoot_(atMode.fixedRoot()), random_(random) {}
+
+    void iterate() override {
+        const Vector linked = target_.linkedAt(standardNormals(target_.mode.size(), 1, random_));
+        draw_ = target_.report.of(linked, drawFixed(atMode_, fixedRoot_, random_));
+    }
+    std::vector<double> draw() const override { return draw_; }
+
+private:
+    const Target& target_;
+    const Evidence& atMode_;
+    Matrix fixedRoot_;
+    Random random_;
+    std::vector<double> draw_;
+};
+
+class ExactChain final : public Chain {
+public:
+    ExactChain(const Target& target, int warmup, Random random)
+        : target_(target), random_(random),
+          block_(2 * standardNormals(target.mode.size(), 1, random_), warmup, proposalsPerUpdate) {}
+
+    void iterate() override {
+        const auto logDensity = [&](const Vector& deviates) {
+            const Vector linked = target_.linkedAt(deviates);
+            return target_.posterior.logPrior(linked) + target_.posterior.innovationsAt(linked).logLikelihood();
+        };
+        block_.update(logDensity, random_);
+        const Vector linked = target_.linkedAt(block_.position());
+        const Evidence evidence = target_.evidenceAt(linked);
+        draw_ = target_.report.of(linked, drawFixed(evidence, evidence.fixedRoot(), random_));
+    }
+    std::vector<double> draw() const override { return draw_; }
+
+private:
+    static constexpr int proposalsPerUpdate = 9;
+
+    const Target& target_;
+    Random random_;
+    AdaptiveBlock block_;
+    std::vector<double> draw_;
+};
+
+std::vector<Vector> representativePoints(const Posterior& posterior, const std::vector<Hyperparameter>& all) {
+    constexpr int count = 16;
+    std::vector<std::vector<double>> quantities;
+    for (const Hyperparameter& each : all) {
+        const Variable& variable = posterior.variable(each.name.variable);
+        const auto label = std::find(variable.labels.begin(), variable.labels.end(), each.name.label);
+        quantities.push_back(variable.element(static_cast<int>(label - variable.labels.begin())));
+    }
+    std::vector<Vector> points;
+    for (const int draw : representativeDraws(quantities, count)) {
+        Vector& point = points.emplace_back(all.size());
+        for (int i = 0; i < sizeOf(all); ++i)
+            point[i] = all[i].linked(quantities[i][draw] / all[i].unit);
+    }
+    return points;
+}
+
+} // namespace
+
+Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task) {
+    const std::vector<Hyperparameter> hyperparameters = structure.hyperparameters();
+    const int count = sizeOf(hyperparameters);
+    const auto evidenceAt = [&](const Vector& linked) {
+        return weigh(layout.observations, layout.forLikelihood, structure.at(linked), task);
+    };
+    InnovationPosterior posterior{Vector(count), Vector(count),
+                                  [&](const Vector& linked) { return evidenceAt(linked).innovations; }};
+    for (int i = 0; i < count; ++i) {
+        posterior.priorMean[i] = hyperparameters[i].linked(hyperparameters[i].priorMedian);
+        posterior.priorSd[i] = hyperparameters[i].priorSd;
+    }
+    const bool exact = options.inference == Inference::mcmc;
+    const double searchShare = exact ? 0.02 : 0.98;
+    const Laplace laplace = approximateByLaplace(posterior, task.part(searchShare));
+    if (!laplace.converged)
+        task.warning("The search for the hyperparameters stopped before it settled. Check the table for extreme "
+                     "values, or fit with INFERENCE=mcmc.");
+    const Matrix root =
+        Cholesky(laplace.precision).require("the hyperparameters' posterior").backward(Matrix::Identity(count, count));
+    const Target target{evidenceAt, posterior, laplace.mode, root, DrawReport(structure)};
+
+    Inferred result{target.report.emptyPosterior(options.sampling), {laplace.mode}};
+    if (exact) {
+        const int warmup = options.sampling.warmup;
+        runChains([&](Random random) { return std::make_unique<ExactChain>(target, warmup, random); }, warmup,
+                  Random(options.sampling.seed), result.posterior, task.part(1 - searchShare));
+        result.points = representativePoints(result.posterior, hyperparameters);
+        return result;
+    }
+    const Evidence atMode = evidenceAt(laplace.mode);
+    runChains([&](Random random) { return std::make_unique<IndependentChain>(target, atMode, random); }, 0,
+              Random(options.sampling.seed), result.posterior, task.part(1 - searchShare));
+    return result;
+}
+
+} // namespace aerofuse::spacetime

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/models/spacetime/layout.h"
+#include "core/models/spacetime/spacetime.h"
+
+namespace aerofuse::spacetime {
+
+struct Inferred {
+    Posterior posterior;
+    std::vector<Vector> points; ///< The few values of the unconstrained hyperparameters that prediction averages over.
+};
+
+Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task);
+
+} // namespace aerofuse::spacetime

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/models/approximation.h"
+#include "core/models/spacetime/hyperparameters.h"
+#include "core/models/spacetime/neighbourhoods.h"
+
+namespace aerofuse::spacetime {
+
+/// The rows that a model is conditioned on, divided up for its two jobs. The likelihood is evaluated some hundred
+/// times, so it turns to neighbourhoods sooner than prediction does, and to smaller ones.
+struct Layout {
+    Observations observations;
+    std::vector<Neighbourhood> forLikelihood;
+    std::vector<Neighbourhood> forPrediction;
+    Territories territories;
+
+    /// Throws an InputError where an exact calculation was asked for and would not fit in memory.
+    Layout(Observations rows, const Structure& structure, Approximation approximation, const Task& task);
+
+    /// "exact", or what is approximated.
+    std::string method() const;
+};
+using LayoutPtr = std::shared_ptr<const Layout>;
+
+} // namespace aerofuse::spacetime

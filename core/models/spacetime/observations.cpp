@@ -1,0 +1,131 @@
+#include "core/models/spacetime/observations.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+#include <algorithm>
+
+namespace aerofuse::spacetime {
+namespace {
+
+bool neverChangesAtASite(const Table& rows, const std::vector<double>& values) {
+    std::vector<double> first(rows.sites.size(), missing);
+    for (int row = 0; row < rows.rowCount(); ++row) {
+        double& seen = first[rows.site[row]];
+        if (!std::isnan(seen) && seen != values[row])
+            return false;
+        seen = values[row];
+    }
+    return true;
+}
+
+Table usableRows(const Table& rows, const Design& design) {
+    std::vector<std::string> required;
+    for (int p = 0; p < design.predictorCount(); ++p) {
+        if (!design.isGappy(p))
+            required.push_back(design.terms.predictors()[p]);
+    }
+    std::vector<int> usable = rows.completeRows(required);
+    if (usable.empty())
+        throw InputError(text("No row has every predictor of '", design.terms.name, "'."));
+    std::stable_sort(usable.begin(), usable.end(), [&](int a, int b) { return rows.day[a] < rows.day[b]; });
+    return rows.select(usable);
+}
+
+} // namespace
+
+Design Design::learn(const Table& rows, const Terms& terms, Transform transform, const Task& task) {
+    Design design{terms, Standardization::learn(rows, terms, transform, task), {}, {}, terms.networks.namesIn(rows)};
+    const std::vector<std::string> names = terms.predictors();
+    for (int p = 0; p < sizeOf(names); ++p) {
+        const int lacking = rows.rowCount() - sizeOf(rows.completeRows({names[p]}));
+        if (lacking > 0 && p < sizeOf(terms.sources)) {
+            design.gappySources.push_back(p);
+            task.info(
+                text("'", names[p], "' is missing in ", counted(lacking, "row"), "; they are fitted without it."));
+        }
+        if (p >= sizeOf(terms.sources) && neverChangesAtASite(rows, rows.numbers(names[p])))
+            design.steadyColumns.push_back(p + 1);
+    }
+    return design;
+}
+
+void Design::store(Tree& tree) const {
+    standardization.store(tree);
+    tree.setNumbers("gappy_sources", "gappy_index", {gappySources.begin(), gappySources.end()});
+    tree.setNumbers("steady_columns", "steady_index", {steadyColumns.begin(), steadyColumns.end()});
+    tree.setTexts("networks", "network_index", networks);
+}
+
+Design Design::load(const Tree& tree, const Terms& terms) {
+    Design design{terms, Standardization::load(tree, terms),
+                  tree.integers("gappy_sources", 0, sizeOf(terms.sources) - 1),
+                  tree.integers("steady_columns", 1, sizeOf(terms.predictors())), tree.texts("networks")};
+    if (design.networks.empty())
+        throwDamaged("networks");
+    return design;
+}
+
+bool Design::isGappy(int predictor) const {
+    return std::count(gappySources.begin(), gappySources.end(), predictor) > 0;
+}
+
+double Design::unitOf(int column) const {
+    const bool scaled = column >= 1 && column <= predictorCount();
+    return standardization.response.spread / (scaled ? standardization.predictors[column - 1].spread : 1);
+}
+
+Matrix Design::of(const Matrix& raw) const {
+    Matrix design = Matrix::Zero(raw.rows(), columnCount());
+    design.col(0).setOnes();
+    for (int p = 0; p < predictorCount(); ++p) {
+        const double absent = isGappy(p) ? 0 : missing;
+        const Scaling& scaling = standardization.predictors[p];
+        design.col(p + 1) = raw.col(p).unaryExpr([&](double x) { return std::isfinite(x) ? scaling(x) : absent; });
+    }
+    for (int g = 0; g < sizeOf(gappySources); ++g)
+        design.col(presenceColumn(g)) = raw.col(gappySources[g]).array().isFinite().cast<double>();
+    return design;
+}
+
+Observations::Observations(const Table& allRows, const Design& design, FitPurpose purpose) {
+    const Table rows = usableRows(allRows, design);
+    day = rows.day;
+    calendar = rows.dayRange();
+    const std::vector<std::string> names = design.terms.predictors();
+    Matrix raw(rows.rowCount(), sizeOf(names));
+    for (int p = 0; p < sizeOf(names); ++p)
+        raw.col(p) = Eigen::Map<const Vector>(rows.numbers(names[p]).data(), rows.rowCount());
+    const Matrix fixed = design.of(raw);
+    undetermined = undeterminedColumns(fixed.leftCols(1 + design.predictorCount()), design.terms, purpose);
+    columns.resize(fixed.cols() + 1, fixed.rows());
+    columns.topRows(fixed.cols()) = fixed.transpose();
+
+    const SitePlaces sites(rows);
+    const Column* labels = design.networks.size() > 1 ? &rows.column(design.terms.networks.field) : nullptr;
+    std::map<std::pair<int, int>, int> known;
+    for (int row = 0; row < rows.rowCount(); ++row) {
+        columns(fixed.cols(), row) = design.standardization.response(rows.value[row]);
+        int network = 0;
+        if (labels != nullptr) {
+            const auto found = std::find(design.networks.begin(), design.networks.end(), labels->label(row));
+            network = found == design.networks.end() ? 0 : static_cast<int>(found - design.networks.begin());
+        }
+        if (network > 0)
+            columns(design.offsetColumn(network), row) = 1;
+        const auto [entry, added] = known.emplace(std::pair(sites.ofRow[row], network), sizeOf(stations));
+        if (added)
+            stations.push_back({sites.places[sites.ofRow[row]], network, 0});
+        station.push_back(entry->second);
+        ++stations[entry->second].rowCount;
+    }
+}
+
+double Observations::extentKm() const {
+    Matrix points(3, sizeOf(stations));
+    for (int i = 0; i < sizeOf(stations); ++i)
+        points.col(i) << stations[i].place.x, stations[i].place.y, stations[i].place.z;
+    return 2 * std::sqrt((points.colwise() - points.rowwise().mean()).squaredNorm() / sizeOf(stations));
+}
+
+} // namespace aerofuse::spacetime

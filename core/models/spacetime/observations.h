@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/models/design.h"
+
+namespace aerofuse::spacetime {
+
+/// The columns of the fixed effects: 1, the standardized predictors, a presence indicator for each gappy source, and
+/// an offset for each network but the reference.
+struct Design {
+    Terms terms;
+    Standardization standardization;
+    std::vector<int> gappySources;     ///< Indices of the sources that some training row lacks.
+    std::vector<int> steadyColumns;    ///< Those of the covariates that never change at a site.
+    std::vector<std::string> networks; ///< The reference first.
+
+    static Design learn(const Table& rows, const Terms& terms, Transform transform, const Task& task);
+    void store(Tree& tree) const;
+    static Design load(const Tree& tree, const Terms& terms);
+
+    int predictorCount() const { return sizeOf(standardization.predictors); }
+    int presenceColumn(int gappy) const { return 1 + predictorCount() + gappy; }
+    int offsetColumn(int network) const { return presenceColumn(sizeOf(gappySources)) + network - 1; }
+    int columnCount() const { return offsetColumn(sizeOf(networks)); }
+    bool isGappy(int predictor) const;
+    /// Takes a column's standardized coefficient to the user's units.
+    double unitOf(int column) const;
+
+    /// The design of reference monitors, from a column of raw values per predictor. An entry is NaN where a
+    /// predictor that is not gappy is missing.
+    Matrix of(const Matrix& raw) const;
+};
+
+/// The monitors of one network at one place.
+struct Station {
+    Place place;
+    int network = 0;
+    int rowCount = 0;
+};
+
+/// The rows that a design can use, standardized and in order of day.
+struct Observations {
+    std::vector<Station> stations;
+    std::vector<int> station;
+    std::vector<Day> day;
+    Matrix columns;                 ///< A column per row of the table: its design, then its reading.
+    std::vector<bool> undetermined; ///< By design column, as far as the last predictor's.
+    DayRange calendar;
+
+    Observations(const Table& rows, const Design& design, FitPurpose purpose);
+    int count() const { return sizeOf(day); }
+    int networkOf(int row) const { return stations[station[row]].network; }
+    /// Twice the root-mean-square distance of the stations from their centre.
+    double extentKm() const;
+};
+
+} // namespace aerofuse::spacetime

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/models/spacetime/filter.h"
+
+namespace aerofuse::spacetime {
+
+/// A neighbourhood's state given all its rows. Single precision halves the memory, and is far finer than the SDs.
+struct Smoothed {
+    /// By day of the calendar, a row per changing element: its mean for each series, then, if they were asked for,
+    /// its covariances with the whole state.
+    std::vector<Eigen::MatrixXf> days;
+    Matrix lastingMeans; ///< A row per lasting element, and a column per series.
+    Matrix lastingCovariance;
+};
+
+enum class Wanted { means, meansAndCovariances };
+
+/// The fixed-interval smoother of de Jong (1989). Throws a NumericalError where the filter breaks down.
+Smoothed smooth(const StateSpace& space, const Matrix& series, Wanted wanted, const Task& task);
+
+} // namespace aerofuse::spacetime

@@ -1,0 +1,150 @@
+#include "core/models/spacetime/spacetime.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/models/spacetime/forecaster.h"
+#include "core/models/spacetime/inference.h"
+
+namespace aerofuse {
+namespace spacetime {
+namespace {
+
+class SpaceTimeRecipe final : public Recipe {
+public:
+    SpaceTimeRecipe(SpaceTimeOptions options, bool persistent) : options_(std::move(options)), persistent_(persistent) {
+        if (options_.terms.name.empty())
+            options_.terms.name = kind();
+    }
+
+    std::string kind() const override { return persistent_ ? "spacetime" : "kriging"; }
+    const Terms& terms() const override { return options_.terms; }
+    const SpaceTimeOptions& options() const { return options_; }
+    ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
+
+private:
+    SpaceTimeOptions options_;
+    bool persistent_;
+};
+
+class SpaceTimeModel final : public Model {
+public:
+    SpaceTimeModel(const SpaceTimeOptions& options, TablePtr training, Structure structure, Inferred inferred,
+                   std::string method)
+        : recipe_(std::make_shared<SpaceTimeRecipe>(options, structure.persistent)), training_(std::move(training)),
+          structure_(std::move(structure)), inferred_(std::move(inferred)), method_(std::move(method)) {}
+
+    RecipePtr recipe() const override { return recipe_; }
+    const TablePtr& training() const override { return training_; }
+    const Posterior& posterior() const override { return inferred_.posterior; }
+    std::optional<Transform> transform() const override {
+        return structure_.design.standardization.response.transform.kind;
+    }
+
+    std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const override {
+        return makeForecaster(given(*training_, task), options);
+    }
+
+    std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
+        return makeForecaster(given(rows, task), {});
+    }
+
+    std::vector<Effect> effects(const Task& task) const override { return effectsOf(given(*training_, task)); }
+
+    void storeOwn(Tree& tree) const override {
+        const SpaceTimeOptions& options = recipe_->options();
+        tree.attributes["transform"] = options.transform ? transformName(*options.transform) : "";
+        tree.attributes["inference"] = options.inference == Inference::laplace ? "laplace" : "mcmc";
+        tree.attributes["approximation"] = approximationName(options.approximation);
+        tree.attributes["method"] = method_;
+        tree.attributes["extent_km"] = structure_.extentKm;
+        options.sampling.store(tree);
+        structure_.design.store(tree);
+        std::vector<double> linked;
+        for (const Vector& point : inferred_.points)
+            linked.insert(linked.end(), point.begin(), point.end());
+        const std::size_t points = inferred_.points.size();
+        tree.arrays["prediction_points"] = {{{"prediction_point", points}, {"hyperparameter", linked.size() / points}},
+                                            linked};
+    }
+
+private:
+    ConditionedPtr given(const Table& rows, const Task& task) const {
+        const auto layout = std::make_shared<Layout>(Observations(rows, structure_.design, FitPurpose::fold),
+                                                     structure_, recipe_->options().approximation, task);
+        return std::make_shared<Conditioned>(structure_, layout, inferred_.points, task);
+    }
+
+    std::shared_ptr<const SpaceTimeRecipe> recipe_;
+    TablePtr training_;
+    Structure structure_;
+    Inferred inferred_;
+    std::string method_;
+};
+
+ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {
+    checkTerms(terms(), *rows);
+    checkCalendar(rows->dayRange());
+    terms().networks.namesIn(*rows);
+    const Terms required{terms().name, {}, terms().covariates};
+    const Table usable = rows->select(rows->completeRows(required.covariates));
+    checkEnoughRows(usable, required, 3, persistent_ ? 3 : 1);
+    checkTerms(terms(), usable);
+    reportCompleteRows(*rows, required, task);
+
+    const Transform transform =
+        options_.transform.value_or(isNearlyPositive(usable.value) ? Transform::sqrt : Transform::none);
+    if (!options_.transform && transform == Transform::none)
+        task.info("The readings go well below zero, so they stay untransformed.");
+    Structure structure{Design::learn(usable, terms(), transform, task), persistent_};
+    Observations observations(usable, structure.design, purpose);
+    structure.extentKm = observations.extentKm();
+    const Layout layout(std::move(observations), structure, options_.approximation, task);
+    task.info(text("Gaussian processes: ", layout.method(), ". Hyperparameters: ",
+                   options_.inference == Inference::laplace ? "Laplace's approximation, with independent draws."
+                                                            : "Markov chains."));
+    Inferred inferred = infer(layout, structure, options_, task);
+    return std::make_shared<SpaceTimeModel>(options_, rows, std::move(structure), std::move(inferred), layout.method());
+}
+
+ModelPtr load(const Tree& tree, StoredParts parts, bool persistent) {
+    checkCalendar(parts.training->dayRange());
+    const std::string& transform = tree.words("transform");
+    const SpaceTimeOptions options{
+        parts.terms, transform.empty() ? std::nullopt : std::optional(transformNamed(transform)),
+        SamplingOptions::load(tree), tree.words("inference") == "mcmc" ? Inference::mcmc : Inference::laplace,
+        approximationNamed(tree.words("approximation"))};
+    Structure structure{Design::load(tree, parts.terms), persistent, tree.number("extent_km")};
+    const std::vector<double>& linked = tree.numbers("prediction_points");
+    const int width = sizeOf(structure.hyperparameters());
+    constexpr int mostPoints = 64;
+    if (linked.empty() || sizeOf(linked) % width != 0 || sizeOf(linked) > mostPoints * width)
+        throwDamaged("prediction_points");
+    Inferred inferred{std::move(parts.posterior), {}};
+    for (std::size_t first = 0; first < linked.size(); first += width) {
+        if (!inferred.points.emplace_back(Eigen::Map<const Vector>(&linked[first], width)).allFinite())
+            throwDamaged("prediction_points");
+    }
+    return std::make_shared<SpaceTimeModel>(options, parts.training, std::move(structure), std::move(inferred),
+                                            tree.words("method"));
+}
+
+} // namespace
+} // namespace spacetime
+
+RecipePtr spaceTimeRecipe(SpaceTimeOptions options) {
+    return std::make_shared<spacetime::SpaceTimeRecipe>(std::move(options), true);
+}
+
+RecipePtr krigingRecipe(SpaceTimeOptions options) {
+    return std::make_shared<spacetime::SpaceTimeRecipe>(std::move(options), false);
+}
+
+ModelPtr loadSpaceTime(const Tree& options, StoredParts parts) {
+    return spacetime::load(options, std::move(parts), true);
+}
+
+ModelPtr loadKriging(const Tree& options, StoredParts parts) {
+    return spacetime::load(options, std::move(parts), false);
+}
+
+} // namespace aerofuse

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/models/approximation.h"
+#include "core/models/model.h"
+
+namespace aerofuse {
+
+/// How the hyperparameters are integrated over.
+enum class Inference { laplace, mcmc };
+
+struct SpaceTimeOptions {
+    Terms terms;                          ///< An empty name becomes the kind's.
+    std::optional<Transform> transform{}; ///< Empty takes the square root, or none for readings that go below zero.
+    SamplingOptions sampling{};
+    Inference inference = Inference::laplace;
+    Approximation approximation = Approximation::automatic;
+};
+
+/// Day effects, site effects and a daily spatial field that persists in time, with any number of sources.
+RecipePtr spaceTimeRecipe(SpaceTimeOptions options);
+ModelPtr loadSpaceTime(const Tree& options, StoredParts parts);
+
+/// The same without site effects or persistence: each day is kriged alone, with the sources as drift.
+RecipePtr krigingRecipe(SpaceTimeOptions options);
+ModelPtr loadKriging(const Tree& options, StoredParts parts);
+
+} // namespace aerofuse
