@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/models/ensemble/mixture_forecaster.h"
 #include "core/models/ensemble/shared_training.h"
+#include "core/models/ensemble/weight_field.h"
 #include "core/models/ensemble/weight_posterior.h"
 
 #include <algorithm>
@@ -100,8 +101,10 @@ private:
         std::vector<std::unique_ptr<Forecaster>> prepared;
         for (const ModelPtr& member : members_)
             prepared.push_back(prepare(*member));
+        const auto field =
+            std::make_shared<WeightField>(posterior_, sites_, sizeOf(members_), recipe_->options().estimation);
         return std::make_unique<MixtureForecaster>(
-            std::move(prepared), WeightField(posterior_, sites_, sizeOf(members_), recipe_->options().estimation));
+            std::move(prepared), [field](const ForecastRequest& request) { return field->weightsAt(request.places); });
     }
 
     std::shared_ptr<const EnsembleRecipe> recipe_;

@@ -2,6 +2,12 @@
 
 namespace aerofuse::ensemble {
 
+MemberWeights constantWeights(const std::vector<double>& weights) {
+    return [weights](const ForecastRequest& request) -> Matrix {
+        return Eigen::Map<const Vector>(weights.data(), sizeOf(weights)).replicate(1, sizeOf(request.places));
+    };
+}
+
 Forecast MixtureForecaster::forecast(const ForecastRequest& request) const {
     std::vector<Forecast> parts;
     int components = 0;
@@ -9,17 +15,19 @@ Forecast MixtureForecaster::forecast(const ForecastRequest& request) const {
         parts.push_back(member->forecast(request));
         components += parts.back().componentCount();
     }
-    const Matrix weights = weights_.weightsAt(request.places);
+    const Matrix weights = weights_(request);
+    const int places = sizeOf(request.places);
+    const int columnsPerDay = weights.cols() > places ? places : 0;
     Forecast mixed(request, components);
     for (int day = 0; day < sizeOf(request.days); ++day) {
-        for (int place = 0; place < sizeOf(request.places); ++place) {
+        for (int place = 0; place < places; ++place) {
             Component* const first = mixed.components(day, place);
             Component* next = first;
             double total = 0;
             for (int member = 0; member < sizeOf(parts); ++member) {
                 for (const Component& part : parts[member].at(day, place)) {
                     *next = part;
-                    next->weight *= weights(member, place);
+                    next->weight *= weights(member, day * columnsPerDay + place);
                     total += next++->weight;
                 }
             }
