@@ -12,3 +12,11 @@ target_include_directories(aerofuse_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR}
 target_compile_definitions(aerofuse_core PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
 target_link_libraries(aerofuse_core PUBLIC Eigen3::Eigen ${OPENBLAS_LIBRARY}
                                     PRIVATE Boost::boost OpenMP::OpenMP_CXX ${CHOLMOD_LIBRARY})
+
+# Not find_package(CGAL), whose target would put its floating-point flags on every file.
+find_path(CGAL_INCLUDE_DIR CGAL/Delaunay_triangulation_2.h REQUIRED)
+find_path(GEOS_INCLUDE_DIR geos_c.h HINTS ${QGIS_PREFIX}/include REQUIRED)
+find_library(GEOS_C_LIBRARY geos_c HINTS ${QGIS_PREFIX}/lib REQUIRED)
+target_include_directories(aerofuse_core SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
+target_link_libraries(aerofuse_core PRIVATE ${GEOS_C_LIBRARY})
+set_source_files_properties(shapes/delaunay.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CXX_COMPILER_ID:MSVC>,/fp:strict,-frounding-math>)

@@ -1,6 +1,7 @@
 #include "core/geometry/place.h"
 
 #include "core/base/numbers.h"
+#include "core/geometry/ellipsoid.h"
 
 #include <algorithm>
 #include <numeric>
@@ -9,12 +10,10 @@
 namespace aerofuse {
 
 Place placeOf(LonLat position) {
-    constexpr double equatorialRadius = 6378.137;
-    constexpr double eccentricitySquared = 6.69437999014e-3;
     const double lon = position.lon * pi / 180;
     const double lat = position.lat * pi / 180;
     const double sinLat = std::sin(lat);
-    const double normalRadius = equatorialRadius / std::sqrt(1 - eccentricitySquared * sinLat * sinLat);
+    const double normalRadius = equatorialRadiusKm / std::sqrt(1 - eccentricitySquared * sinLat * sinLat);
     const double fromAxis = normalRadius * std::cos(lat);
     return {fromAxis * std::cos(lon), fromAxis * std::sin(lon), normalRadius * (1 - eccentricitySquared) * sinLat};
 }

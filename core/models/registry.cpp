@@ -6,6 +6,7 @@
 #include "core/models/downscaler/downscaler.h"
 #include "core/models/ensemble/ensemble.h"
 #include "core/models/spacetime/spacetime.h"
+#include "core/models/vna/vna.h"
 
 #include <climits>
 
@@ -13,10 +14,8 @@ namespace aerofuse {
 namespace {
 
 const std::map<std::string, ModelPtr (*)(const Tree&, StoredParts)> modelLoaders{
-    {"downscaler", loadDownscaler},
-    {"ensemble", loadEnsemble},
-    {"kriging", loadKriging},
-    {"spacetime", loadSpaceTime},
+    {"downscaler", loadDownscaler}, {"ensemble", loadEnsemble}, {"kriging", loadKriging},
+    {"spacetime", loadSpaceTime},   {"vna", loadVna},
 };
 
 } // namespace
