@@ -30,6 +30,17 @@ std::vector<StackPtr> readStacks(Run& run, const QString& name) {
     return stacks;
 }
 
+void declareStack(Algorithm& algorithm, const QString& name, const QString& title, const QString& help) {
+    algorithm.declare(new Unopened<QgsProcessingParameterRasterLayer>(name, title), help);
+}
+
+StackPtr readStack(Run& run, const QString& name) {
+    const std::vector<StackPtr> stacks = readStacks(run, name);
+    if (stacks.size() != 1)
+        throw InputError(text(name.toStdString(), " names ", stacks.size(), " rasters. Give one."));
+    return stacks.front();
+}
+
 void declareStackOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                         int traits) {
     const bool required = (traits & Algorithm::optional) == 0;

@@ -12,6 +12,10 @@ void declareStacks(Algorithm& algorithm, const QString& name, const QString& tit
 /// Opens them in the order given. Throws where one is unreadable, has no CRS or no usable dates, or two share a name.
 std::vector<StackPtr> readStacks(Run& run, const QString& name);
 
+/// A parameter that takes one stack, and its reader.
+void declareStack(Algorithm& algorithm, const QString& name, const QString& title, const QString& help);
+StackPtr readStack(Run& run, const QString& name);
+
 /// A stack destination. An optional one is written only if the user asks for it.
 void declareStackOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                         int traits = Algorithm::plain);

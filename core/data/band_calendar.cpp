@@ -28,12 +28,28 @@ std::optional<DayRange> describedPeriod(const std::string& description, const st
                               "', which is not on the calendar. Describe it by its date, as YYYY-MM-DD."));
     if (parts[3].matched)
         return DayRange{*first, *first};
-    const bool endsTheYear = !parts[2].matched || month == 12;
-    const CivilDate next = endsTheYear ? CivilDate{year + 1, 1, 1} : CivilDate{year, month + 1, 1};
-    return DayRange{*first, dayOf(next).value_or(*first + 1) - 1};
+    return calendarPeriod(year, parts[2].matched ? month : 0);
 }
 
 } // namespace
+
+std::optional<DayRange> calendarPeriod(int year, int month) {
+    const std::optional<Day> first = dayOf({year, month == 0 ? 1 : month, 1});
+    const std::optional<Day> next = dayOf(month % 12 == 0 ? CivilDate{year + 1, 1, 1} : CivilDate{year, month + 1, 1});
+    return first && next ? std::optional(DayRange{*first, *next - 1}) : std::nullopt;
+}
+
+std::string periodLabel(DayRange period) {
+    if (period.first == period.last)
+        return isoDate(period.first);
+    const CivilDate start = civilDate(period.first);
+    for (const int month : {start.month, 0}) {
+        const std::optional<DayRange> whole = calendarPeriod(start.year, month);
+        if (whole && whole->first == period.first && whole->last == period.last)
+            return isoDate(period.first).substr(0, month == 0 ? 4 : 7);
+    }
+    return {};
+}
 
 BandCalendar::BandCalendar(const std::vector<std::string>& descriptions, const std::string& file) {
     for (int band = 0; band < sizeOf(descriptions); ++band) {

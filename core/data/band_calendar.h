@@ -8,6 +8,12 @@
 
 namespace aerofuse {
 
+/// The description of a band that holds for a day, a calendar month or a year. Empty for any other range.
+std::string periodLabel(DayRange period);
+
+/// The days of a month; with `month` 0, of a year. Empty if there is no such month.
+std::optional<DayRange> calendarPeriod(int year, int month);
+
 /// Which band of a stack holds for which day.
 class BandCalendar {
 public:

@@ -34,6 +34,15 @@ Box boxAroundLonLats(std::vector<Point> points) {
     return width < plain.east - plain.west - 1 ? shifted : plain;
 }
 
+/// As a point inside the lattice, with every meridian around it.
+bool holdsPole(const Lattice& lattice, double latitude) {
+    std::vector<Point> pole{{0, latitude}};
+    lattice.projection->fromLonLat(pole);
+    const Point at = lattice.positionOf(pole.front());
+    constexpr double edge = 1e-3;
+    return at.x > edge && at.x < lattice.columns - edge && at.y > edge && at.y < lattice.rows - edge;
+}
+
 bool reachesInto(const Lattice& from, const Lattice& into) {
     constexpr double offTheEdge = 1e-4; // Lattices that only touch do not overlap.
     std::vector<Point> points = meshOver(from, offTheEdge);
@@ -83,7 +92,14 @@ Box boundsIn(const Lattice& lattice, const Projection& to) {
     if (lattice.projection->definition() == to.definition())
         return boxAround(points);
     reproject(points, *lattice.projection, to);
-    return boundsOf(points, to);
+    Box box = boundsOf(points, to);
+    if (to.isGeographic() && !lattice.projection->isGeographic()) {
+        for (const double latitude : {-90.0, 90.0}) {
+            if (holdsPole(lattice, latitude))
+                box = {-180, std::min(box.south, latitude), 180, std::max(box.north, latitude)};
+        }
+    }
+    return box;
 }
 
 std::string describeArea(const std::vector<Point>& lonLats) {

@@ -1,7 +1,5 @@
 #include "core/regrid/cell_outlines.h"
 
-#include "core/geometry/footprint.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -42,22 +40,26 @@ bool isTorn(const Ring& coordinates, Point centre) {
 
 } // namespace
 
-std::vector<CellOutline> cellOutlines(const Lattice& target, const Window& window, const Lattice& source) {
+std::vector<CellOutline> cellOutlines(const Lattice& target, const Window& window, const Lattice& source,
+                                      const Box& limits) {
     const int steps = stepsPerEdge(target, source);
     std::vector<Point> points;
     for (int row = window.row; row < window.row + window.rows; ++row) {
         for (int column = window.column; column < window.column + window.columns; ++column)
             addCellPoints(target, {column, row}, steps, points);
     }
+    for (Point& point : points)
+        point = {std::clamp(point.x, limits.west, limits.east), std::clamp(point.y, limits.south, limits.north)};
     reproject(points, *target.projection, *source.projection);
 
     std::vector<CellOutline> outlines;
     const int pointsPerCell = 1 + 4 * steps;
     for (auto centre = points.begin(); centre != points.end(); centre += pointsPerCell) {
         const Ring ring(centre + 1, centre + pointsPerCell);
-        const bool whole = std::none_of(ring.begin(), ring.end(), [](Point point) { return std::isnan(point.x); }) &&
-                           (source.projection->isGeographic() || !isTorn(ring, *centre));
-        outlines.push_back({source.positionOf(*centre), whole ? ringPositions(source, ring) : Ring()});
+        const auto lost = std::count_if(ring.begin(), ring.end(), [](Point point) { return std::isnan(point.x); });
+        const bool whole = lost == 0 && (source.projection->isGeographic() || !isTorn(ring, *centre));
+        outlines.push_back(
+            {source.positionOf(*centre), whole ? ringPositions(source, ring) : Ring(), lost < sizeOf(ring)});
     }
     return outlines;
 }

@@ -10,6 +10,8 @@
 namespace aerofuse {
 namespace {
 
+using Method = Resampling::Method;
+
 constexpr int sourceBlockSide = 256;
 
 /// In source cells. The margin keeps a target of the source's own cell size, in another projection, from switching
@@ -26,6 +28,36 @@ double groundAreaAt(const Lattice& lattice, Point position) {
     return std::max(std::cos(lattice.coordinatesAt(position).y * pi / 180), 1e-12);
 }
 
+/// Moves each vertex within its row of latitude, so that equal shares of a cell are equal ground.
+void makeRowsEqualArea(const Lattice& lattice, Ring& positions) {
+    if (!lattice.projection->isGeographic() || lattice.affine[4] != 0)
+        return;
+    const auto sineAt = [&](double row) {
+        return std::sin(std::clamp(lattice.coordinatesAt({0, row}).y, -90.0, 90.0) * pi / 180);
+    };
+    for (Point& vertex : positions) {
+        const double row = std::floor(vertex.y);
+        if (const double height = sineAt(row + 1) - sineAt(row); std::abs(height) > 1e-12)
+            vertex.y = row + (sineAt(vertex.y) - sineAt(row)) / height;
+    }
+}
+
+/// A lattice whose one cell is a square of positions.
+Lattice squareOf(const Lattice& lattice, Point corner, double side) {
+    const Point origin = lattice.coordinatesAt(corner);
+    const std::array<double, 6>& a = lattice.affine;
+    return {lattice.projection, {origin.x, a[1] * side, a[2] * side, origin.y, a[4] * side, a[5] * side}, 1, 1};
+}
+
+/// Cells may reach past a pole. They may also go round the globe more than once, and a sum counts no ground twice.
+Box groundLimits(const Lattice& target, Method method) {
+    if (!target.projection->isGeographic())
+        return {-infinity, -infinity, infinity, infinity};
+    const double middle = target.centre().x;
+    const double reach = method == Method::sum ? 180 : infinity;
+    return {middle - reach, -90, middle + reach, 90};
+}
+
 } // namespace
 
 void CellWeights::Piece::add(Run run) {
@@ -40,9 +72,14 @@ void CellWeights::Piece::add(Run run) {
     }
 }
 
-CellWeights::CellWeights(Lattice source, Lattice target, const Window& window, std::size_t mostRuns)
+CellWeights::CellWeights(Lattice source, Lattice target, const Window& window, std::size_t mostRuns,
+                         Resampling resampling)
     : source_(std::move(source)), target_(std::move(target)), window_(window), mostRuns_(mostRuns),
-      centresOnly_(isMuchFiner()), kept_(pieceFrom(0)) {}
+      resampling_(resampling), limits_(groundLimits(target_, resampling.method)),
+      centresOnly_(resampling.method == Method::automatic
+                       ? isMuchFiner()
+                       : resampling.method == Method::nearest || resampling.method == Method::bilinear),
+      kept_(pieceFrom(0)) {}
 
 /// Spares the outlines of a window whose cells are all far from coarse.
 bool CellWeights::isMuchFiner() const {
@@ -51,7 +88,7 @@ bool CellWeights::isMuchFiner() const {
         for (int across = 0; across <= steps; ++across) {
             const Window probe{window_.column + (window_.columns - 1) * across / steps,
                                window_.row + (window_.rows - 1) * down / steps, 1, 1};
-            const Ring ring = cellOutlines(target_, probe, source_).front().ring;
+            const Ring ring = cellOutlines(target_, probe, source_, limits_).front().ring;
             if (ring.empty() || std::abs(signedArea(ring)) > leastCoarseArea / 4)
                 return false;
         }
@@ -68,54 +105,107 @@ CellWeights::Piece CellWeights::pieceFrom(int row) const {
 
 void CellWeights::addRow(int row, Piece& piece) const {
     const Window cells{window_.column, window_.row + row, window_.columns, 1};
-    int target = row * window_.columns;
+    const int first = row * window_.columns;
+    const Method method = resampling_.method;
     if (centresOnly_) {
         std::vector<Point> centres = target_.centres(cells);
         reproject(centres, *target_.projection, *source_.projection);
-        for (const Point& centre : centres)
-            addCentre(target++, source_.positionOf(centre), piece);
+        for (int i = 0; i < cells.columns; ++i) {
+            const Point position = source_.positionOf(centres[i]);
+            method == Method::bilinear ? addNeighbours(first + i, position, piece)
+                                       : addCentre(first + i, position, piece);
+        }
         return;
     }
-    for (const CellOutline& outline : cellOutlines(target_, cells, source_)) {
-        if (std::abs(signedArea(outline.ring)) > leastCoarseArea)
-            addOverlaps(target++, outline.ring, piece);
-        else
-            addCentre(target++, outline.centre, piece);
+    std::vector<CellOutline> outlines = cellOutlines(target_, cells, source_, limits_);
+    for (int i = 0; i < cells.columns; ++i) {
+        CellOutline& outline = outlines[i];
+        if (method == Method::automatic && !(std::abs(signedArea(outline.ring)) > leastCoarseArea))
+            addCentre(first + i, outline.centre, piece);
+        else if (!outline.ring.empty())
+            addOverlaps(first + i, std::move(outline.ring), 1, piece);
+        else if (outline.shown || !std::isnan(outline.centre.x))
+            addTorn(first + i, squareOf(target_, {0.0 + cells.column + i, 0.0 + cells.row}, 1), 1, piece);
     }
 }
 
 void CellWeights::addCentre(int target, Point position, Piece& piece) const {
     if (const std::optional<Cell> cell = source_.cellAt(position))
-        piece.add({target, *cell, 1, 1});
+        piece.add({target, *cell, 1, false, 1, 1});
 }
 
-void CellWeights::addOverlaps(int target, const Ring& ring, Piece& piece) const {
-    const double ground = std::abs(signedArea(ring)) * groundAreaAt(source_, boxAround(ring).centre());
+void CellWeights::addNeighbours(int target, Point position, Piece& piece) const {
+    const std::optional<Cell> own = source_.cellAt(position);
+    if (!own)
+        return;
+    const bool wraps = std::abs(std::abs(wrapShifts(source_).back().x) - source_.columns) < 1e-3;
+    const Point offset{position.x - own->column - 0.5, position.y - own->row - 0.5};
+    for (const int down : {0, 1}) {
+        for (const int across : {0, 1}) {
+            const int column = own->column + (offset.x < 0 ? -across : across);
+            const Cell cell{wraps ? (column + source_.columns) % source_.columns
+                                  : std::clamp(column, 0, source_.columns - 1),
+                            std::clamp(own->row + (offset.y < 0 ? -down : down), 0, source_.rows - 1)};
+            const double weight = std::abs(1 - across - std::abs(offset.x)) * std::abs(1 - down - std::abs(offset.y));
+            piece.add({target, cell, 1, across + down == 0, weight, weight});
+        }
+    }
+}
+
+void CellWeights::addOverlaps(int target, Ring ring, double part, Piece& piece) const {
+    const bool sums = resampling_.method == Method::sum;
+    if (sums)
+        makeRowsEqualArea(source_, ring);
+    const double area = std::abs(signedArea(ring));
+    if (!(area > 0))
+        return;
+    const double ground = area * groundAreaAt(source_, boxAround(ring).centre());
     for (const Point& shift : wrapShifts(source_)) {
         Ring shifted = ring;
         for (Point& vertex : shifted)
             vertex = {vertex.x + shift.x, vertex.y + shift.y};
         for (const CoveredCells& cells : coveredCells(source_, shifted)) {
             const Point middle{cells.first.column + cells.count / 2.0, cells.middleRow};
-            piece.add({target, cells.first, cells.count, cells.share * groundAreaAt(source_, middle) / ground});
+            const double weight = sums ? cells.share : part * cells.share * groundAreaAt(source_, middle) / ground;
+            piece.add({target, cells.first, cells.count, false, weight, part * cells.share / area});
         }
     }
 }
 
+/// A cell on the cut or the rim of the source's projection is quartered until its parts can be shown.
+void CellWeights::addTorn(int target, const Lattice& cell, double part, Piece& piece) const {
+    constexpr double inset = 1e-8; // An edge that runs along the cut belongs to the cell's own side.
+    constexpr double smallestPart = 1.0 / (64 * 64);
+    CellOutline outline =
+        cellOutlines(squareOf(cell, {inset, inset}, 1 - 2 * inset), {0, 0, 1, 1}, source_, limits_).front();
+    if (!outline.ring.empty()) {
+        addOverlaps(target, std::move(outline.ring), part, piece);
+    } else if (part > smallestPart && (outline.shown || part == 1)) {
+        for (const Point corner : {Point{0, 0}, Point{0.5, 0}, Point{0, 0.5}, Point{0.5, 0.5}})
+            addTorn(target, squareOf(cell, corner, 0.5), part / 4, piece);
+    }
+}
+
 std::vector<double> CellWeights::sample(const Stack& stack, int band) const {
-    std::vector<double> means(window_.size());
-    std::vector<double> coverage(window_.size());
+    struct Tally {
+        double sum = 0;
+        double weight = 0;
+        double coverage = 0;
+    };
+    std::vector<Tally> tallies(window_.size());
     std::vector<double> values;
     const auto accumulate = [&](const Piece& piece) {
         for (const auto& [key, block] : piece.blocks) {
             values.resize(block.window.size());
             stack.read(band, block.window, values.data());
             for (const Run& run : block.runs) {
+                Tally& tally = tallies[run.target];
                 const double* first = &values[block.window.indexOf(run.first)];
                 for (const double* value = first; value != first + run.count; ++value) {
-                    if (!std::isnan(*value)) {
-                        means[run.target] += run.weight * *value;
-                        coverage[run.target] += run.weight;
+                    if (!std::isnan(*value) || run.required) {
+                        tally.sum += run.weight * *value;
+                        tally.weight += run.weight;
+                        tally.coverage += run.coverage;
                     }
                 }
             }
@@ -124,9 +214,14 @@ std::vector<double> CellWeights::sample(const Stack& stack, int band) const {
     };
     for (int row = accumulate(kept_); row < window_.rows;)
         row = accumulate(pieceFrom(row));
-    for (std::size_t cell = 0; cell < means.size(); ++cell)
-        means[cell] = coverage[cell] > leastCoverage ? means[cell] / coverage[cell] : missing;
-    return means;
+    const bool sums = resampling_.method == Method::sum;
+    // A sum keeps its slivers: a small source may lie wholly inside one large cell.
+    const double least = std::max(sums ? 0 : leastCoverage, resampling_.minCoverage - 1e-6);
+    std::vector<double> results(tallies.size());
+    std::transform(tallies.begin(), tallies.end(), results.begin(), [=](const Tally& tally) {
+        return tally.coverage > least ? tally.sum / (sums ? 1 : tally.weight) : missing;
+    });
+    return results;
 }
 
 } // namespace aerofuse

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/data/stack.h"
+#include "core/geometry/footprint.h"
+#include "core/regrid/resampling.h"
 
 #include <map>
 #include <utility>
@@ -8,14 +10,14 @@
 
 namespace aerofuse {
 
-/// How the cells in a window of a target lattice draw on a source lattice. A cell takes the source cell that contains
-/// its centre, or, if it is coarser than the source, the area-weighted mean of the non-missing cells that it overlaps.
-/// A cell's value depends on neither the window nor the target's extent. Safe to use from several threads.
+/// How the cells in a window of a target lattice draw on a source lattice. A cell's value depends on
+/// neither the window nor the target's extent. Safe to use from several threads.
 class CellWeights {
 public:
     /// Past `mostRuns` stored weights the rest are recomputed for each band, which bounds memory over a very fine
     /// source.
-    CellWeights(Lattice source, Lattice target, const Window& window, std::size_t mostRuns = 1 << 20);
+    CellWeights(Lattice source, Lattice target, const Window& window, std::size_t mostRuns = 1 << 20,
+                Resampling resampling = {});
 
     /// One value per cell of the window, row by row; NaN where there is none. `stack` is on the source lattice, and
     /// is read in bounded windows.
@@ -27,7 +29,9 @@ private:
         int target; ///< Its index in the window.
         Cell first;
         int count;
-        double weight; ///< Of each: the share of the target cell's ground that it makes up.
+        bool required;   ///< Whether the target cell is missing without it.
+        double weight;   ///< Of each.
+        double coverage; ///< The share of the target cell that each makes up.
     };
     struct Block {
         Window window;
@@ -46,12 +50,17 @@ private:
     Piece pieceFrom(int row) const;
     void addRow(int row, Piece& piece) const;
     void addCentre(int target, Point position, Piece& piece) const;
-    void addOverlaps(int target, const std::vector<Point>& ring, Piece& piece) const;
+    void addNeighbours(int target, Point position, Piece& piece) const;
+    /// `part` is the share of the target cell that the ring, or the lattice of one cell, stands for.
+    void addOverlaps(int target, std::vector<Point> ring, double part, Piece& piece) const;
+    void addTorn(int target, const Lattice& cell, double part, Piece& piece) const;
 
     Lattice source_;
     Lattice target_;
     Window window_;
     std::size_t mostRuns_;
+    Resampling resampling_;
+    Box limits_;
     bool centresOnly_;
     Piece kept_;
 };
