@@ -24,17 +24,6 @@ bool isGiven(const Run& run, const QString& name) {
     return run.declares(name) && run.has(name);
 }
 
-QgsCoordinateReferenceSystem readInputCrs(const Run& run) {
-    if (!isGiven(run, "INPUT_CRS"))
-        return {};
-    const QgsCoordinateReferenceSystem crs =
-        QgsProcessingParameters::parameterAsCrs(run.definition("INPUT_CRS"), run.parameters(), run.context());
-    // The dialog sends an invalid CRS object where none is chosen.
-    if (!crs.isValid() && run.parameters().value("INPUT_CRS").userType() == QMetaType::QString)
-        throw InputError(text("INPUT_CRS '", run.words("INPUT_CRS"), "' is not a CRS. Give one such as EPSG:32616."));
-    return crs;
-}
-
 std::optional<DateOrder> readDateOrder(const Run& run) {
     const std::string choice = run.declares("DATE_FORMAT") ? run.choice("DATE_FORMAT") : "auto";
     for (const DateOrder order : dateOrders) {
@@ -53,6 +42,17 @@ void declareDateFormat(Algorithm& algorithm) {
 
 } // namespace
 
+QgsCoordinateReferenceSystem readInputCrs(const Run& run) {
+    if (!isGiven(run, "INPUT_CRS"))
+        return {};
+    const QgsCoordinateReferenceSystem crs =
+        QgsProcessingParameters::parameterAsCrs(run.definition("INPUT_CRS"), run.parameters(), run.context());
+    // The dialog sends an invalid CRS object where none is chosen.
+    if (!crs.isValid() && run.parameters().value("INPUT_CRS").userType() == QMetaType::QString)
+        throw InputError(text("INPUT_CRS '", run.words("INPUT_CRS"), "' is not a CRS. Give one such as EPSG:32616."));
+    return crs;
+}
+
 void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help, int traits) {
     algorithm.declare(new TableParameter(name, title), help, traits);
 }
@@ -64,8 +64,11 @@ void declareTableParameters(Algorithm& algorithm, const QString& title, const QS
 
 void declareTableFields(Algorithm& algorithm, const QString& table, int traits) {
     const auto field = [&](const QString& name, const QString& label, const QString& about) {
-        algorithm.declare(new QgsProcessingParameterField(name, label, QVariant(), table, compat::anyField), about,
-                          Algorithm::optional | traits);
+        if (table.isEmpty())
+            algorithm.declare(new QgsProcessingParameterString(name, label), about, Algorithm::optional | traits);
+        else
+            algorithm.declare(new QgsProcessingParameterField(name, label, QVariant(), table, compat::anyField), about,
+                              Algorithm::optional | traits);
     };
     field("SITE_FIELD", "Site field",
           "The monitor's name or id. Left empty, it is a field such as site or station; without one, sites are named "
@@ -84,8 +87,7 @@ void declareTableFields(Algorithm& algorithm, const QString& table, int traits) 
     declareDateFormat(algorithm);
 }
 
-InputTable readInputTable(Run& run, TableNeeds needs, const std::vector<std::string>& numericFields,
-                          const QString& parameter) {
+TableRequest readTableRequest(const Run& run) {
     const auto field = [&](const QString& name) { return isGiven(run, name) ? run.words(name) : std::string(); };
     TableRequest request;
     request.siteField = field("SITE_FIELD");
@@ -94,6 +96,12 @@ InputTable readInputTable(Run& run, TableNeeds needs, const std::vector<std::str
     request.xField = field("X_FIELD");
     request.yField = field("Y_FIELD");
     request.dateOrder = readDateOrder(run);
+    return request;
+}
+
+InputTable readInputTable(Run& run, TableNeeds needs, const std::vector<std::string>& numericFields,
+                          const QString& parameter) {
+    TableRequest request = readTableRequest(run);
     request.numericFields = numericFields;
     request.needs = needs;
     return readTableSource(run, parameter, std::move(request), readInputCrs(run));

@@ -12,8 +12,13 @@ void declareTable(Algorithm& algorithm, const QString& name, const QString& titl
 /// INPUT, SITE_FIELD, DATE_FIELD, VALUE_FIELD, X_FIELD, Y_FIELD, INPUT_CRS and DATE_FORMAT.
 void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help);
 
-/// All of those but INPUT, for a table parameter of another name.
+/// All of those but INPUT, for a table parameter of another name. Without one, field names are typed.
 void declareTableFields(Algorithm& algorithm, const QString& table, int traits = Algorithm::plain);
+
+/// The fields and the date order that those name.
+TableRequest readTableRequest(const Run& run);
+/// Invalid where INPUT_CRS is empty.
+QgsCoordinateReferenceSystem readInputCrs(const Run& run);
 
 /// Reads the rows of a table parameter that have a place and a date, in the file's order, with all other fields as
 /// columns. Nothing is merged, and a missing value is NaN. Field parameters that the algorithm does not declare are

@@ -1,6 +1,7 @@
 #include "algorithms/io/monitor_output.h"
 
 #include "algorithms/io/table/input_fields.h"
+#include "core/monitors/monitor_import.h"
 
 namespace aerofuse {
 
@@ -12,6 +13,51 @@ void writeMonitors(TableOutput& output, const InputTable& monitors, const Task& 
         const Site& site = table.sites[table.site[row]];
         const QVariantList own{QString::fromStdString(site.name), dateEntry(table.day[row]), table.value[row]};
         return OutputRow{own + inputEntries(monitors, row), site.position};
+    });
+}
+
+void writeImportedMonitors(TableOutput& output, MonitorImport& monitors, const Task& task) {
+    OutputRows layout;
+    layout.fields = {{"site", FieldType::text},    {"date", FieldType::date},      {"value", FieldType::real},
+                     {"unit", FieldType::text},    {"pollutant", FieldType::text}, {"utc_offset", FieldType::real},
+                     {"hours", FieldType::integer}};
+    const auto addField = [&](const std::string& name, FieldType type) {
+        std::vector<std::string> taken = layout.names();
+        taken.insert(taken.end(), {"lon", "lat"});
+        layout.fields.push_back({QString::fromStdString(unusedName(name, taken)), type});
+    };
+    for (const Column& column : monitors.siteColumns())
+        addField(column.name, column.numeric ? FieldType::real : FieldType::text);
+    for (const std::string& name : monitors.companions())
+        addField(name, FieldType::real);
+    const auto words = [](const std::string& entry) {
+        return entry.empty() ? QVariant() : QString::fromStdString(entry);
+    };
+    int current = -1;
+    QVariantList ofSite;
+    output.write(layout.fields, true, monitors.rowCount(), [&](int index) {
+        const MonitorRow row = monitors.nextRow();
+        const ImportedSite& site = monitors.sites()[row.site];
+        if (std::exchange(current, row.site) != row.site) {
+            ofSite = {words(site.site.name),
+                      {},
+                      {},
+                      words(monitors.unit()),
+                      words(monitors.pollutant()),
+                      site.utcOffset.value_or(missing),
+                      {}};
+            for (const Column& column : monitors.siteColumns())
+                ofSite.append(column.numeric ? QVariant(column.numbers[row.site]) : words(column.texts[row.site]));
+        }
+        QVariantList entries = ofSite;
+        entries[1] = dateEntry(row.day.day);
+        entries[2] = row.day.value;
+        entries[6] = row.day.hours > 0 ? QVariant(row.day.hours) : QVariant();
+        for (const double number : row.companions)
+            entries.append(number);
+        if (index % 1024 == 1023)
+            task.advance(1024.0 / monitors.rowCount());
+        return OutputRow{entries, site.site.position};
     });
 }
 

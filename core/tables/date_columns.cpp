@@ -10,17 +10,6 @@
 namespace aerofuse {
 namespace {
 
-/// Whether most of a column's first entries are dates.
-bool holdsDates(const CellTable& table, const CellColumn& column) {
-    int seen = 0;
-    int dates = 0;
-    for (int row = 0; row < table.rowCount() && seen < 50; ++row) {
-        seen += isMissingEntry(column[row]) ? 0 : 1;
-        dates += parseWrittenDate(column[row]).exists() ? 1 : 0;
-    }
-    return dates > 0 && 2 * dates >= seen;
-}
-
 std::optional<CellColumn> joinedDateColumn(const CellTable& table) {
     const CellColumn* year = columnFor(Role::year, table);
     const CellColumn* month = columnFor(Role::month, table);
@@ -82,7 +71,7 @@ std::vector<OrderedDays> readInEachOrder(const CellTable& table, const CellColum
     }
     if (timed >= 0)
         task.warning(text(table.cite(column, timed), ". Each row counts for the date as written, whatever its time ",
-                          "or zone. Turn hourly readings into local days first."));
+                          "or zone. Turn hourly readings into local days with importmonitors."));
     return readings;
 }
 
@@ -118,6 +107,16 @@ const OrderedDays& chooseOrder(const CellTable& table, const CellColumn& column,
 
 } // namespace
 
+bool holdsDates(const CellTable& table, const CellColumn& column) {
+    int seen = 0;
+    int dates = 0;
+    for (int row = 0; row < table.rowCount() && seen < 50; ++row) {
+        seen += isMissingEntry(column[row]) ? 0 : 1;
+        dates += parseWrittenDate(column[row]).exists() ? 1 : 0;
+    }
+    return dates > 0 && 2 * dates >= seen;
+}
+
 std::optional<CellColumn> findDateColumn(const CellTable& table, const TableRequest& request) {
     if (!request.dateField.empty())
         return namedColumn(table, request.dateField, "DATE_FIELD");
@@ -140,6 +139,11 @@ std::optional<CellColumn> findDateColumn(const CellTable& table, const TableRequ
     if (others.size() > 1)
         throw InputError(text("Several fields hold dates: ", quotedList(others), ". Choose one with DATE_FIELD."));
     throw InputError(text("No field holds dates. Add one named 'date', or set DATE_FIELD. ", fieldList(table)));
+}
+
+DateOrder findDateOrder(const CellTable& table, const CellColumn& column, const std::vector<int>& rows,
+                        const Task& task) {
+    return chooseOrder(table, column, rows, readInEachOrder(table, column, rows, task.quiet()), task).order;
 }
 
 std::vector<Day> readDays(const CellTable& table, const CellColumn& column, const std::vector<int>& rows,

@@ -13,4 +13,11 @@ std::optional<CellColumn> findDateColumn(const CellTable& table, const TableRequ
 std::vector<Day> readDays(const CellTable& table, const CellColumn& column, const std::vector<int>& rows,
                           std::optional<DateOrder> order, const Task& task);
 
+/// The order that `readDays` would find, with the same errors.
+DateOrder findDateOrder(const CellTable& table, const CellColumn& column, const std::vector<int>& rows,
+                        const Task& task);
+
+/// Whether most of a column's first entries are dates.
+bool holdsDates(const CellTable& table, const CellColumn& column);
+
 } // namespace aerofuse

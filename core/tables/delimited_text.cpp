@@ -76,6 +76,7 @@ bool DelimitedText::next(Record& cells) {
     while (!ended_ || !rest_.empty()) {
         const RecordSplitter::Outcome outcome = splitter_.split(rest_, ended_, cells);
         if (outcome == RecordSplitter::Outcome::row) {
+            withinLine_ = rest_.empty() && buffer_.back() != '\n' && buffer_.back() != '\r';
             line_ = nextLine_;
             nextLine_ += splitter_.lines();
             return true;

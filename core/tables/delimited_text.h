@@ -14,6 +14,9 @@ public:
     bool next(Record& cells) override;
     std::int64_t line() const override { return line_; }
 
+    /// Whether the last row that was read had no line ending.
+    bool endsWithinLine() const { return withinLine_; }
+
     /// "UTF-8 text separated by commas".
     std::string description() const;
 
@@ -24,6 +27,7 @@ private:
     std::string buffer_;
     std::string_view rest_;
     bool ended_ = false;
+    bool withinLine_ = false;
     char separator_ = ',';
     RecordSplitter splitter_{','};
     std::int64_t line_ = 0;

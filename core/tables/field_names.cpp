@@ -14,7 +14,8 @@ namespace {
 const std::map<Role, std::string_view>& roleSpellings() {
     static const std::map<Role, std::string_view> spellings{
         {Role::site, "site siteid sitecode station stationid stationcode monitor monitorid aqsid aqssiteid fullaqsid "
-                     "sensorid sensor locationid airqualitystation sitename stationname location estacion estación"},
+                     "sensorid sensor locationid airqualitystation airqualitystationeoicode sitename stationname "
+                     "location estacion estación"},
         {Role::label, "id code name"},
         {Role::date, "date datelocal localdate sampledate sampledatelocal obsdate observationdate measurementdate "
                      "datum fecha datetime datetimelocal timestamp local day time data dia jour 日期 datetimebegin "
@@ -27,6 +28,7 @@ const std::map<Role, std::string_view>& roleSpellings() {
                       "observed observation obs reading wert messwert valor valeur valore"},
         {Role::otherPollutant, "pm pm10 pm1 o3 ozone no2 nox so2 co"},
         {Role::pollutantName, "parameter parametername pollutant airpollutant species"},
+        {Role::unit, "unit units unitsofmeasure unitofmeasurement"},
         {Role::longitude,
          "lon longitude long lng sitelongitude sitelon stationlongitude stationlon londd longdd londeg "
          "longitudedeg decimallongitude longitud longitudine länge längengrad laenge 经度"},

@@ -15,6 +15,7 @@ enum class Role {
     value,
     otherPollutant,
     pollutantName,
+    unit,
     longitude,
     latitude,
     easting,

@@ -34,6 +34,8 @@ HeadedRecords::HeadedRecords(RecordSource& source, const NameTest& isExpectedNam
     header_ = found->cells;
     headerLine_ = found->line;
     namedWidth_ = widthToLastEntry(header_);
+    for (auto title = held_.begin(); title != found; ++title)
+        titles_.push_back(std::move(title->cells));
     held_.erase(held_.begin(), found + 1);
 }
 

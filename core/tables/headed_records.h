@@ -15,6 +15,8 @@ public:
     HeadedRecords(RecordSource& source, const NameTest& isExpectedName);
 
     const std::vector<std::string>& header() const { return header_; }
+    /// The rows above the header that are not blank.
+    const std::vector<std::vector<std::string>>& titles() const { return titles_; }
     std::int64_t headerLine() const { return headerLine_; }
 
     /// Throws an InputError for a row with entries beyond the header, since its columns may have shifted.
@@ -37,6 +39,7 @@ private:
     std::deque<HeldRow> held_; ///< Read while looking for the header.
     HeldRow current_;
     std::vector<std::string> header_;
+    std::vector<std::vector<std::string>> titles_;
     std::size_t namedWidth_ = 0;
     std::int64_t headerLine_ = 0;
     std::int64_t line_ = 0;

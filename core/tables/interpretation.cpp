@@ -144,7 +144,7 @@ InputTable interpretCells(const CellTable& cells, const TableRequest& request, c
     table.value.assign(rows.size(), missing);
     if (taken.value != nullptr) {
         table.value = numbers.read(*taken.value, isMissingConcentration);
-        table.valueUnit = unitInName(taken.value->name);
+        table.valueUnit = unitOfReadings(cells, *taken.value, rows);
     }
     taken.numbers = {{positions.x(), &coordinates.x}, {positions.y(), &coordinates.y}, {taken.value, &table.value}};
     addOtherColumns(cells, request, rows, numbers, taken, input, task);

@@ -10,9 +10,7 @@
 #include <tuple>
 
 namespace aerofuse {
-namespace {
 
-/// To about a metre.
 std::string nameOfPosition(LonLat position) {
     const auto rounded = [](double degrees) { return exactText(std::round(degrees * 1e5) / 1e5 + 0.0); };
     return rounded(position.lon) + '_' + rounded(position.lat);
@@ -50,8 +48,6 @@ void warnOfMovedSites(const std::vector<Site>& sites, const Task& task) {
                           quotedList({moved.begin(), moved.end()}, 5),
                           "). Each position counts as a site of its own."));
 }
-
-} // namespace
 
 const CellColumn* readSites(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
                             const std::vector<LonLat>& positions, Table& table, const Task& task) {

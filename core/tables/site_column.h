@@ -10,4 +10,13 @@ namespace aerofuse {
 const CellColumn* readSites(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
                             const std::vector<LonLat>& positions, Table& table, const Task& task);
 
+/// The column that `readSites` takes, or null.
+const CellColumn* findSiteColumn(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
+                                 const std::vector<LonLat>& positions);
+
+/// "-86.815_33.553", to about a metre.
+std::string nameOfPosition(LonLat position);
+
+void warnOfMovedSites(const std::vector<Site>& sites, const Task& task);
+
 } // namespace aerofuse

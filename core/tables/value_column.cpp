@@ -2,10 +2,12 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/units.h"
 #include "core/tables/cell_text.h"
 #include "core/tables/field_names.h"
 
 #include <map>
+#include <set>
 
 namespace aerofuse {
 namespace {
@@ -61,6 +63,30 @@ const CellColumn* findValueColumn(const CellTable& cells, const TableRequest& re
                                                           : namedColumn(cells, request.valueField, "VALUE_FIELD");
     checkOnePollutant(cells, request, rows, task);
     return &column;
+}
+
+std::string unitOfReadings(const CellTable& cells, const CellColumn& values, const std::vector<int>& rows) {
+    const CellColumn* column = columnFor(Role::unit, cells);
+    const std::string own = unitInName(values.name);
+    if (column == nullptr || !own.empty())
+        return normalUnit(own);
+    std::set<std::string_view> spellings;
+    for (const int row : rows) {
+        if (!isMissingEntry(values[row]))
+            spellings.insert((*column)[row]);
+    }
+    // A field of this name may also number the sensors.
+    std::set<std::string> units;
+    for (const std::string_view spelling : spellings) {
+        if (const Quantity quantity = quantityOf(spelling);
+            quantity == Quantity::massConcentration || quantity == Quantity::mixingRatio)
+            units.insert(normalUnit(spelling));
+    }
+    if (units.size() > 1)
+        throw InputError(text("The field '", column->name,
+                              "' names several units: ", quotedList({units.begin(), units.end()}),
+                              ". Convert the readings to one with importmonitors."));
+    return units.empty() ? std::string() : *units.begin();
 }
 
 } // namespace aerofuse

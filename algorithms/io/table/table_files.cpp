@@ -13,30 +13,14 @@
 namespace aerofuse {
 namespace {
 
-bool hasSuffix(const QString& path, const QString& suffixes) {
-    return suffixes.split(' ').contains(QFileInfo(path).suffix(), Qt::CaseInsensitive);
-}
-
-bool isTextTableName(const QString& path) {
-    return hasSuffix(path, "csv tsv psv txt dat text");
-}
-
-bool isWorkbookName(const QString& path) {
-    return hasSuffix(path, "xlsx xlsm xls ods");
-}
-
 /// The text tables in a zip file, as /vsizip/ paths. Empty if it also holds a layer, beside which they are notes.
 QStringList zippedTables(const QString& path) {
-    const QString root = "/vsizip/{" + path + "}/";
-    const CPLStringList members(VSIReadDirRecursive(root.toUtf8().constData()));
     QStringList tables;
-    for (int i = 0; i < members.size(); ++i) {
-        const QString member = QString::fromUtf8(members[i]);
+    for (const QString& member : zipMembers(path)) {
         if (hasSuffix(member, "shp gpkg geojson"))
             return {};
-        if (isTextTableName(member) && !member.startsWith("__MACOSX") &&
-            !member.contains("readme", Qt::CaseInsensitive))
-            tables.append(root + member);
+        if (isTextTableName(member) && !isSideFile(member.mid(zipRoot(path).size())))
+            tables.append(member);
     }
     return tables;
 }
@@ -51,6 +35,37 @@ QString uncompressedPath(const QString& path) {
 }
 
 } // namespace
+
+bool hasSuffix(const QString& path, const QString& suffixes) {
+    return suffixes.split(' ').contains(QFileInfo(path).suffix(), Qt::CaseInsensitive);
+}
+
+bool isTextTableName(const QString& path) {
+    return hasSuffix(path, "csv tsv psv txt dat text");
+}
+
+bool isWorkbookName(const QString& path) {
+    return hasSuffix(path, "xlsx xlsm xls ods");
+}
+
+bool isSideFile(const QString& member) {
+    const QString name = QFileInfo(member).fileName();
+    return member.contains("__MACOSX") || name.contains("readme", Qt::CaseInsensitive) ||
+           name.startsWith("licen", Qt::CaseInsensitive) || name.startsWith('.') || name.startsWith("~$");
+}
+
+QString zipRoot(const QString& path) {
+    return "/vsizip/{" + path + "}/";
+}
+
+QStringList zipMembers(const QString& path) {
+    // With a final slash, GDAL does not enter the subfolders.
+    const CPLStringList names(VSIReadDirRecursive(zipRoot(path).chopped(1).toUtf8().constData()));
+    QStringList members;
+    for (int i = 0; i < names.size(); ++i)
+        members.append(zipRoot(path) + QString::fromUtf8(names[i]));
+    return members;
+}
 
 ByteReader openBytes(const QString& path) {
     VSILFILE* opened = VSIFOpenL(path.toUtf8().constData(), "rb");

@@ -3,9 +3,20 @@
 #include "core/tables/cell_table.h"
 #include "core/tables/text_decoder.h"
 
-#include <QString>
+#include <QStringList>
 
 namespace aerofuse {
+
+/// `suffixes` are separated by spaces.
+bool hasSuffix(const QString& path, const QString& suffixes);
+bool isTextTableName(const QString& path);
+bool isWorkbookName(const QString& path);
+/// Whether a path within a zip or a folder is a note, or what an editor or a system leaves there.
+bool isSideFile(const QString& member);
+
+/// The /vsizip/ path of a zip file's top folder, and those of all that it holds.
+QString zipRoot(const QString& path);
+QStringList zipMembers(const QString& path);
 
 /// The bytes of a file, or of a member of an archive under one of GDAL's /vsi prefixes.
 ByteReader openBytes(const QString& path);

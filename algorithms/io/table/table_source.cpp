@@ -79,24 +79,6 @@ TableOrigin findOrigin(const Run& run, const QString& parameter) {
     return origin;
 }
 
-TableCrs tableCrs(const QgsCoordinateReferenceSystem& crs, const QgsProcessingContext& context) {
-    const QgsCoordinateTransform transform(crs, QgsCoordinateReferenceSystem("EPSG:4326"), context.transformContext());
-    const std::string name = (crs.authid().isEmpty() ? crs.toProj() : crs.authid()).toStdString();
-    if (!transform.isValid())
-        throw InputError(text("Its CRS, ", name, ", cannot be turned into WGS 84. Correct it or INPUT_CRS."));
-    return {name, crs.isGeographic(), [transform](Coordinates& coordinates) {
-                for (std::size_t i = 0; i < coordinates.x.size(); ++i) {
-                    double height = 0;
-                    try {
-                        transform.transformInPlace(coordinates.x[i], coordinates.y[i], height);
-                    } catch (const QgsCsException&) {
-                        coordinates.x[i] = missing;
-                        return;
-                    }
-                }
-            }};
-}
-
 /// Where the layer has a CRS of its own for the positions that are read, it is returned in `ownCrs`.
 CellTable readFileCells(Run& run, const TableOrigin& origin, TableRequest& request,
                         QgsCoordinateReferenceSystem& ownCrs) {
@@ -153,6 +135,24 @@ bool isRealCrs(const QgsCoordinateReferenceSystem& crs) {
 }
 
 } // namespace
+
+TableCrs tableCrs(const QgsCoordinateReferenceSystem& crs, const QgsProcessingContext& context) {
+    const QgsCoordinateTransform transform(crs, QgsCoordinateReferenceSystem("EPSG:4326"), context.transformContext());
+    const std::string name = (crs.authid().isEmpty() ? crs.toProj() : crs.authid()).toStdString();
+    if (!transform.isValid())
+        throw InputError(text("Its CRS, ", name, ", cannot be turned into WGS 84. Correct it or INPUT_CRS."));
+    return {name, crs.isGeographic(), [transform](Coordinates& coordinates) {
+                for (std::size_t i = 0; i < coordinates.x.size(); ++i) {
+                    double height = 0;
+                    try {
+                        transform.transformInPlace(coordinates.x[i], coordinates.y[i], height);
+                    } catch (const QgsCsException&) {
+                        coordinates.x[i] = missing;
+                        return;
+                    }
+                }
+            }};
+}
 
 InputTable readTableSource(Run& run, const QString& parameter, TableRequest request,
                            const QgsCoordinateReferenceSystem& givenCrs) {

@@ -12,4 +12,7 @@ namespace aerofuse {
 InputTable readTableSource(Run& run, const QString& parameter, TableRequest request,
                            const QgsCoordinateReferenceSystem& givenCrs);
 
+/// Throws an InputError for a CRS that cannot be turned into WGS 84.
+TableCrs tableCrs(const QgsCoordinateReferenceSystem& crs, const QgsProcessingContext& context);
+
 } // namespace aerofuse

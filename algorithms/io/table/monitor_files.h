@@ -1,0 +1,12 @@
+#pragma once
+
+#include "algorithms/common/run.h"
+#include "core/monitors/import_options.h"
+
+namespace aerofuse {
+
+/// The tables in the files, zips and folders of a parameter, in a fixed order. `stationList` is passed over where it
+/// lies in a folder or a zip. Throws an InputError for an entry that does not exist or holds no table.
+std::vector<MonitorFile> findMonitorFiles(Run& run, const QString& parameter, const QString& stationList);
+
+} // namespace aerofuse

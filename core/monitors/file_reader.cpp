@@ -1,0 +1,199 @@
+#include "core/monitors/file_reader.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/monitors/monitor_rows.h"
+#include "core/monitors/row_times.h"
+#include "core/monitors/row_values.h"
+#include "core/monitors/series_index.h"
+#include "core/tables/date_columns.h"
+#include "core/tables/field_names.h"
+#include "core/tables/time_text.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace aerofuse {
+namespace {
+
+/// A file's dates do not show their order, though another file with its header may.
+struct UnsettledDates : InputError {
+    using InputError::InputError;
+};
+
+bool allFit(const CellTable& cells, const CellColumn& dates, DateOrder order) {
+    for (int row = 0; row < cells.rowCount(); ++row) {
+        if (const WrittenDate date = parseWrittenDate(dates[row]); date.exists() && !date.in(order))
+            return false;
+    }
+    return true;
+}
+
+class MonitorFileReader {
+public:
+    MonitorFileReader(const MonitorFile& file, Collection& collection, std::set<std::string>& logged, const Task& task)
+        : file_(file), collection_(collection), logged_(logged), task_(task), rows_(file, collection, task) {}
+
+    /// False where the file has a header of monitor fields but no rows.
+    bool read(bool othersAreRead) {
+        othersAreRead_ = othersAreRead;
+        int blocks = 0;
+        bool known = false;
+        for (; rows_.nextBlock(); ++blocks) {
+            const Layout layout = detectLayout(rows_.sample(), collection_.options, collection_.choice);
+            known = !layout.format->isOrdinary();
+            if (logged_.insert(layout.description()).second)
+                task_.info(text("'", file_.path, "' is read as ", layout.description()));
+            if (!layout.channels.empty())
+                readBlock(layout);
+        }
+        rows_.checkComplete(known, task_);
+        const std::vector<std::string> names = rows_.sample().cells.names();
+        if (blocks == 0 && std::count_if(names.begin(), names.end(), isUsualFieldName) < 2)
+            throw InputError(
+                "It is not a table of readings: it has no rows under a header. Fetch it again, or leave it out.");
+        return blocks > 0;
+    }
+
+private:
+    /// A row for each distinct date, from a pass of its own over the file.
+    CellTable distinctDates(const Layout& layout) const {
+        CellTable dates;
+        dates.columns.emplace_back(layout.names[layout.date.front()]);
+        MonitorRows rows(file_, collection_, task_.quiet().part(0));
+        std::set<decltype(WrittenDate::days)> seen;
+        std::string joined;
+        for (Record cells; rows.nextBlock();) {
+            while (rows.next(cells)) {
+                const std::string_view cell = dateCellOf(layout, cells, joined);
+                if (const WrittenDate date = parseWrittenDate(cell); date.exists() && seen.insert(date.days).second) {
+                    dates.columns.front().add(cell);
+                    dates.lines.push_back(rows.line());
+                }
+            }
+        }
+        return dates;
+    }
+
+    DateOrder findOrder(const Layout& layout) {
+        if (const std::optional<DateOrder> given = collection_.options.request.dateOrder)
+            return *given;
+        const CellTable& sample = rows_.sample().cells;
+        if (const std::optional<DateOrder> usual = layout.format->dateOrder;
+            usual && allFit(sample, sample.columns[layout.date.front()], *usual))
+            return *usual;
+        const CellTable dates = distinctDates(layout);
+        std::vector<int> rows(dates.rowCount());
+        std::iota(rows.begin(), rows.end(), 0);
+        try {
+            const DateOrder order = findDateOrder(dates, dates.columns.front(), rows, task_);
+            const auto fits = [&](DateOrder other) { return allFit(dates, dates.columns.front(), other); };
+            if (!fits(DateOrder::dmy) || !fits(DateOrder::mdy))
+                collection_.ordersOfHeader[layout.names].insert(order);
+            return order;
+        } catch (const InputError& error) {
+            const std::set<DateOrder>& shown = collection_.ordersOfHeader[layout.names];
+            if (!othersAreRead_ || shown.size() != 1)
+                throw UnsettledDates(error.what());
+            if (logged_.insert(dateOrderName(*shown.begin())).second)
+                task_.info(text("Dates that could be in either order are read as ", dateOrderName(*shown.begin()),
+                                ", like those of other files with the same header."));
+            return *shown.begin();
+        }
+    }
+
+    void addReading(Feed& feed, int index, const Reading& reading) {
+        Series& series = collection_.series[index];
+        if (const int gap = std::abs(reading.minute - series.lastMinute.value_or(reading.minute)); gap > 0)
+            feed.shortestGap = std::min(feed.shortestGap, gap);
+        series.lastMinute = reading.minute;
+        if (reading.zone != Reading::noZone) {
+            series.lowestZone = std::min<int>(series.lowestZone.value_or(reading.zone), reading.zone);
+            series.hasZoneOffUtc = series.hasZoneOffUtc || reading.zone != 0;
+        }
+        series.values += std::isnan(reading.value) ? 0 : 1;
+        collection_.readings.add(index, reading);
+    }
+
+    void checkSameStation(const Layout& layout, const Record& cells) const {
+        const std::vector<std::string>& names = layout.channels.front().siteNames;
+        if (!names.empty() && cells.size() > 1 && isSiteTitle(cells[0]) && cells[1] != names.front())
+            throw InputError(text("Row ", rows_.line(), " starts a second station. Save each in a file of its own."));
+    }
+
+    void readBlock(const Layout& layout) {
+        Feed& feed = collection_.feeds[layout.signature()];
+        feed.format = layout.format;
+        feed.namesPollutants = layout.pollutant >= 0;
+        feed.saysEnding = feed.saysEnding || layout.saysEnding;
+        feed.localStamps = layout.format->has(localStamps) || layout.saysLocal || layout.utcDate >= 0;
+        RowValues values(collection_, layout, file_.path, task_);
+        SeriesIndex index(collection_, layout, feed, file_.path);
+        RowTimes times(layout, feed, [&] {
+            index.placeStations(task_); // The file may now be left, to be read again later.
+            return findOrder(layout);
+        });
+        std::size_t undated = 0;
+        std::int64_t firstUndated = 0;
+        for (Record cells; rows_.next(cells);) {
+            std::optional<Reading> reading = times.read(cells, rows_.line());
+            if (!reading) {
+                checkSameStation(layout, cells);
+                firstUndated = undated++ == 0 ? rows_.line() : firstUndated;
+                continue;
+            }
+            const std::vector<int>& series = index.seriesOf(cells, rows_.line(), reading->minute / minutesPerDay);
+            for (std::size_t i = 0; i < series.size(); ++i) {
+                if (series[i] < 0)
+                    continue;
+                reading->value = values.read(layout.channels[i], collection_.series[series[i]], cells, rows_.line());
+                addReading(feed, series[i], *reading);
+            }
+        }
+        index.placeStations(task_);
+        if (undated > 0)
+            task_.warning(text("Dropped ", counted(undated, "row"), " of '", file_.path,
+                               "' with no date or time, such as ", "a note or a total (first: row ", firstUndated,
+                               ")."));
+    }
+
+    const MonitorFile& file_;
+    Collection& collection_;
+    std::set<std::string>& logged_;
+    const Task& task_;
+    MonitorRows rows_;
+    bool othersAreRead_ = false;
+};
+
+} // namespace
+
+void readMonitorFiles(const std::vector<MonitorFile>& files, Collection& collection, const Task& task) {
+    std::set<std::string> logged;
+    std::vector<std::string> empty;
+    const auto read = [&](const MonitorFile& file, bool mayWait) {
+        try {
+            const Task share = task.part(mayWait ? 1.0 / sizeOf(files) : 0);
+            if (!MonitorFileReader(file, collection, logged, share).read(!mayWait))
+                empty.push_back(file.path);
+            if (empty.size() == files.size())
+                throw InputError("It has no rows under its header. Fetch it again for other sites or dates.");
+            return true;
+        } catch (const InputError& error) {
+            if (mayWait && dynamic_cast<const UnsettledDates*>(&error) != nullptr)
+                return false;
+            throw InputError(text("Cannot use INPUT '", file.path, "'. ", error.what()));
+        }
+    };
+    std::vector<const MonitorFile*> waiting;
+    for (const MonitorFile& file : files) {
+        if (!read(file, true))
+            waiting.push_back(&file);
+    }
+    for (const MonitorFile* file : waiting)
+        read(*file, false);
+    if (!empty.empty())
+        task.warning(
+            text("No rows under the header in ", counted(empty.size(), "file"), ": ", quotedList(empty, 5), "."));
+}
+
+} // namespace aerofuse

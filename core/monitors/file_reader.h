@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/monitors/collection.h"
+
+namespace aerofuse {
+
+/// Streams the files' readings into the collection. Errors name the file.
+void readMonitorFiles(const std::vector<MonitorFile>& files, Collection& collection, const Task& task);
+
+} // namespace aerofuse

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "core/monitors/collection.h"
+#include "core/tables/number_text.h"
+
+namespace aerofuse {
+
+using TitleRows = std::vector<std::vector<std::string>>;
+
+/// A table's start: the rows above its header, and its first rows under their names as written.
+struct TableSample {
+    std::string path;
+    TitleRows titles;
+    CellTable cells;
+};
+
+/// A column of readings. Columns are counted from 0, and -1 is none.
+struct Channel {
+    int value = -1;
+    int unit = -1;
+    int flag = -1;
+    bool companion = false; ///< Numbers that only travel along.
+    DecimalMark mark = DecimalMark::either;
+    PollutantLabel label; ///< What its name says.
+    /// Where no column names the site: its names, and what the titles say about it.
+    std::vector<std::string> siteNames;
+    bool namedByFile = false;
+    std::vector<std::string> position;
+    Attributes attributes;
+};
+
+/// Which column holds what.
+struct Layout {
+    const MonitorFormat* format = nullptr;
+    std::vector<std::string> names;
+    std::vector<int> date; ///< One column, or year, month and day.
+    int time = -1;
+    int end = -1;
+    int utcDate = -1;
+    int utcTime = -1;
+    int utcOffset = -1;
+    int zoneName = -1;
+    int pollutant = -1;
+    int code = -1;
+    int duration = -1;
+    int percentCovered = -1;
+    std::vector<int> site; ///< One column, the parts of an AQS id, or none.
+    std::vector<int> aliases;
+    std::vector<int> position; ///< x and y, well-known text, or none.
+    std::vector<int> instrument;
+    std::vector<int> kept;
+    std::vector<Channel> channels;
+    bool saysEnding = false;
+    bool saysUtc = false;
+    bool saysLocal = false;
+
+    /// The columns with a part's spellings, likeliest first.
+    std::vector<int> columnsOf(Part part) const;
+    int columnOf(Part part) const;
+    /// The columns that tell one series from another.
+    std::vector<int> keyColumns() const;
+    /// Equal for tables that can share a feed.
+    std::string signature() const;
+    std::string description() const;
+};
+
+/// Notes the pollutants that have columns in `choice`. Throws an InputError where dates or readings are not found.
+Layout detectLayout(const TableSample& sample, const MonitorImportOptions& options, PollutantChoice& choice);
+
+/// The part of that which finds the channels and the columns that travel along.
+void detectChannels(Layout& layout, const TableSample& sample, const MonitorImportOptions& options,
+                    PollutantChoice& choice);
+
+/// Whether a title row that starts with this cell names the site.
+bool isSiteTitle(std::string_view label);
+
+} // namespace aerofuse

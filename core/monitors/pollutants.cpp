@@ -1,0 +1,151 @@
+#include "core/monitors/pollutants.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/data/units.h"
+#include "core/tables/cell_text.h"
+#include "core/tables/field_names.h"
+
+#include <algorithm>
+#include <array>
+
+namespace aerofuse {
+namespace {
+
+struct KnownPollutant {
+    const char* name;
+    double gramsPerMole;
+    const char* spellings; ///< Plain names, then AQS codes, then the EEA's.
+};
+
+constexpr std::array<KnownPollutant, 10> knownPollutants{{
+    {"PM2.5", 0, "pm25 pm₂₅ pm25localconditions acceptablepm25aqispeciationmass fineparticles 88101 88502 6001"},
+    {"PM10", 0, "pm10 pm₁₀ pm10total010umstp 81102 5"},
+    {"PM1", 0, "pm1"},
+    {"O3", 47.998, "o3 o₃ ozone ozon ozono 44201 7"},
+    {"NO2", 46.006, "no2 no₂ nitrogendioxide 42602 8"},
+    {"NO", 30.006, "no nitricoxide nitrogenmonoxide 42601 38"},
+    {"NOx", 46.006, "nox oxidesofnitrogen nitrogenoxides nitrogenoxidesasnitrogendioxide 42603 9"},
+    {"SO2", 64.066, "so2 so₂ sulfurdioxide sulphurdioxide 42401 1"},
+    {"CO", 28.010, "co carbonmonoxide 42101 10"},
+    {"NH3", 17.031, "nh3 ammonia 35"},
+}};
+
+bool dropSuffix(std::string& words, std::string_view suffix) {
+    const bool found =
+        words.size() > suffix.size() && std::string_view(words).substr(words.size() - suffix.size()) == suffix;
+    if (found)
+        words.resize(words.size() - suffix.size());
+    return found;
+}
+
+std::string withoutSubscriptTags(std::string_view written) {
+    std::string name = lowerCase(written);
+    for (const std::string_view tag : {"<sub>", "</sub>"}) {
+        for (auto at = name.find(tag); at != std::string::npos; at = name.find(tag))
+            name.erase(at, tag.size());
+    }
+    return name;
+}
+
+std::string unitInBrackets(std::string_view written) {
+    const std::size_t open = written.find_last_of("([");
+    if (open == std::string_view::npos)
+        return {};
+    const std::string_view remark = trimmed(written.substr(open + 1, written.find_first_of(")]", open) - open - 1));
+    const Quantity quantity = quantityOf(remark);
+    const bool isUnit = quantity == Quantity::massConcentration || quantity == Quantity::mixingRatio ||
+                        remark.find('/') != std::string_view::npos;
+    return isUnit ? std::string(remark) : unitInName(written);
+}
+
+/// Removes the words around a pollutant's plain name, and notes what they say.
+void takeQualifiers(std::string& plain, PollutantLabel& label) {
+    for (const char* unit : {"ugm3", "µgm3", "µgm³", "μgm3", "μgm³", "mgm3", "ppb", "ppm"}) {
+        if (dropSuffix(plain, unit))
+            label.unit = unit;
+    }
+    for (const char* filler : {"concentration", "conc", "value", "obs", "mean", "avg", "particulatematter"})
+        dropSuffix(plain, filler);
+    struct Affixes {
+        DailyStatistic statistic;
+        const char* prefix;
+        const char* suffix;
+    };
+    for (const Affixes& affixes :
+         {Affixes{DailyStatistic::mean, "dailymean", "24hr"}, Affixes{DailyStatistic::max8h, "dailymax8hour", "8hr"},
+          Affixes{DailyStatistic::max, "dailymax1hour", "1hr"}}) {
+        std::string_view rest = plain;
+        if (skipPrefix(rest, affixes.prefix))
+            plain = std::string(rest);
+        else if (!dropSuffix(plain, affixes.suffix))
+            continue;
+        label.statistic = affixes.statistic;
+    }
+}
+
+} // namespace
+
+PollutantLabel readPollutantLabel(std::string_view written) {
+    PollutantLabel label;
+    if (isMissingText(written))
+        return label;
+    label.name = written;
+    label.unit = unitInBrackets(written);
+    std::string plain = plainName(withoutSubscriptTags(written));
+    takeQualifiers(plain, label);
+    for (const KnownPollutant& known : knownPollutants) {
+        if (isListed(plain, known.spellings)) {
+            label.name = known.name;
+            label.known = true;
+            label.gramsPerMole = known.gramsPerMole;
+        }
+    }
+    return label;
+}
+
+PollutantChoice::PollutantChoice(std::string asked)
+    : asked_(std::move(asked)), preferred_(readPollutantLabel(asked_.empty() ? "PM2.5" : asked_)),
+      byCode_(!asked_.empty() && std::all_of(asked_.begin(), asked_.end(), isDigit)) {}
+
+bool PollutantChoice::prefers(const PollutantLabel& label) const {
+    // Brackets can be all that tells two unknown names apart.
+    const bool exact = !preferred_.known && asked_.find('(') != std::string::npos;
+    return exact ? sameName(label.name, asked_) : plainName(label.name) == plainName(preferred_.name);
+}
+
+bool PollutantChoice::admits(const PollutantLabel& label, std::string_view code) {
+    if (label.name.empty())
+        return true;
+    std::vector<std::string>& codes = codesSeen_[label.name];
+    if (!code.empty() && std::find(codes.begin(), codes.end(), code) == codes.end())
+        codes.emplace_back(code);
+    const bool preferred = byCode_ && !code.empty() ? code == asked_ : prefers(label);
+    if (preferred && found_.empty())
+        found_ = label.name;
+    return preferred || (asked_.empty() && codesSeen_.size() == 1);
+}
+
+std::vector<std::string> PollutantChoice::seen() const {
+    std::vector<std::string> names;
+    for (const auto& [name, codes] : codesSeen_) {
+        std::string entry = name;
+        for (const std::string& code : codes)
+            entry += (&code == &codes.front() ? " (" : ", ") + code;
+        names.push_back(codes.empty() ? entry : entry + ")");
+    }
+    return names;
+}
+
+std::string PollutantChoice::chosen(bool hasUnnamedReadings) const {
+    if (!found_.empty())
+        return found_;
+    if (codesSeen_.empty() && hasUnnamedReadings)
+        return isAsked() ? preferred_.name : std::string();
+    if (!isAsked() && codesSeen_.size() == 1)
+        return codesSeen_.begin()->first;
+    throw InputError(text("It has no readings of ", isAsked() ? "'" + asked_ + "'" : "PM2.5", ". Set POLLUTANT to one ",
+                          "that it has: ", quotedList(seen(), 60), "."));
+}
+
+} // namespace aerofuse

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/data/daily_statistic.h"
+
+#include <map>
+#include <string_view>
+#include <vector>
+
+namespace aerofuse {
+
+/// What a pollutant's name, or the name of its column, says.
+struct PollutantLabel {
+    std::string name; ///< The usual name of a known pollutant, or else as written. Empty where there is none.
+    bool known = false;
+    double gramsPerMole = 0;                 ///< Zero for particles.
+    std::string unit;                        ///< As in "no2_ppb" or "NO2 (ppb)".
+    std::optional<DailyStatistic> statistic; ///< As in "OZONE-8HR".
+};
+
+/// Also reads the codes of EPA's AQS and of the EEA.
+PollutantLabel readPollutantLabel(std::string_view written);
+
+/// Picks one pollutant while files are read: the one asked for, else PM2.5, else the only one.
+class PollutantChoice {
+public:
+    explicit PollutantChoice(std::string asked);
+
+    bool isAsked() const { return !asked_.empty(); }
+    /// Whether a name is the one asked for, or PM2.5 where none is.
+    bool prefers(const PollutantLabel& label) const;
+    /// Notes a pollutant, and says whether its readings may be needed. `code` may be empty.
+    bool admits(const PollutantLabel& label, std::string_view code);
+    /// The name of the pollutant to keep; empty if none is named. Throws an InputError that lists those seen.
+    std::string chosen(bool hasUnnamedReadings) const;
+    std::vector<std::string> seen() const;
+
+private:
+    std::string asked_;
+    PollutantLabel preferred_;
+    bool byCode_ = false;
+    std::string found_;
+    std::map<std::string, std::vector<std::string>> codesSeen_;
+};
+
+} // namespace aerofuse

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/monitors/layout.h"
+
+namespace aerofuse {
+
+/// Reads the times of a table's rows.
+class RowTimes {
+public:
+    /// `findOrder` is called once, at the first date that does not show its own order.
+    RowTimes(const Layout& layout, Feed& feed, std::function<DateOrder()> findOrder);
+
+    /// A reading without its value. Empty for a row with no date. Throws an InputError for an unreadable one.
+    std::optional<Reading> read(const Record& cells, std::int64_t line);
+
+private:
+    struct Stamp {
+        Day day = 0;
+        std::optional<int> minute;
+        std::optional<int> zone;
+
+        int minutes() const;
+    };
+    /// Neighbouring rows mostly share their date.
+    struct LastDate {
+        std::string written;
+        Day day = 0;
+        std::size_t timeStart = 0;
+    };
+    std::optional<Stamp> readStamp(std::string_view date, int timeColumn, const Record& cells, LastDate& last);
+    bool readDate(std::string_view date, LastDate& last);
+
+    const Layout& layout_;
+    Feed& feed_;
+    std::function<DateOrder()> findOrder_;
+    std::optional<DateOrder> order_;
+    std::int64_t line_ = 0;
+    std::string joined_;
+    LastDate start_;
+    LastDate end_;
+    LastDate utc_;
+};
+
+/// A row's date as one text. `joined` holds it where it has three columns.
+std::string_view dateCellOf(const Layout& layout, const Record& cells, std::string& joined);
+
+} // namespace aerofuse

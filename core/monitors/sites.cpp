@@ -1,0 +1,89 @@
+#include "core/monitors/sites.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/tables/site_column.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace {
+
+/// Some tables give a site's position only in its first row.
+void borrowPositions(const std::vector<Station*>& stations) {
+    std::multimap<std::string, LonLat> placed;
+    for (const Station* station : stations) {
+        if (station->position)
+            placed.emplace(station->names.front(), *station->position);
+    }
+    for (Station* station : stations) {
+        if (!station->position && placed.count(station->names.front()) == 1)
+            station->position = placed.find(station->names.front())->second;
+    }
+}
+
+void reportUnplaced(const std::vector<Station*>& stations, const MonitorImportOptions& options, const Task& task) {
+    std::vector<std::string> names;
+    const Station* first = nullptr;
+    for (const Station* station : stations) {
+        if (!station->position) {
+            names.push_back(station->names.front());
+            first = first != nullptr ? first : station;
+        }
+    }
+    if (first == nullptr)
+        return;
+    const std::string remedy = options.stationList
+                                   ? "Add them to SITES under these names."
+                                   : "Give a station list with site, lon and lat in SITES, or set X_FIELD and Y_FIELD.";
+    if (names.size() == stations.size())
+        throw InputError(text("It has no coordinates for ", quotedList(names, 8), ". ", remedy));
+    task.warning(text("Dropped ", counted(names.size(), "site"), " with no coordinates: ", quotedList(names, 8),
+                      " (first in '", first->file, "'). ", remedy));
+}
+
+} // namespace
+
+std::vector<ImportedSite> gatherSites(Collection& collection, const std::vector<int>& series, const Task& task) {
+    std::map<int, std::vector<int>> seriesOfStation;
+    for (const int index : series)
+        seriesOfStation[collection.series[index].station].push_back(index);
+    std::vector<Station*> stations;
+    stations.reserve(seriesOfStation.size());
+    for (const auto& entry : seriesOfStation)
+        stations.push_back(&collection.stations[entry.first]);
+    if (collection.options.stationList)
+        joinStationList(stations, *collection.options.stationList, task);
+    borrowPositions(stations);
+    reportUnplaced(stations, collection.options, task);
+
+    std::map<std::string, std::vector<ImportedSite>> byName;
+    for (const auto& [index, own] : seriesOfStation) {
+        const Station& station = collection.stations[index];
+        if (!station.position)
+            continue;
+        const LonLat position = *station.position;
+        std::vector<ImportedSite>& namesakes = byName[station.names.front()];
+        auto site = std::find_if(namesakes.begin(), namesakes.end(), [&](const ImportedSite& other) {
+            return chordKm(placeOf(other.site.position), placeOf(position)) <= sameSiteKm;
+        });
+        if (site == namesakes.end())
+            site = namesakes.insert(site, ImportedSite{{station.names.front(), position}, {}, {}, {}});
+        site->utcOffset = site->utcOffset ? site->utcOffset : station.utcOffset;
+        site->attributes.insert(site->attributes.end(), station.attributes.begin(), station.attributes.end());
+        site->series.insert(site->series.end(), own.begin(), own.end());
+        task.checkCancelled();
+    }
+    std::vector<ImportedSite> sites;
+    std::vector<Site> plain;
+    for (auto& entry : byName) {
+        for (ImportedSite& site : entry.second) {
+            plain.push_back(site.site);
+            sites.push_back(std::move(site));
+        }
+    }
+    warnOfMovedSites(plain, task);
+    return sites;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,86 @@
+#include "core/tables/time_text.h"
+
+#include "core/tables/cell_text.h"
+#include "core/tables/number_text.h"
+
+#include <cmath>
+
+namespace aerofuse {
+namespace {
+
+/// Takes up to `most` digits.
+std::optional<int> takeDigits(std::string_view& rest, std::size_t most) {
+    int number = 0;
+    std::size_t length = 0;
+    for (; length < most && length < rest.size() && isDigit(rest[length]); ++length)
+        number = 10 * number + (rest[length] - '0');
+    rest.remove_prefix(length);
+    return length > 0 ? std::optional(number) : std::nullopt;
+}
+
+std::optional<int> takeClock(std::string_view& rest) {
+    const std::size_t digits = std::min(rest.find_first_not_of("0123456789"), rest.size());
+    const int hour = takeDigits(rest, digits == 3 ? 1 : 2).value_or(0);
+    const auto sixtieths = [&] {
+        if (!rest.empty() && (rest[0] == ':' || rest[0] == '.' || rest[0] == 'h'))
+            rest.remove_prefix(1);
+        return takeDigits(rest, 2).value_or(0);
+    };
+    const int minute = sixtieths();
+    const int second = sixtieths();
+    // A spreadsheet's rounding leaves 00:59:59.999 for 01:00.
+    const bool almostNext = second == 59 && startsWith(rest, ".9");
+    if (skipPrefix(rest, "."))
+        takeDigits(rest, 9);
+    if (minute > 59 || second > 60)
+        return std::nullopt;
+    return 60 * hour + minute + (almostNext ? 1 : 0);
+}
+
+/// An hour with a point, such as 13.30 or 0.00, has two digits after it, and a fraction of a day seldom has.
+std::optional<double> fractionOfDay(std::string_view cell) {
+    const bool bare = cell[0] == '.' || cell[0] == ',';
+    if (!bare && !startsWith(cell, "0.") && !startsWith(cell, "0,"))
+        return std::nullopt;
+    return parseNumber(bare ? "0" + std::string(cell) : std::string(cell), DecimalMark::either);
+}
+
+bool readZone(std::string_view rest, WrittenTime& time) {
+    if (skipPrefix(rest, "z") || skipPrefix(rest, "utc") || skipPrefix(rest, "gmt"))
+        time.zone = 0;
+    if (rest.empty())
+        return true;
+    const int sign = rest[0] == '-' ? -1 : 1;
+    if ((!skipPrefix(rest, "+") && !skipPrefix(rest, "-")) || rest.empty() || !isDigit(rest[0]))
+        return false;
+    const std::optional<int> minutes = takeClock(rest);
+    if (!minutes || *minutes > 14 * 60 || !rest.empty())
+        return false;
+    time.zone = sign * *minutes;
+    return true;
+}
+
+} // namespace
+
+std::optional<WrittenTime> parseWrittenTime(std::string_view cell) {
+    WrittenTime time;
+    if (cell.empty())
+        return time;
+    if (const std::optional<double> fraction = fractionOfDay(cell))
+        return WrittenTime{static_cast<int>(std::lround(*fraction * minutesPerDay)), std::nullopt};
+    if (isDigit(cell[0]) && !(time.minute = takeClock(cell)))
+        return std::nullopt;
+    const std::string lower = lowerCase(trimmed(cell));
+    std::string_view rest = lower;
+    const bool afternoon = skipPrefix(rest, "pm") || skipPrefix(rest, "p.m.");
+    if (afternoon || skipPrefix(rest, "am") || skipPrefix(rest, "a.m.")) {
+        if (!time.minute || *time.minute >= 13 * 60)
+            return std::nullopt;
+        time.minute = *time.minute % 720 + (afternoon ? 720 : 0);
+    }
+    if (time.minute.value_or(0) > minutesPerDay || !readZone(trimmed(rest), time))
+        return std::nullopt;
+    return time;
+}
+
+} // namespace aerofuse
