@@ -3,11 +3,10 @@
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/raster_parameters.h"
 #include "algorithms/io/raster/gdal_projection.h"
+#include "algorithms/io/shape_source.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
-#include <qgsfeatureiterator.h>
-#include <qgsgeometry.h>
 #include <qgsprocessingcontext.h>
 
 #include <gdal.h>
@@ -93,38 +92,13 @@ void readExtent(Run& run, TargetSettings& settings) {
                               "layer, or xmin,xmax,ymin,ymax in that order, such as -85,-84,33,34 [EPSG:4326]."));
 }
 
-void addMaskPolygons(QgsGeometry geometry, std::vector<Polygon>& polygons) {
-    geometry.convertToStraightSegment();
-    for (const QgsGeometry& part : geometry.asGeometryCollection()) {
-        Polygon polygon;
-        for (const QgsPolylineXY& outline : part.asPolygon()) {
-            Ring& ring = polygon.emplace_back();
-            for (const QgsPointXY& vertex : outline)
-                ring.push_back({vertex.x(), vertex.y()});
-        }
-        if (!polygon.empty())
-            polygons.push_back(std::move(polygon));
-    }
-}
-
 std::optional<Polygons> readMask(Run& run) {
     if (!run.has("MASK"))
         return std::nullopt;
-    const std::unique_ptr<QgsProcessingFeatureSource> source(
-        QgsProcessingParameters::parameterAsSource(run.definition("MASK"), run.parameters(), run.context()));
-    if (!source)
-        throw InputError(text("Cannot open MASK '", run.words("MASK"), "'. Give a layer or a file of polygons."));
-    Polygons mask;
-    // An outline that crosses itself still has an inside.
-    QgsFeatureIterator features =
-        source->getFeatures(QgsFeatureRequest().setNoAttributes(), compat::skipValidityChecks);
-    for (QgsFeature feature; features.nextFeature(feature);)
-        addMaskPolygons(feature.geometry(), mask.parts);
-    if (mask.parts.empty())
-        throw InputError("MASK has no polygon. Give a layer of polygons, or leave it empty.");
-    if (!source->sourceCrs().isValid())
-        throw InputError("MASK has no CRS. Assign one in the layer's properties, or with ogr2ogr -a_srs.");
-    mask.projection = projectionFrom(compat::wktOf(source->sourceCrs()), "MASK");
+    LayerShapes layer = readPolygonLayer(run, "MASK");
+    Polygons mask{layer.projection, {}};
+    for (ShapePart& part : layer.shapes.parts)
+        mask.parts.push_back(std::move(part.paths));
     return mask;
 }
 

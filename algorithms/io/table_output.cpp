@@ -44,6 +44,11 @@ QgsFeature sinkFeature(const OutputRow& row, const QgsFields& fields, bool point
     }
     if (points && row.position)
         feature.setGeometry(QgsGeometry::fromPointXY({row.position->lon, row.position->lat}));
+    if (!row.wkb.empty()) {
+        QgsGeometry outline;
+        outline.fromWkb(QByteArray(reinterpret_cast<const char*>(row.wkb.data()), sizeOf(row.wkb)));
+        feature.setGeometry(outline);
+    }
     return feature;
 }
 
@@ -55,6 +60,10 @@ void declareTableOutput(Algorithm& algorithm, const QString& name, const QString
     algorithm.declare(new QgsProcessingParameterFeatureSink(name, title, points ? compat::points : compat::anyTable,
                                                             QVariant(), optional, !optional),
                       help, traits);
+}
+
+void declarePolygonOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help) {
+    algorithm.declare(new QgsProcessingParameterFeatureSink(name, title, compat::polygons), help);
 }
 
 TableOutput::TableOutput(Run& run, QString parameter) : run_(run), parameter_(std::move(parameter)) {
@@ -99,13 +108,22 @@ void TableOutput::stage(const QString& destination) {
 
 void TableOutput::write(const std::vector<OutputField>& fields, bool points, int rowCount,
                         const std::function<OutputRow(int)>& row) {
+    writeRows({fields, points, rowCount, row});
+}
+
+void TableOutput::writePolygons(const std::vector<OutputField>& fields, int rowCount,
+                                const std::function<OutputRow(int)>& row) {
+    writeRows({fields, false, rowCount, row, true});
+}
+
+void TableOutput::writeRows(OutputRows rows) {
     if (!wanted_)
         return;
-    const OutputRows rows{fields, points, rowCount, [&](int index) {
-                              if (index % 4096 == 0)
-                                  run_.task().checkCancelled();
-                              return row(index);
-                          }};
+    rows.row = [this, row = rows.row, perCheck = rows.polygons ? 16 : 4096](int index) {
+        if (index % perCheck == 0)
+            run_.task().checkCancelled();
+        return row(index);
+    };
     run_.setResult(parameter_, path_.isEmpty() ? writeSink(rows) : writeFile(rows));
 }
 
@@ -137,12 +155,14 @@ QString TableOutput::writeSink(const OutputRows& rows) const {
         if (!fields.append(QgsField(field.name, attributeType(field.type))))
             throw std::logic_error("Two output fields are named " + field.name.toStdString());
     }
+    const auto type = rows.points     ? compat::pointGeometry
+                      : rows.polygons ? QgsWkbTypes::parseType("MultiPolygon")
+                                      : compat::noGeometry;
     QString result;
-    const std::unique_ptr<QgsFeatureSink> sink(
-        QgsProcessingParameters::parameterAsSink(run_.definition(parameter_), run_.parameters(), fields,
-                                                 rows.points ? compat::pointGeometry : compat::noGeometry,
-                                                 QgsCoordinateReferenceSystem(rows.points ? "EPSG:4326" : ""),
-                                                 run_.context(), result, QgsFeatureSink::RegeneratePrimaryKey));
+    const std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
+        run_.definition(parameter_), run_.parameters(), fields, type,
+        QgsCoordinateReferenceSystem(type != compat::noGeometry ? "EPSG:4326" : ""), run_.context(), result,
+        QgsFeatureSink::RegeneratePrimaryKey));
     const auto check = [&](bool succeeded) {
         if (!succeeded)
             throw FileError(text("Cannot write ", parameter_.toStdString(), ": ",

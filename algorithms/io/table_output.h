@@ -9,6 +9,9 @@ namespace aerofuse {
 void declareTableOutput(Algorithm& algorithm, const QString& name, const QString& title, bool points,
                         const QString& help, int traits = Algorithm::plain);
 
+/// A required feature sink for polygons.
+void declarePolygonOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help);
+
 /// A feature sink parameter. Construct it before long work, so that an unusable destination fails early.
 class TableOutput {
 public:
@@ -22,8 +25,11 @@ public:
     /// unless the output is wanted.
     void write(const std::vector<OutputField>& fields, bool points, int rowCount,
                const std::function<OutputRow(int)>& row);
+    /// The same for rows with an outline, which a format without geometry leaves out.
+    void writePolygons(const std::vector<OutputField>& fields, int rowCount, const std::function<OutputRow(int)>& row);
 
 private:
+    void writeRows(OutputRows rows);
     void stage(const QString& destination);
     QString writeFile(const OutputRows& rows) const;
     QString writeSink(const OutputRows& rows) const;

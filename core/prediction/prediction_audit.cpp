@@ -16,7 +16,8 @@ void PredictionAudit::add(const Tally& tally) {
 
 void PredictionAudit::report(const Model& model, const ForecastOptions& options, DayRange days, const std::string& noun,
                              const Task& task) const {
-    const std::string predictors = quotedList(model.terms().predictors());
+    const std::vector<std::string> names = model.terms().predictors();
+    const std::string predictors = names.empty() ? "a monitor's reading on that day" : quotedList(names);
     if (predicted_ == 0)
         throw InputError(text("Nothing could be predicted: no ", noun, " has the values that the model needs (",
                               predictors, "). Check that the grids or columns cover these places and dates."));
@@ -29,7 +30,7 @@ void PredictionAudit::report(const Model& model, const ForecastOptions& options,
     const DayRange trained = training.dayRange();
     if (days.first < trained.first || days.last > trained.last)
         task.warning(text("The predictions (", isoRange(days), ") reach beyond the training dates (", isoRange(trained),
-                          "). No monitor informs those days, so their intervals are wider. ",
+                          "). No monitor informs those days, so their intervals are wider, or they are left empty. ",
                           "Set START and END, or fit on monitors that cover them."));
 
     // A variable that is often negative, such as a temperature, is no concentration.

@@ -5,6 +5,9 @@
 
 namespace aerofuse {
 
+/// Adds a column of numbers, with a warning that calls it a `noun` if it replaces one.
+void setRealColumn(InputTable& input, Column column, const std::string& noun, const Task& task);
+
 /// Gives the rows a column per stack, named as the stack. It replaces a column of that name, with a warning.
 void matchStacks(InputTable& input, const std::vector<StackPtr>& stacks, const Task& task);
 

@@ -70,10 +70,10 @@ BandCalendar calendarOf(GDALDatasetH dataset, const std::vector<int>& bands, con
 
 class GdalStack final : public Stack {
 public:
-    GdalStack(GDALDatasetH dataset, const RasterSource& source)
-        : lattice_(latticeOf(dataset, source)), bands_(dataBands(dataset)),
-          calendar_(calendarOf(dataset, bands_, source.path)), name_(metadataItem(dataset, stackNameKey)),
-          unit_(metadataItem(dataset, stackUnitKey)),
+    GdalStack(GDALDatasetH dataset, const RasterSource& source, std::optional<int> onlyBand = {})
+        : lattice_(latticeOf(dataset, source)), bands_(onlyBand ? std::vector{*onlyBand} : dataBands(dataset)),
+          calendar_(onlyBand ? BandCalendar({""}, source.path) : calendarOf(dataset, bands_, source.path)),
+          name_(metadataItem(dataset, stackNameKey)), unit_(metadataItem(dataset, stackUnitKey)),
           readers_([source] { return std::make_unique<BandReader>(source); }) {
         if (name_.empty())
             name_ = QFileInfo(QString::fromStdString(source.path)).completeBaseName().toStdString();
@@ -109,6 +109,14 @@ private:
 
 StackPtr openStack(const RasterSource& source) {
     return std::make_shared<GdalStack>(openRaster(source.path).get(), source);
+}
+
+StackPtr openBand(const RasterSource& source, int number) {
+    return std::make_shared<GdalStack>(openRaster(source.path).get(), source, number);
+}
+
+int countBands(const RasterSource& source) {
+    return sizeOf(dataBands(openRaster(source.path).get()));
 }
 
 Lattice openLattice(const RasterSource& source) {

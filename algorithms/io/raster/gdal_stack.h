@@ -18,6 +18,12 @@ struct RasterSource {
 /// Throws where the file is unreadable, or has no CRS, no cell positions or no usable dates.
 StackPtr openStack(const RasterSource& source);
 
+/// One band of any raster, counted from 1, as a stack that holds for all days.
+StackPtr openBand(const RasterSource& source, int number);
+
+/// Not counting an alpha band.
+int countBands(const RasterSource& source);
+
 /// The cells of any raster, whatever its bands.
 Lattice openLattice(const RasterSource& source);
 

@@ -62,4 +62,22 @@ QVariantList inputEntries(const InputTable& input, int row) {
     return entries;
 }
 
+std::vector<OutputField> withSiteAndDate(const InputTable& input, const Task& task) {
+    std::vector<OutputField> fields = inputFields(input, {}, task);
+    if (input.dated)
+        fields.insert(fields.begin(), {"date", FieldType::date});
+    if (input.named)
+        fields.insert(fields.begin(), {"site", FieldType::text});
+    return fields;
+}
+
+QVariantList entriesWithSiteAndDate(const InputTable& input, int row) {
+    QVariantList entries = inputEntries(input, row);
+    if (input.dated)
+        entries.prepend(dateEntry(input.table.day[row]));
+    if (input.named)
+        entries.prepend(QString::fromStdString(input.table.sites[input.table.site[row]].name));
+    return entries;
+}
+
 } // namespace aerofuse

@@ -15,4 +15,8 @@ std::vector<OutputField> inputFields(const InputTable& input, const std::vector<
 /// A row's entries for those fields.
 QVariantList inputEntries(const InputTable& input, int row);
 
+/// Every field of an input table: `site` and `date`, where it had them, and then its columns.
+std::vector<OutputField> withSiteAndDate(const InputTable& input, const Task& task);
+QVariantList entriesWithSiteAndDate(const InputTable& input, int row);
+
 } // namespace aerofuse

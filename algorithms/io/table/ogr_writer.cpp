@@ -70,8 +70,9 @@ OGRLayer* createOgrLayer(GDALDataset& dataset, const OutputRows& rows, const QSt
     const std::unique_ptr<OGRSpatialReference, void (*)(OGRSpatialReference*)> wgs84(
         new OGRSpatialReference(SRS_WKT_WGS84_LAT_LONG), [](OGRSpatialReference* crs) { crs->Release(); });
     wgs84->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-    return dataset.CreateLayer(name.toUtf8().constData(), rows.points ? wgs84.get() : nullptr,
-                               rows.points ? wkbPoint : wkbNone, options.List());
+    const OGRwkbGeometryType type = rows.points ? wkbPoint : rows.polygons ? wkbMultiPolygon : wkbNone;
+    return dataset.CreateLayer(name.toUtf8().constData(), type != wkbNone ? wgs84.get() : nullptr, type,
+                               options.List());
 }
 
 void setOgrEntry(OGRFeature& feature, int index, FieldType type, const QVariant& entry) {
@@ -105,6 +106,12 @@ void fillOgrLayer(OGRLayer& layer, const OutputRows& rows, const WriteReports& r
             setOgrEntry(feature, first + i, rows.fields[i].type, row.entries[i]);
         if (rows.points && row.position)
             feature.SetGeometryDirectly(new OGRPoint(row.position->lon, row.position->lat));
+        if (rows.polygons) {
+            OGRGeometry* outline = nullptr;
+            reports.check(OGRGeometryFactory::createFromWkb(row.wkb.data(), nullptr, &outline, row.wkb.size()) ==
+                          OGRERR_NONE);
+            feature.SetGeometryDirectly(outline);
+        }
         reports.check(layer.CreateFeature(&feature) == OGRERR_NONE);
     }
 }

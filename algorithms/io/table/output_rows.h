@@ -18,6 +18,7 @@ struct OutputField {
 struct OutputRow {
     QVariantList entries;
     std::optional<LonLat> position;
+    std::vector<unsigned char> wkb{}; ///< A multipolygon in WGS 84.
 };
 
 /// A table on its way to a writer, which asks for each row once, in order.
@@ -26,6 +27,7 @@ struct OutputRows {
     bool points = false;
     int count = 0;
     std::function<OutputRow(int)> row;
+    bool polygons = false;
 
     std::vector<std::string> names() const;
     /// The same rows with their points as `lon` and `lat` fields, unless they have those.

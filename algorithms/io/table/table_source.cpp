@@ -110,31 +110,38 @@ void protectLayerFile(Run& run, const QgsVectorLayer& layer) {
 
 CellTable readSourceCells(Run& run, const QString& parameter, const TableOrigin& origin, const TableRequest& request,
                           QgsCoordinateReferenceSystem& ownCrs) {
-    const std::unique_ptr<QgsProcessingFeatureSource> source(
-        QgsProcessingParameters::parameterAsSource(run.definition(parameter), run.parameters(), run.context()));
+    const std::unique_ptr<QgsProcessingFeatureSource> source = openLayerSource(run, parameter);
     if (!source)
         throw InputError(QFileInfo::exists(origin.path)
                              ? "It is not a table that QGIS can open, or lacks that layer. Give a CSV file, a "
                                "workbook or a point layer."
                              : "There is no such file or layer. Check the path.");
-    const auto* layer = origin.layer != nullptr
-                            ? origin.layer
-                            : qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
-                                  origin.shown, run.context(), true, QgsProcessingUtils::LayerHint::Vector));
-    if (layer != nullptr && layer->isValid())
-        protectLayerFile(run, *layer);
     const bool points = source->wkbType() != compat::noGeometry && request.xField.empty() && request.yField.empty();
     if (points)
         ownCrs = source->sourceCrs();
     return readLayerCells(*source, points, run.task());
 }
 
-/// A GeoPackage without a CRS reports one of these.
+} // namespace
+
+std::unique_ptr<QgsProcessingFeatureSource> openLayerSource(Run& run, const QString& parameter) {
+    std::unique_ptr<QgsProcessingFeatureSource> source(
+        QgsProcessingParameters::parameterAsSource(run.definition(parameter), run.parameters(), run.context()));
+    if (!source)
+        return nullptr;
+    const TableOrigin origin = findOrigin(run, parameter);
+    const auto* layer = origin.layer != nullptr
+                            ? origin.layer
+                            : qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
+                                  origin.shown, run.context(), true, QgsProcessingUtils::LayerHint::Vector));
+    if (layer != nullptr && layer->isValid())
+        protectLayerFile(run, *layer);
+    return source;
+}
+
 bool isRealCrs(const QgsCoordinateReferenceSystem& crs) {
     return crs.isValid() && !crs.description().startsWith("Undefined", Qt::CaseInsensitive);
 }
-
-} // namespace
 
 TableCrs tableCrs(const QgsCoordinateReferenceSystem& crs, const QgsProcessingContext& context) {
     const QgsCoordinateTransform transform(crs, QgsCoordinateReferenceSystem("EPSG:4326"), context.transformContext());

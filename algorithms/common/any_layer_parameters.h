@@ -1,0 +1,15 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/data/stack.h"
+
+namespace aerofuse {
+
+/// A parameter that takes a vector layer or a raster, and a second one for the raster's band.
+void declareVectorOrRaster(Algorithm& algorithm, const QString& name, const QString& bandName, const QString& title,
+                           const QString& help, int traits = Algorithm::plain);
+
+/// The chosen band, whatever its date. Null if the parameter holds no raster.
+StackPtr readRasterBand(Run& run, const QString& name, const QString& bandName);
+
+} // namespace aerofuse

@@ -1,0 +1,38 @@
+#include "algorithms/common/people_parameters.h"
+
+#include "algorithms/common/any_layer_parameters.h"
+#include "algorithms/common/qgis_compat.h"
+#include "algorithms/io/shape_source.h"
+#include "core/base/text.h"
+
+namespace aerofuse {
+
+void declarePeople(Algorithm& algorithm) {
+    declareVectorOrRaster(algorithm, "POPULATION", "POPULATION_BAND", "Population",
+                          "A raster, whatever its date, or polygons. People are spread evenly over each cell or "
+                          "polygon. A missing or negative number is nobody.",
+                          Algorithm::optional);
+    algorithm.declare(new QgsProcessingParameterField("POPULATION_FIELD", "Population field", QVariant(), "POPULATION",
+                                                      compat::anyField),
+                      "For polygons, the field with their people. Left empty, it is the field 'population'.",
+                      Algorithm::optional);
+    algorithm.declareChoice("POPULATION_UNIT", "Population unit", {"count", "density"},
+                            "'count' is people per cell or polygon, and 'density' is people per km².");
+}
+
+PopulationPtr readPeople(Run& run, const Task& task) {
+    if (!run.has("POPULATION"))
+        return nullptr;
+    const PopulationUnit unit =
+        run.choice("POPULATION_UNIT") == "count" ? PopulationUnit::count : PopulationUnit::density;
+    if (const StackPtr raster = readRasterBand(run, "POPULATION", "POPULATION_BAND")) {
+        if (unit == PopulationUnit::count && QString::fromStdString(raster->unit()).contains("km", Qt::CaseInsensitive))
+            task.warning(text("POPULATION is read as people per cell, but its unit is '", raster->unit(),
+                              "'. For people per km², set POPULATION_UNIT=density."));
+        return rasterPopulation(raster, unit);
+    }
+    const std::string field = run.has("POPULATION_FIELD") ? run.words("POPULATION_FIELD") : "population";
+    return polygonPopulation(readPolygonLayer(run, "POPULATION", field).inLonLat(task.part(0.5)), unit, task.part(0.5));
+}
+
+} // namespace aerofuse

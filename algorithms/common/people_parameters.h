@@ -1,0 +1,14 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/covariates/population.h"
+
+namespace aerofuse {
+
+/// POPULATION, POPULATION_BAND, POPULATION_FIELD and POPULATION_UNIT, all optional.
+void declarePeople(Algorithm& algorithm);
+
+/// Null without POPULATION.
+PopulationPtr readPeople(Run& run, const Task& task);
+
+} // namespace aerofuse

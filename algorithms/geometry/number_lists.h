@@ -1,0 +1,15 @@
+#pragma once
+
+#include "algorithms/common/run.h"
+#include "core/covariates/covariate.h"
+
+namespace aerofuse {
+
+/// RADII in metres, ascending and without repeats; `byDefault` where it is empty. Throws an InputError for any that is
+/// not from 0 to `largestKm`.
+std::vector<double> readRadii(const Run& run, const QString& byDefault, double largestKm);
+
+/// CLASSES: values, and ranges such as 21-24.
+Classes readClasses(const Run& run);
+
+} // namespace aerofuse

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "algorithms/common/run.h"
+#include "core/shapes/shapes.h"
+
+namespace aerofuse {
+
+struct ShapeRequest {
+    ShapeKind preferred = ShapeKind::polygon; ///< What to take from a layer that mixes kinds.
+    std::string field{};                      ///< Gives the values; it must hold numbers.
+    QString expression{};                     ///< Selects features.
+};
+
+/// Flat and straight-edged, in the layer's own coordinates. Empty geometries are passed over.
+struct LayerShapes {
+    Shapes shapes;
+    ProjectionPtr projection;
+    std::string owner; ///< The parameter, for messages.
+
+    /// Gives its shapes away.
+    Shapes inLonLat(const Task& task) &&;
+};
+
+/// Reads a vector parameter; a plain table gives points. Throws an InputError where it has no CRS.
+LayerShapes readShapeLayer(Run& run, const QString& parameter, const ShapeRequest& request);
+
+/// The same, for a layer that must have a polygon.
+LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field = {});
+
+} // namespace aerofuse
