@@ -146,7 +146,8 @@ std::size_t countListed(std::vector<std::string> names, std::string_view list) {
                          [&](const std::string& name) { return isListed(name, list); });
 }
 
-std::string zeroPadded(const std::string& digits, std::size_t width) {
+std::string zeroPadded(const std::string& id, std::size_t width) {
+    const std::string digits(withoutPointZero(id));
     const bool lostZeros =
         !digits.empty() && digits.size() < width && std::all_of(digits.begin(), digits.end(), isDigit);
     return lostZeros ? std::string(width - digits.size(), '0') + digits : digits;
@@ -207,8 +208,13 @@ std::vector<std::string> impliedHeader(const Record& firstRow) {
 std::string aqsSiteId(const std::vector<std::string>& parts) {
     if (parts.size() == 3)
         return zeroPadded(parts[0], 2) + zeroPadded(parts[1], 3) + zeroPadded(parts[2], 4);
-    const std::string& id = parts.front();
+    const std::string id(withoutPointZero(parts.front()));
     return id.size() == 12 && startsWith(id, "840") ? id.substr(3) : zeroPadded(id, 9);
+}
+
+std::string_view withoutPointZero(std::string_view id) {
+    const std::size_t digits = id.find_first_not_of("0123456789");
+    return digits != std::string_view::npos && id.substr(digits) == ".0" ? id.substr(0, digits) : id;
 }
 
 } // namespace aerofuse

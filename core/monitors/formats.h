@@ -73,4 +73,7 @@ std::vector<std::string> impliedHeader(const Record& firstRow);
 /// "010730023" from 1, 73 and 23, or from one entry that lost its zero or starts with the country's 840.
 std::string aqsSiteId(const std::vector<std::string>& parts);
 
+/// "73" from "73.0", as a data frame writes a whole number in a column with gaps.
+std::string_view withoutPointZero(std::string_view id);
+
 } // namespace aerofuse

@@ -102,7 +102,7 @@ void SeriesIndex::checkKeptColumns(Station& station, const Record& cells) {
 }
 
 int SeriesIndex::addSeries(const Channel& channel, const Record& cells, std::int64_t line, Day day) {
-    std::string_view code = cellAt(cells, layout_.code);
+    std::string_view code = withoutPointZero(cellAt(cells, layout_.code));
     code.remove_prefix(code.rfind('/') + 1); // The EEA's are addresses. Without a slash, this removes nothing.
     Series series;
     series.pollutant = layout_.pollutant >= 0 ? readPollutantLabel(cellAt(cells, layout_.pollutant)) : channel.label;

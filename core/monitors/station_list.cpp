@@ -11,7 +11,7 @@ namespace {
 
 /// An id without what publishers and spreadsheets add or remove: "BE/", "STA-", punctuation and leading zeros.
 std::string looseId(const std::string& id) {
-    const std::string lower = lowerCase(id);
+    const std::string lower = lowerCase(withoutPointZero(id));
     std::string_view rest = lower;
     if (rest.size() > 3 && rest[2] == '/')
         rest.remove_prefix(3);

@@ -87,6 +87,10 @@ private slots:
         const QString clean =
             folder_.file("clean.csv", header_ + "007,2020-01-13,8.5,47.3,1.5\nZürich,2020-01-14,8.6,47.4,2\n");
         QCOMPARE(daysOf(folder_.importFiles({converted(clean, "book.xlsx")})), expected);
+        QCOMPARE(CPLCopyFile(qPrintable("/vsizip/" + folder_.path("books.zip/book.xlsx")),
+                             qPrintable(folder_.path("book.xlsx"))),
+                 0);
+        QCOMPARE(daysOf(folder_.importFiles({folder_.path("books.zip")})), expected);
         QCOMPARE(daysOf(folder_.importFiles({converted(clean, "layer.gpkg")})), expected);
         for (const QString& name :
              {"/vsizip/" + folder_.path("all.zip/inner/a.csv"), "/vsigzip/" + folder_.path("a.csv.gz")})

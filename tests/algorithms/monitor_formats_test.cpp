@@ -130,7 +130,8 @@ private slots:
         const QString table =
             "State Code,County Code,Site Num,Parameter Code,POC,Latitude,Longitude,Parameter Name,Sample Duration,"
             "Date Local,Units of Measure,Event Type,Observation Percent,Arithmetic Mean,1st Max Value\n"
-            "1,3,10,44201,1,30.5,-87.9,Ozone,8-HR RUN AVG BEGIN HOUR,2020-07-01,Parts per million,None,100,0.04,0.06\n";
+            "1.0,3.0,10.0,44201.0,1,30.5,-87.9,Ozone,8-HR RUN AVG BEGIN HOUR,2020-07-01,Parts per "
+            "million,None,100,0.04,0.06\n";
         QCOMPARE(daysOf(folder_.importText(table, {{"DAILY_STATISTIC", "max8h"}})), "010030010 2020-07-01 0.06");
         VERIFY_MENTIONS(folder_.importText(table, {{"DAILY_STATISTIC", "max"}}).error,
                         "cannot give daily 1-hour maxima");

@@ -7,21 +7,46 @@
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
 
+#include <QUuid>
+
 #include <algorithm>
 #include <list>
 
 namespace aerofuse {
 namespace {
 
+/// A workbook is itself a zip, which GDAL cannot open within another. Such a one is copied to memory.
+class UnpackedWorkbook {
+public:
+    explicit UnpackedWorkbook(const QString& source) : path_(source.toUtf8()), copied_(source.startsWith("/vsizip/")) {
+        if (!copied_)
+            return;
+        path_ = "/vsimem/" + QUuid::createUuid().toByteArray(QUuid::Id128) + '.' + source.section('.', -1).toUtf8();
+        CPLCopyFile(path_.constData(), source.toUtf8().constData());
+    }
+    ~UnpackedWorkbook() {
+        if (copied_)
+            VSIUnlink(path_.constData());
+    }
+    UnpackedWorkbook(const UnpackedWorkbook&) = delete;
+    UnpackedWorkbook& operator=(const UnpackedWorkbook&) = delete;
+
+    const char* path() const { return path_.constData(); }
+
+private:
+    QByteArray path_;
+    bool copied_;
+};
+
 /// GDAL reads a sheet on first use, so its options stay set for as long as the workbook is open.
 class SheetRecords final : public RecordSource {
 public:
-    explicit SheetRecords(const QString& path) {
+    explicit SheetRecords(const QString& path) : file_(path) {
         for (const std::string driver : {"OGR_XLSX", "OGR_XLS", "OGR_ODS"}) {
             options_.emplace_back((driver + "_HEADERS").c_str(), "DISABLE", false);
             options_.emplace_back((driver + "_FIELD_TYPES").c_str(), "STRING", false);
         }
-        workbook_.reset(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR));
+        workbook_.reset(GDALDataset::Open(file_.path(), GDAL_OF_VECTOR));
         if (!workbook_ || workbook_->GetLayerCount() == 0)
             throw InputError("It is not a workbook with data, or is damaged. Save it again, or as CSV.");
     }
@@ -54,6 +79,7 @@ public:
     std::int64_t line() const override { return row_ ? row_->GetFID() : 0; }
 
 private:
+    UnpackedWorkbook file_;
     std::list<CPLConfigOptionSetter> options_;
     GDALDatasetUniquePtr workbook_;
     OGRLayer* sheet_ = nullptr;
