@@ -6,6 +6,7 @@
 #include "algorithms/io/raster/stack_writer.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
 #include "core/prediction/grid_inputs.h"
 #include "core/prediction/grid_prediction.h"
 
@@ -105,6 +106,8 @@ void MapJob::checkDiskSpace(const Task& task) const {
 
 void MapJob::write(const Model& model, const Task& task) {
     GridRequest request{target_, days_, neededStacks(model.terms().predictors(), stacks_), summary_, {}};
+    for (const std::string& name : model.terms().predictors())
+        requireFittedUnit(*model.training(), name, findStack(stacks_, name)->unit(), task);
     StackHeader header{target_.lattice, {}, {}, {}, utcOffset_};
     std::transform(days_.begin(), days_.end(), std::back_inserter(header.bands), isoDate);
     std::deque<StackWriter> writers;

@@ -2,9 +2,11 @@
 
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/raster_parameters.h"
+#include "algorithms/io/native/grid_import.h"
 #include "algorithms/io/raster/stack_writer.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
 
 namespace aerofuse {
 
@@ -18,7 +20,7 @@ std::vector<StackPtr> readStacks(Run& run, const QString& name) {
         throw InputError(text(name.toStdString(), " is empty. Give at least one raster."));
     std::vector<StackPtr> stacks;
     for (const RasterSource& source : sources) {
-        StackPtr stack = openStack(source);
+        StackPtr stack = openStackOrNative(source, run.task().part(0));
         for (std::size_t earlier = 0; earlier < stacks.size(); ++earlier) {
             if (sameName(stacks[earlier]->name(), stack->name()))
                 throw InputError(text("Two of ", name.toStdString(), " are named '", stack->name(), "': '",
@@ -27,6 +29,7 @@ std::vector<StackPtr> readStacks(Run& run, const QString& name) {
         }
         stacks.push_back(std::move(stack));
     }
+    warnOfOtherDays(stacks, run.task());
     return stacks;
 }
 

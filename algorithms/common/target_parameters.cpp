@@ -2,6 +2,7 @@
 
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/raster_parameters.h"
+#include "algorithms/io/native/grid_import.h"
 #include "algorithms/io/raster/gdal_projection.h"
 #include "algorithms/io/shape_source.h"
 #include "core/base/errors.h"
@@ -22,7 +23,7 @@ std::optional<Lattice> readReference(Run& run) {
     const std::vector<RasterSource> sources = readRasterSources(run, "REFERENCE");
     if (sources.size() > 1)
         throw InputError("REFERENCE names several rasters. Give one.");
-    return sources.empty() ? std::nullopt : std::optional(openLattice(sources.front()));
+    return sources.empty() ? std::nullopt : std::optional(openLatticeOrNative(sources.front()));
 }
 
 ProjectionPtr readTargetCrs(const Run& run) {
@@ -72,7 +73,7 @@ void readExtent(Run& run, TargetSettings& settings) {
         return;
     const QString words = run.parameters().value("EXTENT").toString().trimmed();
     if (isOnlyARaster(words)) {
-        const Lattice lattice = openLattice(readRasterSources(run, "EXTENT").at(0));
+        const Lattice lattice = openLatticeOrNative(readRasterSources(run, "EXTENT").at(0));
         settings.extent = boundsIn(lattice, *lattice.projection);
         settings.extentCrs = lattice.projection;
     } else if (!readTypedExtent(words, settings)) {

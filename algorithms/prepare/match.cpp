@@ -20,9 +20,14 @@ class Match final : public AlgorithmOf<Match> {
 
     void declareParameters() override {
         declareTableParameters(*this, "Monitors", "A point layer or a table with a row per site and day.");
-        declareStacks(*this, "GRIDS", "Grids", "Rasters with a band per day, month or year, or one band for all days.");
-        declareTableOutput(*this, "OUTPUT", "Matchups", true,
-                           "Points with site, date, value, the table's other fields and a field per grid.");
+        declareStacks(
+            *this, "GRIDS", "Grids",
+            "Rasters with a band per day, month or year, or one band for all days. A NetCDF, HDF or GRIB file "
+            "serves where its variable is obvious.");
+        declareTableOutput(
+            *this, "OUTPUT", "Matchups", true,
+            "Points with site, date, value, the table's other fields and a field per grid, with its unit in "
+            "NAME_unit.");
     }
 
     void execute(Run& run) const override {

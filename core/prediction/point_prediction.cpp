@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
 #include "core/prediction/grid_inputs.h"
 #include "core/prediction/prediction_audit.h"
 #include "core/prediction/row_prediction.h"
@@ -76,9 +77,15 @@ PointRequest requestAtPoints(const Model& model, const Table& points, bool dated
     const std::vector<StackPtr> stacks = gridsForPoints(model.terms(), points, grids, task);
     Table predictors{points.sites, points.site, points.day, points.value, {}, {}};
     for (const std::string& name : model.terms().predictors()) {
-        if (points.findColumn(name) != nullptr)
+        const Column* own = points.findColumn(name);
+        if (own != nullptr)
             predictors.columns.push_back({name, {}, true, points.numbers(name), {}});
+        if (own == nullptr || !own->unit.empty())
+            requireFittedUnit(*model.training(), name, own != nullptr ? own->unit : findStack(stacks, name)->unit(),
+                              task);
     }
+    if (const Column* offsets = points.findColumn("utc_offset"))
+        predictors.setColumn(*offsets);
 
     PointRequest request;
     if (dated) {

@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
 #include "core/geometry/footprint.h"
 
 #include <algorithm>
@@ -68,6 +69,7 @@ Column sampleAtRows(const Stack& stack, const Table& rows, const Task& task) {
         return column;
     const SiteCells cells = cellsOfSites(stack, rows);
     requireCommonDay(stack, rows);
+    warnOfOtherDays(stack, rows, task);
 
     struct Read {
         Window window;

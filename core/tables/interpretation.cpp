@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
 #include "core/tables/cell_text.h"
 #include "core/tables/date_columns.h"
 #include "core/tables/field_names.h"
@@ -148,6 +149,7 @@ InputTable interpretCells(const CellTable& cells, const TableRequest& request, c
     }
     taken.numbers = {{positions.x(), &coordinates.x}, {positions.y(), &coordinates.y}, {taken.value, &table.value}};
     addOtherColumns(cells, request, rows, numbers, taken, input, task);
+    readUnitColumns(table);
     task.info(tableSummary(input, taken, positions));
     return input;
 }

@@ -2,23 +2,36 @@
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
 #include "core/regrid/point_sampling.h"
 
 namespace aerofuse {
+namespace {
+
+void setTypedColumn(InputTable& input, Column column, FieldType type) {
+    const std::string name = column.name;
+    input.table.setColumn(std::move(column));
+    input.types.resize(input.table.columns.size());
+    input.types[&input.table.column(name) - input.table.columns.data()] = type;
+}
+
+} // namespace
 
 void setRealColumn(InputTable& input, Column column, const std::string& noun, const Task& task) {
-    Table& table = input.table;
-    const std::string name = column.name;
-    if (const Column* old = table.findColumn(name))
-        task.warning(text("The ", noun, " '", name, "' replaces the table's field '", old->name, "'."));
-    table.setColumn(std::move(column));
-    input.types.resize(table.columns.size());
-    input.types[&table.column(name) - table.columns.data()] = FieldType::real;
+    if (const Column* old = input.table.findColumn(column.name))
+        task.warning(text("The ", noun, " '", column.name, "' replaces the table's field '", old->name, "'."));
+    setTypedColumn(input, std::move(column), FieldType::real);
 }
 
 void matchStacks(InputTable& input, const std::vector<StackPtr>& stacks, const Task& task) {
-    for (const StackPtr& stack : stacks)
-        setRealColumn(input, sampleAtRows(*stack, input.table, task.part(1.0 / sizeOf(stacks))), "grid", task);
+    const Table& table = input.table;
+    for (const StackPtr& stack : stacks) {
+        setRealColumn(input, sampleAtRows(*stack, table, task.part(1.0 / sizeOf(stacks))), "grid", task);
+        const std::string units = unitColumnName(stack->name());
+        if (!stack->unit().empty() || table.findColumn(units) != nullptr)
+            setTypedColumn(input, {units, {}, false, {}, std::vector(table.day.size(), stack->unit())},
+                           FieldType::text);
+    }
 }
 
 } // namespace aerofuse

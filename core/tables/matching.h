@@ -9,6 +9,7 @@ namespace aerofuse {
 void setRealColumn(InputTable& input, Column column, const std::string& noun, const Task& task);
 
 /// Gives the rows a column per stack, named as the stack. It replaces a column of that name, with a warning.
+/// A stack's unit gets a column too, since not every format of table can store it otherwise.
 void matchStacks(InputTable& input, const std::vector<StackPtr>& stacks, const Task& task);
 
 } // namespace aerofuse

@@ -10,9 +10,6 @@
 namespace aerofuse {
 namespace {
 
-/// Beyond any quantity that is mapped. The fill values of NetCDF, IOAPI and GIS programs lie there.
-constexpr double largestValue = 1e30;
-
 /// As the cells hold it. A file that declares none is taken to use the commonest.
 double nodataOf(GDALRasterBandH band) {
     int declared = 0;
@@ -37,7 +34,7 @@ void BandReader::read(int number, const Window& window, double* values) {
     limitCache();
     const std::int64_t cacheBefore = GDALGetCacheUsed64();
     GDALRasterBandH band = GDALGetRasterBand(dataset_.get(), number);
-    readCells(band, window, values, GDT_Float64);
+    readCells(band, window, values, GDT_Float64, source_.path);
     largestRead_ = std::max<std::int64_t>(largestRead_, GDALGetCacheUsed64() - cacheBefore);
 
     double* const end = values + window.size();
@@ -59,11 +56,11 @@ void BandReader::read(int number, const Window& window, double* values) {
     applyMask(band, window, values);
 }
 
-void BandReader::readCells(GDALRasterBandH band, const Window& window, void* cells, GDALDataType type) const {
+void readCells(GDALRasterBandH band, const Window& window, void* cells, GDALDataType type, const std::string& path) {
     const GdalFailures failures;
     if (GDALRasterIO(band, GF_Read, window.column, window.row, window.columns, window.rows, cells, window.columns,
                      window.rows, type, 0, 0) != CE_None)
-        throw FileError(text("Cannot read '", source_.path, "': ", failures.reason(),
+        throw FileError(text("Cannot read '", path, "': ", failures.reason(),
                              ". The file may be damaged or incomplete; fetch or write it again."));
 }
 
@@ -72,7 +69,7 @@ void BandReader::applyMask(GDALRasterBandH band, const Window& window, double* v
     if (kind == GMF_ALL_VALID || kind == GMF_NODATA)
         return;
     std::vector<unsigned char> valid(window.size());
-    readCells(GDALGetMaskBand(band), window, valid.data(), GDT_Byte);
+    readCells(GDALGetMaskBand(band), window, valid.data(), GDT_Byte, source_.path);
     for (std::size_t cell = 0; cell < valid.size(); ++cell) {
         if (valid[cell] == 0)
             values[cell] = missing;

@@ -7,6 +7,12 @@
 
 namespace aerofuse {
 
+/// Beyond any quantity that is mapped. The fill values of NetCDF, IOAPI and GIS programs lie there.
+inline constexpr double largestValue = 1e30;
+
+/// As they are stored. Throws a FileError that names `path`.
+void readCells(GDALRasterBandH band, const Window& window, void* cells, GDALDataType type, const std::string& path);
+
 /// Reads a raster's cells as the numbers that they stand for: unpacked, and NaN where missing. For one thread.
 class BandReader {
 public:
@@ -16,7 +22,6 @@ public:
     void read(int number, const Window& window, double* values);
 
 private:
-    void readCells(GDALRasterBandH band, const Window& window, void* cells, GDALDataType type) const;
     void applyMask(GDALRasterBandH band, const Window& window, double* values) const;
     void limitCache();
 

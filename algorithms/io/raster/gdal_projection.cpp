@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cmath>
+#include <map>
 
 namespace aerofuse {
 namespace {
@@ -98,7 +99,14 @@ private:
 } // namespace
 
 ProjectionPtr projectionFrom(const std::string& definition, const std::string& owner) {
-    return std::make_shared<GdalProjection>(definition, owner);
+    // The thousands of files in a folder share one, which is slow to make.
+    static std::mutex mutex;
+    static std::map<std::string, std::weak_ptr<const Projection>> inUse;
+    const std::lock_guard lock(mutex);
+    ProjectionPtr projection = inUse[definition].lock();
+    if (!projection)
+        inUse[definition] = projection = std::make_shared<GdalProjection>(definition, owner);
+    return projection;
 }
 
 } // namespace aerofuse

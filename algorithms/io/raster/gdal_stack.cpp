@@ -15,53 +15,7 @@
 namespace aerofuse {
 namespace {
 
-std::string metadataItem(GDALMajorObjectH object, const char* key) {
-    return QString::fromUtf8(GDALGetMetadataItem(object, key, nullptr)).trimmed().toStdString();
-}
-
-Lattice latticeOf(GDALDatasetH dataset, const RasterSource& source) {
-    const std::string file = "'" + source.path + "'";
-    if (GDALGetRasterCount(dataset) == 0)
-        throw InputError(text(file, " holds several variables or none, not one stack. Convert the variable that you ",
-                              "need to a GeoTIFF with a band per day."));
-    const GdalFailures failures;
-    Lattice lattice{nullptr, {}, GDALGetRasterXSize(dataset), GDALGetRasterYSize(dataset)};
-    const std::array<double, 6>& affine = lattice.affine;
-    if (GDALGetGeoTransform(dataset, lattice.affine.data()) != CE_None ||
-        !std::isnormal(affine[1] * affine[5] - affine[2] * affine[4]))
-        throw InputError(text(file, " does not say where its cells lie. Give a georeferenced raster with a CRS."));
-    const std::string crs = source.crs.empty() ? GDALGetProjectionRef(dataset) : source.crs;
-    if (crs.empty())
-        throw InputError(
-            text(file, " has no CRS. Assign one in the layer's properties, or with ", "gdal_edit.py -a_srs."));
-    lattice.projection = projectionFrom(crs, file);
-    if (std::isnan(groundCellKm(lattice)))
-        throw InputError(text("In its CRS, the coordinates of ", file, " (from ", exactText(affine[0]), ", ",
-                              exactText(affine[3]), ") are not on the Earth. Assign the CRS that they are in."));
-    return lattice;
-}
-
-/// GDAL's numbers of the bands that hold data.
-std::vector<int> dataBands(GDALDatasetH dataset) {
-    std::vector<int> numbers;
-    for (int number = 1; number <= GDALGetRasterCount(dataset); ++number) {
-        if (number == 1 || GDALGetRasterColorInterpretation(GDALGetRasterBand(dataset, number)) != GCI_AlphaBand)
-            numbers.push_back(number);
-    }
-    return numbers;
-}
-
-bool hasTimeAxis(GDALDatasetH dataset) {
-    const std::string format = GDALGetDriverShortName(GDALGetDatasetDriver(dataset));
-    const QString axes = QString::fromStdString(metadataItem(dataset, "NETCDF_DIM_EXTRA"));
-    return format == "GRIB" || (format == "netCDF" && axes.contains("time", Qt::CaseInsensitive));
-}
-
 BandCalendar calendarOf(GDALDatasetH dataset, const std::vector<int>& bands, const std::string& path) {
-    // Its one time step would otherwise pass for a band that holds for all days.
-    if (hasTimeAxis(dataset))
-        throw InputError(text("'", path, "' has a time axis of its own, not a date in each band's description. ",
-                              "Convert it to a GeoTIFF with a band per day, each described by its date."));
     std::vector<std::string> descriptions;
     for (const int number : bands)
         descriptions.emplace_back(GDALGetDescription(GDALGetRasterBand(dataset, number)));
@@ -106,6 +60,49 @@ private:
 };
 
 } // namespace
+
+std::string metadataItem(GDALMajorObjectH object, const char* key) {
+    return QString::fromUtf8(GDALGetMetadataItem(object, key, nullptr)).trimmed().toStdString();
+}
+
+std::map<std::string, std::string> metadataItems(GDALMajorObjectH object, const char* domain) {
+    std::map<std::string, std::string> items;
+    for (CSLConstList item = GDALGetMetadata(object, domain); item != nullptr && *item != nullptr; ++item) {
+        const std::string pair = *item;
+        items.emplace(pair.substr(0, pair.find('=')), pair.substr(pair.find('=') + 1));
+    }
+    return items;
+}
+
+Lattice latticeOf(GDALDatasetH dataset, const RasterSource& source) {
+    const std::string file = "'" + source.path + "'";
+    if (GDALGetRasterCount(dataset) == 0)
+        throw InputError(text(file, " holds several variables or none, not one stack. Run importgrid on it."));
+    const GdalFailures failures;
+    Lattice lattice{nullptr, {}, GDALGetRasterXSize(dataset), GDALGetRasterYSize(dataset)};
+    const std::array<double, 6>& affine = lattice.affine;
+    if (GDALGetGeoTransform(dataset, lattice.affine.data()) != CE_None ||
+        !std::isnormal(affine[1] * affine[5] - affine[2] * affine[4]))
+        throw InputError(text(file, " does not say where its cells lie. Give a georeferenced raster with a CRS."));
+    const std::string crs = source.crs.empty() ? GDALGetProjectionRef(dataset) : source.crs;
+    if (crs.empty())
+        throw InputError(
+            text(file, " has no CRS. Assign one in the layer's properties, or with ", "gdal_edit.py -a_srs."));
+    lattice.projection = projectionFrom(crs, file);
+    if (std::isnan(groundCellKm(lattice)))
+        throw InputError(text("In its CRS, the coordinates of ", file, " (from ", exactText(affine[0]), ", ",
+                              exactText(affine[3]), ") are not on the Earth. Assign the CRS that they are in."));
+    return lattice;
+}
+
+std::vector<int> dataBands(GDALDatasetH dataset) {
+    std::vector<int> numbers;
+    for (int number = 1; number <= GDALGetRasterCount(dataset); ++number) {
+        if (number == 1 || GDALGetRasterColorInterpretation(GDALGetRasterBand(dataset, number)) != GCI_AlphaBand)
+            numbers.push_back(number);
+    }
+    return numbers;
+}
 
 StackPtr openStack(const RasterSource& source) {
     return std::make_shared<GdalStack>(openRaster(source.path).get(), source);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "algorithms/io/raster/gdal_support.h"
 #include "core/data/stack.h"
 
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,5 +28,13 @@ int countBands(const RasterSource& source);
 
 /// The cells of any raster, whatever its bands.
 Lattice openLattice(const RasterSource& source);
+Lattice latticeOf(GDALDatasetH dataset, const RasterSource& source);
+
+/// GDAL's numbers of the bands that hold data.
+std::vector<int> dataBands(GDALDatasetH dataset);
+
+/// Of a dataset or a band. Trimmed, and empty where absent.
+std::string metadataItem(GDALMajorObjectH object, const char* key);
+std::map<std::string, std::string> metadataItems(GDALMajorObjectH object, const char* domain = nullptr);
 
 } // namespace aerofuse

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "algorithms/io/native/file_attributes.h"
+#include "algorithms/io/native/file_signature.h"
+
+#include <memory>
+
+class GDALDataset;
+class GDALMDArray;
+
+namespace aerofuse {
+
+/// A variable of a NetCDF or HDF file. Its readers throw a FileError, to follow the file's name.
+class FileArray : public FileAttributes {
+public:
+    struct Axis {
+        std::string name;
+        std::size_t size;
+    };
+    using Index = std::vector<std::size_t>;
+
+    FileArray(std::shared_ptr<GDALMDArray> array, const FileAttributes& file);
+
+    const std::string& name() const { return name_; }
+    const std::vector<Axis>& axes() const { return axes_; }
+    /// -1 where it has none of that name.
+    int axisNamed(const std::string& name) const;
+    std::size_t size() const;
+    bool isNumeric() const;
+    std::string unit() const { return words("units"); }
+    /// The WKT of its grid mapping, or nothing.
+    std::string crs() const;
+    /// The metres in a unit of that system.
+    double crsUnit() const;
+
+    Packing packing() const;
+    /// A block as it is stored, with the last axis running fastest.
+    std::vector<double> stored(const Index& start, const Index& count) const;
+    /// All of it, unpacked.
+    std::vector<double> values() const;
+    /// One per entry of the first axis, from strings or from rows of characters.
+    std::vector<std::string> texts() const;
+
+private:
+    std::shared_ptr<GDALMDArray> array_;
+    FileAttributes file_;
+    std::string name_;
+    std::vector<Axis> axes_;
+};
+
+/// The variables in all groups of a NetCDF or HDF file, with the file's own attributes.
+class ArrayFile : public FileAttributes {
+public:
+    /// Throws a FileError, to follow the file's name.
+    ArrayFile(const std::string& path, Container container);
+
+    const std::vector<FileArray>& arrays() const { return arrays_; }
+    /// In any letter case, if none has the exact name. Null where there is none.
+    const FileArray* find(const std::string& name) const;
+
+private:
+    std::shared_ptr<GDALDataset> dataset_;
+    std::vector<FileArray> arrays_;
+};
+
+} // namespace aerofuse

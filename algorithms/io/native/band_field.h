@@ -1,0 +1,30 @@
+#pragma once
+
+#include "algorithms/io/raster/band_reader.h"
+#include "core/native/field.h"
+
+namespace aerofuse {
+
+/// A field whose steps are bands of a raster.
+class BandField : public Field {
+public:
+    explicit BandField(const std::string& path) : reader_({path}) {}
+
+    /// `number` counts from 1.
+    void addBand(int number, const TimeStep& time) {
+        bands_.push_back(number);
+        layout.steps.push_back(time);
+    }
+
+    std::vector<double> read(int step, const Window& window) override {
+        std::vector<double> values(window.size());
+        reader_.read(bands_.at(step), window, values.data());
+        return values;
+    }
+
+private:
+    BandReader reader_;
+    std::vector<int> bands_;
+};
+
+} // namespace aerofuse

@@ -1,0 +1,68 @@
+#include "algorithms/io/native/cf_coordinates.h"
+#include "core/tables/cell_text.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace {
+
+bool isPressure(const FileArray& array) {
+    return isListed(lowerCase(array.unit()), "pa hpa kpa mb mbar millibar millibars bar");
+}
+
+/// Empty if all are equal or any is missing.
+std::optional<std::size_t> extremeEntry(const std::vector<double>& values, bool highest) {
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    if (values.empty() || !(*least < *most) ||
+        std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); }))
+        return std::nullopt;
+    return (highest ? most : least) - values.begin();
+}
+
+/// From one column of a variable that holds each level's pressure, not its thickness or a perturbation.
+std::optional<std::size_t> byPressureField(const ArrayFile& file, const FileArray::Axis& levels) {
+    for (const FileArray& other : file.arrays()) {
+        const int axis = other.axisNamed(levels.name);
+        if (axis < 0 || other.size() == 0 || !isPressure(other))
+            continue;
+        const std::string about = lowerCase(other.name() + other.words("long_name") + other.words("description") +
+                                            other.words("standard_name"));
+        const auto says = [&](const char* word) { return about.find(word) != std::string::npos; };
+        if (!says("pressure") || says("del") || says("thick") || says("diff") || says("pert") || says("coef") ||
+            says("hybrid") || says("vapo") || says("partial"))
+            continue;
+        FileArray::Index count(other.axes().size(), 1);
+        count[axis] = levels.size;
+        std::vector<double> column = other.stored(FileArray::Index(count.size()), count);
+        other.packing().unpack(column);
+        if (const std::optional<std::size_t> entry = extremeEntry(column, true))
+            return entry;
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<std::size_t> cfSurface(const ArrayFile& file, const FileArray& array, int axis) {
+    const FileArray* levels = coordinateOf(file, array.axes()[axis]);
+    if (levels != nullptr && isPressure(*levels))
+        return extremeEntry(levels->values(), true);
+    if (const std::optional<std::size_t> entry = byPressureField(file, array.axes()[axis]); entry || levels == nullptr)
+        return entry;
+    const std::vector<double> values = levels->values();
+    const std::string about = lowerCase(levels->words("standard_name") + " " + levels->words("long_name"));
+    const std::string positive = lowerCase(levels->words("positive"));
+    const auto says = [&](const char* word) { return about.find(word) != std::string::npos; };
+    if (isListed(lowerCase(levels->unit()), "m km meter meters metre metres") && !says("wavelength"))
+        return extremeEntry(values, std::all_of(values.begin(), values.end(), [](double value) { return value <= 0; }));
+    // Sigma is largest at the ground, whichever way the levels are said to run.
+    const bool numbered =
+        std::all_of(values.begin(), values.end(), [](double value) { return value == std::round(value); });
+    if (!numbered && (says("sigma") || says("hybrid level")))
+        return extremeEntry(values, true);
+    if (isListed(positive, "up down"))
+        return extremeEntry(values, positive == "down");
+    return says("model_level_number") ? extremeEntry(values, true) : std::nullopt; // ECMWF counts from the top.
+}
+
+} // namespace aerofuse

@@ -1,0 +1,170 @@
+#include "algorithms/io/native/band_field.h"
+#include "algorithms/io/native/grid_file.h"
+#include "algorithms/io/raster/gdal_projection.h"
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+#include <cpl_conv.h>
+
+#include <QStringList>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace aerofuse {
+namespace {
+
+/// While it lives, GDAL leaves kelvins as they are, and reads the messages and not an index beside them.
+struct PlainGrib {
+    CPLConfigOptionSetter units{"GRIB_NORMALIZE_UNITS", "NO", false};
+    CPLConfigOptionSetter index{"GRIB_USE_IDX", "NO", false};
+};
+
+struct GribMessage {
+    int band = 0;
+    std::string variable;
+    std::string unit;
+    double height = 0; ///< Orders the levels of one kind upwards.
+    std::string levelKind;
+    double seconds = missing;
+};
+
+/// GDAL lacks ECMWF's table 210, and would call PM2.5 "low cloud cover" in per cent.
+void nameCamsParameter(Grib1Parameter code, GribMessage& message) {
+    static const std::map<int, std::pair<const char*, const char*>> known{
+        {72, {"pm1", "kg/m3"}},  {73, {"pm2p5", "kg/m3"}}, {74, {"pm10", "kg/m3"}}, {121, {"no2", "kg/kg"}},
+        {122, {"so2", "kg/kg"}}, {123, {"co", "kg/kg"}},   {203, {"go3", "kg/kg"}}, {207, {"aod550", "1"}}};
+    const auto found = code.table == 210 ? known.find(code.number) : known.end();
+    message.variable = found != known.end() ? found->second.first : text("var", code.number, "_table", code.table);
+    message.unit = found != known.end() ? found->second.second : "";
+}
+
+/// Templates 4.40 to 4.49 give one parameter to all substances, and tell them apart by a code and an aerosol's size.
+void nameSubstance(int productTemplate, const QStringList& values, GribMessage& message) {
+    if (productTemplate < 40 || productTemplate > 49 || values.size() < 6)
+        return;
+    static const std::map<std::string, std::string> known{{"0", "o3"}, {"4", "co"}, {"5", "no2"}, {"8", "so2"}};
+    const bool sized = productTemplate >= 44 && productTemplate != 47 && values[3] != "255";
+    const std::string code = values[productTemplate == 47 ? 3 : 2].toStdString();
+    const double micrometres = values[5].toDouble() * std::pow(10.0, 6 - values[4].toInt());
+    message.variable = known.count(code) > 0 ? known.at(code) : message.variable + "_" + code;
+    message.variable += sized && micrometres > 0 ? text("_", micrometres, "um") : "";
+}
+
+GribMessage describeMessage(GDALRasterBandH band) {
+    const auto item = [&](const char* key) { return QString::fromStdString(metadataItem(band, key)); };
+    GribMessage message{GDALGetBandNumber(band), item("GRIB_ELEMENT").toStdString(), {}, 0, {}};
+    QString unit = item("GRIB_UNIT").remove('[').remove(']').remove('(').remove(')').replace("10^-6g", "ug");
+    message.unit = unit == "-" ? "" : unit.toStdString();
+    const QStringList level = item("GRIB_SHORT_NAME").split('-');
+    message.levelKind = level.back().toStdString();
+    message.height = level.front().toDouble() * (message.levelKind == "ISBL" || message.levelKind == "SIGL" ? -1 : 1);
+    bool dated = false;
+    const double seconds = item("GRIB_VALID_TIME").section(' ', 0, 0).toDouble(&dated);
+    message.seconds = dated ? seconds : missing;
+    nameSubstance(item("GRIB_PDS_PDTN").toInt(), item("GRIB_PDS_TEMPLATE_ASSEMBLED_VALUES").split(' '), message);
+    return message;
+}
+
+class GribField final : public BandField {
+public:
+    using BandField::BandField;
+    std::vector<double> read(int step, const Window& window) override {
+        const PlainGrib plain;
+        return BandField::read(step, window);
+    }
+};
+
+/// Editions 1 and 2, whose messages GDAL gives as bands.
+class GribFile final : public GridFile {
+public:
+    static bool recognises(const GridProbe& probe) { return probe.container == Container::grib; }
+
+    explicit GribFile(const GridProbe& probe) : path_(probe.path) {
+        const std::vector<Grib1Parameter> codes = grib1Parameters(path_);
+        const PlainGrib plain;
+        const GdalFailures ofUnknownTables;
+        const RasterHandle dataset = openRaster(path_);
+        lattice_ = latticeOf(dataset.get(), {path_});
+        if (lattice_.projection->isGeographic() &&
+            lattice_.projection->definition().find("DERIVINGCONVERSION") == std::string::npos)
+            lattice_.projection = projectionFrom("EPSG:4326"); // A model's sphere is no other datum.
+        auto code = codes.begin();
+        std::map<std::string, int> repeats;
+        for (int number = 1; number <= GDALGetRasterCount(dataset.get()); ++number) {
+            GDALRasterBandH band = GDALGetRasterBand(dataset.get(), number);
+            GribMessage& message = messages_.emplace_back(describeMessage(band));
+            if (metadataItem(band, "GRIB_DISCIPLINE").empty() && code != codes.end()) {
+                constexpr int ecmwf = 98;
+                if (code->centre == ecmwf && code->table >= 210 && code->table <= 219)
+                    nameCamsParameter(*code, message);
+                ++code;
+            }
+            // Messages that differ in nothing that is read here are different things, such as an ensemble's members.
+            const int repeat = ++repeats[message.variable + metadataItem(band, "GRIB_SHORT_NAME") +
+                                         metadataItem(band, "GRIB_VALID_TIME") + metadataItem(band, "GRIB_REF_TIME")];
+            message.variable += repeat > 1 ? text("_", repeat) : "";
+        }
+    }
+
+    std::vector<std::string> variables() const override {
+        std::set<std::string> names;
+        for (const GribMessage& message : messages_)
+            names.insert(message.variable);
+        return {names.begin(), names.end()};
+    }
+
+    std::unique_ptr<Field> open(const std::string& variable, const FieldRequest& request) const override {
+        const PlainGrib plain;
+        auto field = std::make_unique<GribField>(path_);
+        const Level level = chooseLevel(variable, request.layer, field->layout.notes);
+        field->layout.lattice = lattice_;
+        field->layout.statedClock = 0;
+        for (const GribMessage& message : messages_) {
+            if (sameName(message.variable, variable) && levelOf(message) == level) {
+                field->addBand(message.band, {message.seconds});
+                field->layout.unit = message.unit;
+            }
+        }
+        return field;
+    }
+
+private:
+    using Level = std::tuple<int, std::string, double>;
+    static constexpr int unorderedKind = 4; ///< Centres count their model levels from either end.
+
+    static Level levelOf(const GribMessage& message) {
+        const std::array<const char*, unorderedKind> lowestFirst{"SFC", "HTGL", "SIGL", "ISBL"};
+        const auto rank = std::find(lowestFirst.begin(), lowestFirst.end(), message.levelKind) - lowestFirst.begin();
+        return {static_cast<int>(rank), message.levelKind, message.height};
+    }
+
+    Level chooseLevel(const std::string& variable, std::optional<int> layer, std::vector<std::string>& notes) const {
+        std::set<Level> levels;
+        for (const GribMessage& message : messages_) {
+            if (sameName(message.variable, variable))
+                levels.insert(levelOf(message));
+        }
+        std::vector<std::string> names;
+        for (const auto& [rank, kind, height] : levels)
+            names.push_back(exactText(std::abs(height)) + " " + kind);
+        const int chosen = layer.value_or(1) - 1;
+        if (chosen >= sizeOf(levels) || (!layer && levels.size() > 1 && std::get<0>(*levels.begin()) == unorderedKind))
+            throw InputError(text("'", variable, "' is on the levels ", quotedList(names),
+                                  ". Set importgrid's LAYER, from 1 to ", levels.size(), "."));
+        if (levels.size() > 1)
+            notes.push_back(text("The level ", names[chosen], " is taken, of ", levels.size(), "."));
+        return *std::next(levels.begin(), chosen);
+    }
+
+    std::string path_;
+    Lattice lattice_;
+    std::vector<GribMessage> messages_;
+};
+
+} // namespace
+
+AEROFUSE_GRID_FORMAT(GribFile, byContainer)
+
+} // namespace aerofuse

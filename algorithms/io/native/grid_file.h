@@ -1,0 +1,59 @@
+#pragma once
+
+#include "algorithms/io/native/array_file.h"
+#include "core/native/field.h"
+
+namespace aerofuse {
+
+enum class Quality { high, medium, all };
+
+/// How many values the quality flags have judged.
+struct QualityTally {
+    std::size_t kept = 0;
+    std::size_t rejected = 0;
+};
+
+struct FieldRequest {
+    Quality quality = Quality::high;
+    std::optional<int> layer; ///< Counted from 1. Empty for the surface.
+    std::shared_ptr<QualityTally> tally = std::make_shared<QualityTally>();
+};
+
+/// An open file in one of the formats. Its errors are worded to follow the file's name.
+class GridFile {
+public:
+    virtual ~GridFile() = default;
+    /// Those that have a place on the Earth.
+    virtual std::vector<std::string> variables() const = 0;
+    /// Those that a user who names none may mean.
+    virtual std::vector<std::string> mainVariables() const { return variables(); }
+    /// The field may outlive this. Its steps may be undated, and are then dated by the file's name.
+    virtual std::unique_ptr<Field> open(const std::string& variable, const FieldRequest& request) const = 0;
+    /// False where a file without dates is known to hold for all days, whatever its name.
+    virtual bool mayBeDatedByName() const { return true; }
+};
+
+/// What a format is recognised by.
+struct GridProbe {
+    std::string path;
+    Container container;
+    std::shared_ptr<const ArrayFile> arrays; ///< Null unless it is NetCDF or HDF.
+};
+
+/// Gives null for a file of another format.
+using GridFormat = std::unique_ptr<GridFile> (*)(const GridProbe&);
+/// The order in which formats are tried. Those known `byContainer` get a probe without arrays.
+enum class FormatRank { byContainer, specific, general };
+bool registerGridFormat(FormatRank rank, GridFormat format);
+
+/// Null where no format knows the file. Throws for one that is damaged.
+std::unique_ptr<GridFile> openGridFile(const std::string& path);
+
+} // namespace aerofuse
+
+/// A format is a file in formats/ that ends with this.
+#define AEROFUSE_GRID_FORMAT(Class, rank)                                                                              \
+    [[maybe_unused]] static const bool registered##Class =                                                             \
+        registerGridFormat(FormatRank::rank, [](const GridProbe& probe) -> std::unique_ptr<GridFile> {                 \
+            return Class::recognises(probe) ? std::make_unique<Class>(probe) : nullptr;                                \
+        });

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "algorithms/io/native/grid_file.h"
+
+#include <cstdint>
+
+namespace aerofuse {
+
+/// Keeps the values whose flag holds one of some codes.
+struct QualityFilter {
+    unsigned shift;
+    unsigned mask;
+    std::uint32_t codes; ///< A bit for each.
+
+    void apply(const std::vector<double>& stored, std::vector<double>& values, QualityTally& tally) const;
+};
+
+/// Gives the long name of a file's flags. Empty unless it has them, in the variable's shape.
+using FlagFinder = std::function<std::optional<std::string>(const std::string& name)>;
+
+/// For the flags that were found last. Empty for all qualities, and for a variable with no known flags in its file.
+std::optional<QualityFilter> qualityFilter(const std::string& variable, Quality quality,
+                                           std::vector<std::string>& notes, const FlagFinder& findFlags);
+
+/// The aerosol optical depth at 550 nm of a known product.
+std::optional<std::string> usualProductVariable(const std::vector<std::string>& variables);
+
+} // namespace aerofuse

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/native/day_plan.h"
+#include "core/regrid/target.h"
+
+namespace aerofuse {
+
+/// Writes the plan's bands, a strip at a time. Gridded granules must have the target's cells; a swath's pixels are
+/// averaged in the cells that contain their centres. Logs the bands that have no value.
+void writeDays(const std::vector<Granule>& granules, const DayPlan& plan, const Target& target, StackSink& sink,
+               const Task& task);
+
+} // namespace aerofuse

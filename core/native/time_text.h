@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/native/field.h"
+
+#include <string>
+
+namespace aerofuse {
+
+/// The day that a moment lies in.
+Day dayAtSeconds(double seconds);
+
+/// A year, month and day in that order, with any separators, then perhaps a time and a zone.
+struct WrittenMoment {
+    CivilDate date;
+    double secondsIntoDay = 0;
+    std::optional<double> utcOffset;
+
+    /// On its own clock. NaN if the date does not exist.
+    double seconds() const;
+};
+std::optional<WrittenMoment> parseMoment(const std::string& words);
+
+/// Undated if the year has no such day.
+TimeStep ordinalMoment(int yearAndDay, double secondsIntoDay);
+
+/// What holds from one moment to another: whole days if it spans 23 hours or more, and otherwise its middle.
+TimeStep stepOver(double start, double end);
+
+/// A time axis in the terms of the CF conventions, such as "hours since 1900-01-01".
+class TimeUnits {
+public:
+    /// Throws an InputError, to follow a file's name, for units or a calendar that do not give real dates.
+    TimeUnits(const std::string& units, const std::string& calendar);
+
+    TimeStep at(double value) const;
+    std::optional<double> utcOffset() const { return origin_.utcOffset; }
+
+private:
+    WrittenMoment origin_;
+    double unitSeconds_ = 0; ///< Zero for months and years.
+    bool yearly_ = false;
+    bool withoutLeapDays_ = false;
+    double originSeconds_ = 0;
+};
+
+/// The date in a file's name: 2019-03-19 or 20190319 with perhaps a time, 2019078, or with `coarse` also 2019-03 and
+/// 2019. Two that are joined by a hyphen are a period.
+TimeStep stepInName(const std::string& name, bool coarse);
+
+/// A file's name without its dates and tile, which is what the files of a series share.
+std::string seriesName(const std::string& name);
+
+} // namespace aerofuse

@@ -1,0 +1,107 @@
+#include "core/native/variable_sum.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/data/units.h"
+#include "core/monitors/pollutants.h"
+#include "core/tables/cell_text.h"
+#include "core/tables/number_text.h"
+
+namespace aerofuse {
+namespace {
+
+/// RAQMS writes o3vmr, and CAMS o3_conc and go3.
+std::optional<Gas> gasOfVariable(const std::string& variable) {
+    const std::string name = lowerCase(variable);
+    const std::string gas = name == "go3" ? "o3" : name.substr(0, std::min(name.find("vmr"), name.find("_conc")));
+    const double gramsPerMole = readPollutantLabel(gas).gramsPerMole;
+    return gramsPerMole > 0 ? std::optional(Gas{gramsPerMole}) : std::nullopt;
+}
+
+std::string unitOfValues(const std::string& stated, const DayOptions& options) {
+    return !options.inputUnit.empty() ? options.inputUnit : trimmed(stated).empty() ? options.unit : normalUnit(stated);
+}
+
+class SumField final : public Field {
+public:
+    void add(std::unique_ptr<Field> field, UnitConversion conversion) {
+        terms_.emplace_back(std::move(field), conversion);
+    }
+
+    std::vector<double> read(int step, const Window& window) override {
+        std::vector<double> sum;
+        for (const auto& [field, conversion] : terms_) {
+            std::vector<double> values = field->read(step, window);
+            for (std::size_t cell = 0; cell < values.size(); ++cell)
+                values[cell] = conversion(values[cell]) + (sum.empty() ? 0 : sum[cell]);
+            sum = std::move(values);
+        }
+        return sum;
+    }
+    std::vector<Point> positions() override { return terms_.front().first->positions(); }
+
+private:
+    std::vector<std::pair<std::unique_ptr<Field>, UnitConversion>> terms_;
+};
+
+bool sameCellsAndTimes(const FieldLayout& a, const FieldLayout& b) {
+    const auto sameTime = [](const TimeStep& x, const TimeStep& y) {
+        return !(std::abs(x.seconds - y.seconds) > 0) && x.isDated() == y.isDated() &&
+               x.period.value_or(DayRange()).first == y.period.value_or(DayRange()).first;
+    };
+    return a.lattice.columns == b.lattice.columns && a.lattice.rows == b.lattice.rows &&
+           a.lattice.affine == b.lattice.affine &&
+           std::equal(a.steps.begin(), a.steps.end(), b.steps.begin(), b.steps.end(), sameTime);
+}
+
+} // namespace
+
+std::vector<SumTerm> parseVariableSum(const std::string& words) {
+    std::vector<SumTerm> terms;
+    for (std::size_t start = 0; start <= words.size();) {
+        const std::size_t end = std::min(words.find('+', start), words.size());
+        const std::string_view term = std::string_view(words).substr(start, end - start);
+        const std::size_t times = term.find('*');
+        const std::optional<double> factor =
+            times == std::string_view::npos ? 1 : parseNumber(trimmed(term.substr(0, times)), DecimalMark::point);
+        const std::string_view variable = trimmed(times == std::string_view::npos ? term : term.substr(times + 1));
+        if (!factor || variable.empty())
+            throw InputError(
+                text("VARIABLE is '", words, "'. Give a name, or a sum such as ASO4J+ANO3J or 1.375*SO4+BC."));
+        terms.push_back({*factor, std::string(variable)});
+        start = end + 1;
+    }
+    return terms;
+}
+
+std::string importedUnit(const std::string& stated, const DayOptions& options) {
+    if (!options.unit.empty())
+        return options.unit;
+    const std::string own = unitOfValues(stated, options);
+    return quantityOf(own) == Quantity::massConcentration ? microgramsPerCubicMetre : own;
+}
+
+std::unique_ptr<Field> sumOfFields(const std::vector<SumTerm>& terms, std::vector<std::unique_ptr<Field>> fields,
+                                   const std::string& unit, const DayOptions& options) {
+    auto sum = std::make_unique<SumField>();
+    sum->layout = fields.front()->layout;
+    sum->layout.unit = unit;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+        const std::string& variable = terms[i].variable;
+        if (!sameCellsAndTimes(sum->layout, fields[i]->layout))
+            throw InputError(text("'", terms[0].variable, "' and '", variable,
+                                  "' differ in their cells or times, so they cannot be added."));
+        const std::string own = unitOfValues(fields[i]->layout.unit, options);
+        const std::optional<UnitConversion> conversion = unitConversion(own, unit, gasOfVariable(variable));
+        if (!conversion)
+            throw InputError(text("'", variable, "' is in '", own, "', which cannot be converted to '", unit,
+                                  "'. Check UNIT and VARIABLE; INPUT_UNIT replaces a unit that the file misstates."));
+        if (!sameUnit(own, unit))
+            sum->layout.notes.push_back(text("Values in ", own, " are converted to ", unit,
+                                             quantityOf(own) == quantityOf(unit) ? "." : ", at 25 °C and 1 atm."));
+        sum->add(std::move(fields[i]), {terms[i].factor * conversion->factor, terms[i].factor * conversion->shift});
+    }
+    return sum;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/data/daily_statistic.h"
+#include "core/native/field.h"
+
+namespace aerofuse {
+
+struct SumTerm {
+    double factor = 1;
+    std::string variable;
+};
+
+/// From "ASO4J+ANO3J" or "1.375*SO4SMASS + BCSMASS". Throws an InputError for an empty term.
+std::vector<SumTerm> parseVariableSum(const std::string& words);
+
+/// The unit that a file's values get: the wanted one, or else µg/m³ for a mass concentration, or else their own.
+std::string importedUnit(const std::string& stated, const DayOptions& options);
+
+/// The sum, in `unit`, of one open field per term. It is missing where any term is. Throws an InputError, to follow
+/// the file's name, where a unit cannot be converted or the terms differ in cells or times.
+std::unique_ptr<Field> sumOfFields(const std::vector<SumTerm>& terms, std::vector<std::unique_ptr<Field>> fields,
+                                   const std::string& unit, const DayOptions& options);
+
+} // namespace aerofuse
