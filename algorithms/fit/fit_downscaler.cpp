@@ -18,13 +18,14 @@ class FitDownscaler final : public AlgorithmOf<FitDownscaler> {
     void declareParameters() override {
         declareMatchups(*this);
         declareTerms(*this, "The one predictor whose intercept and slope vary in space and time.");
+        declareApproximation(*this);
         declareSampling(*this);
         declareModelOutput(*this, "OUTPUT");
     }
 
     void execute(Run& run) const override {
-        fitAndWrite(
-            run, *downscalerRecipe({readTerms(run), readTransform(run).value_or(Transform::none), readSampling(run)}));
+        fitAndWrite(run, *downscalerRecipe({readTerms(run), readTransform(run).value_or(Transform::none),
+                                            readSampling(run), readApproximation(run)}));
     }
 };
 

@@ -8,7 +8,8 @@ namespace aerofuse {
 class FitEnsemble final : public AlgorithmOf<FitEnsemble> {
     Listing listing() const override {
         return {"fitensemble", "Fit an ensemble", Group::fit, "bayesian,model averaging,weights,mixture,combine",
-                "Combines fitted models with weights that vary in space, as Murray, Chang, Holmes and Liu (2018) do. "
+                "Combines fitted models with weights that vary in space, as Murray, Chang, Holmes and Liu (2018) do, "
+                "and optionally with covariates. "
                 "The weights are learned from each member's predictions of rows that it was not shown, and are kriged "
                 "to places without a monitor. Where a member has no prediction, such as under a cloud, the others "
                 "share its weight.\n"
@@ -22,7 +23,13 @@ class FitEnsemble final : public AlgorithmOf<FitEnsemble> {
                       "'joint' estimates the weights together with their spatial process. 'two-stage' estimates each "
                       "site's weights alone, then kriges their medians.");
         declareFolds(*this, Scheme::random);
+        declare(new QgsProcessingParameterString("WEIGHT_FIELDS", "Weight fields"),
+                "Fields of the members' table that the weights also vary with, such as wind or elevation, separated "
+                "by semicolons. Prediction then needs a grid or field of each name. Where one has no value, it "
+                "counts as its training mean.",
+                optional);
         declareModelName(*this);
+        declareApproximation(*this);
         declareSampling(*this);
         declareModelOutput(*this, "OUTPUT");
     }
@@ -30,7 +37,10 @@ class FitEnsemble final : public AlgorithmOf<FitEnsemble> {
     void execute(Run& run) const override {
         const EnsembleOptions options{run.words("NAME"),
                                       run.choice("ESTIMATION") == "joint" ? Estimation::joint : Estimation::twoStage,
-                                      readFolds(run), readSampling(run)};
+                                      readFolds(run),
+                                      readSampling(run),
+                                      run.names("WEIGHT_FIELDS"),
+                                      readApproximation(run)};
         const ModelOutput output(run, "OUTPUT");
         const ModelPtr model = combineModels(options, readModels(run), run.task());
         reportSampling(run, *model);

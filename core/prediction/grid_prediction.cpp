@@ -17,9 +17,23 @@ struct CellGroup {
     std::vector<Place> places;
 };
 
+/// Puts cells in order of the square that they lie in. A compact group needs few of a large network's patches.
+std::vector<int> bySquare(const std::vector<int>& cells, int columns) {
+    constexpr int side = 16;
+    static_assert(side * side == placesPerRequest);
+    constexpr std::size_t squaresAcross = stackTileSide / side;
+    std::vector<std::vector<int>> squares(squaresAcross * squaresAcross);
+    for (const int cell : cells)
+        squares[cell / columns / side * squaresAcross + cell % columns / side].push_back(cell);
+    std::vector<int> ordered;
+    for (const std::vector<int>& own : squares)
+        ordered.insert(ordered.end(), own.begin(), own.end());
+    return ordered;
+}
+
 /// The tile's cells that lie in the mask and on the Earth.
 std::vector<CellGroup> cellGroups(const Target& target, const Window& tile, const Task& task) {
-    const std::vector<int> masked = target.mask.cellsIn(tile);
+    const std::vector<int> masked = bySquare(target.mask.cellsIn(tile), tile.columns);
     const std::vector<Point> centres = target.lattice.centres(tile);
     std::vector<CellGroup> groups((masked.size() + placesPerRequest - 1) / placesPerRequest);
     task.forEach(sizeOf(groups), [&](int index) {

@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/stats/kernels.h"
 
 // NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
@@ -12,12 +13,6 @@ void dpotri_(const char* triangle, const int* size, double* matrix, const int* s
 // NOLINTEND(readability-identifier-naming)
 
 namespace aerofuse {
-namespace {
-
-/// Correlations below e⁻⁶⁰ change nothing, and their products would be subnormal numbers, which are very slow.
-constexpr double negligibleExponent = -60;
-
-} // namespace
 
 Cholesky::Cholesky(Matrix matrix) : factor_(std::move(matrix)) {
     const int size = static_cast<int>(factor_.rows());
@@ -76,26 +71,19 @@ Matrix Cholesky::inverse() const {
 
 Matrix chordsKm(const std::vector<Place>& from, const std::vector<Place>& to) {
     Matrix distances(sizeOf(from), sizeOf(to));
-    for (int j = 0; j < sizeOf(to); ++j) {
-        for (int i = 0; i < sizeOf(from); ++i)
-            distances(i, j) = chordKm(from[i], to[j]);
-    }
+    for (int j = 0; j < sizeOf(to); ++j)
+        kernels::chordsKm(from.data(), distances.rows(), to[j], distances.data() + j * distances.rows());
     return distances;
 }
 
 Matrix exponentialCorrelation(const Matrix& distances, double range) {
-    return (distances.array() * (-1 / range)).max(negligibleExponent).exp();
+    Matrix correlations(distances.rows(), distances.cols());
+    kernels::exponentialCorrelations(distances.data(), distances.size(), range, correlations.data());
+    return correlations;
 }
 
 Cholesky correlationFactor(const Matrix& distances, double range) {
-    const Eigen::Index size = distances.rows();
-    Matrix correlation = Matrix::Identity(size, size);
-    for (Eigen::Index j = 0; j + 1 < size; ++j) {
-        const Eigen::Index below = size - j - 1;
-        correlation.col(j).tail(below) =
-            (distances.col(j).tail(below).array() * (-1 / range)).max(negligibleExponent).exp();
-    }
-    return Cholesky(std::move(correlation));
+    return Cholesky(exponentialCorrelation(distances, range));
 }
 
 Matrix standardNormals(Eigen::Index rows, Eigen::Index columns, Random& random) {

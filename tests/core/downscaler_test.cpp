@@ -30,9 +30,27 @@ struct DownscalerData {
     double logLikelihood(const Hyperparameters& point) const {
         return DayEffects(statistics, point.temporal).logConstant() + borderAt(point).logEvidence();
     }
-    std::vector<RowForecast> forecast(const HyperparameterSummary& summary, const Table& targets,
-                                      Uncertainty uncertainty) const {
-        return forecastRows(*makeForecaster(statistics, cmaqAndWind, scales, summary, {uncertainty}, Task(1)), targets);
+    std::vector<RowForecast> forecast(const std::vector<Hyperparameters>& points, double noiseVariance,
+                                      const Table& targets, Uncertainty uncertainty) const {
+        return forecastRows(*makeForecaster(std::make_shared<PooledEffects>(statistics, points, Task(1)), noiseVariance,
+                                            cmaqAndWind, scales, {uncertainty}),
+                            targets);
+    }
+    /// Each draw on its own, so that none shares its ranges.
+    std::vector<Moments> fromEveryDraw(const Model& model, const Table& targets) const {
+        const std::vector<Hyperparameters> draws = hyperparameterDraws(model.posterior(), scales);
+        std::vector<Moments> raw(targets.day.size(), {0, 0});
+        for (const Hyperparameters& draw : draws) {
+            const std::vector<RowForecast> own =
+                forecast({draw}, draw.temporal.noiseVariance, targets, Uncertainty::measurement);
+            for (int row = 0; row < sizeOf(raw); ++row) {
+                raw[row].mean += own[row].moments.mean / sizeOf(draws);
+                raw[row].sd += (square(own[row].moments.mean) + square(own[row].moments.sd)) / sizeOf(draws);
+            }
+        }
+        for (Moments& each : raw)
+            each.sd = std::sqrt(each.sd - square(each.mean));
+        return raw;
     }
 
     Table rows;
@@ -162,7 +180,7 @@ private slots:
         }
         const Scaling& response = data.scales.response;
         for (const Uncertainty uncertainty : {Uncertainty::measurement, Uncertainty::concentration}) {
-            const std::vector<RowForecast> forecasts = data.forecast({twoPoints, 0.4}, targets, uncertainty);
+            const std::vector<RowForecast> forecasts = data.forecast(twoPoints, 0.4, targets, uncertainty);
             const double noise = uncertainty == Uncertainty::measurement ? 0.4 : 0;
             for (int row = 0; row < targets.rowCount(); ++row) {
                 VERIFY_NEAR(forecasts[row].moments.mean, response.centre + response.spread * means[row], 1e-5);
@@ -247,13 +265,10 @@ private slots:
         const DownscalerData data(
             rowsWhere(all, [&](int row) { return all.site[row] < 18 && all.day[row] < firstFixtureDay + 40; }));
         const ModelPtr model = fitTo(downscalerRecipe({cmaqAndWind, Transform::none, {1, 2, 200, 400}}), data.rows);
-        const HyperparameterSummary everyDraw{hyperparameterDraws(model->posterior(), data.scales),
-                                              meanOf(model->posterior().variable("sigma2").values) /
-                                                  square(data.scales.response.spread)};
-        const std::vector<RowForecast> expected = data.forecast(everyDraw, all, Uncertainty::measurement);
+        const std::vector<Moments> expected = data.fromEveryDraw(*model, all);
         const std::vector<RowForecast> actual = forecastRows(*model->forecaster({}, Task(1)), all);
         for (int row = 0; row < all.rowCount(); ++row) {
-            const auto [mean, sd] = expected[row].moments;
+            const auto [mean, sd] = expected[row];
             VERIFY_NEAR(actual[row].moments.mean, mean, 0.02 * sd);
             VERIFY_NEAR(actual[row].moments.sd, sd, 0.02 * sd);
         }

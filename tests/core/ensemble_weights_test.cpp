@@ -23,15 +23,19 @@ Weights normalized(Weights weights) {
 }
 
 /// Readings from a mixture whose member k predicts N(3k, 1). Of three members, the last is absent on every third day.
+/// The odds of member k are multiplied by exp(windEffects[k]·(wind − 3)).
 struct MixedReadings {
-    MixedReadings(const std::vector<LonLat>& positions, const std::vector<Weights>& truth, int days)
+    MixedReadings(const std::vector<LonLat>& positions, const std::vector<Weights>& truth, int days,
+                  const Weights& windEffects = {0, 0, 0})
         : members(sizeOf(truth.front())), logDensities(members, sizeOf(positions) * days) {
         Random random(8);
         rows = blankNetwork(sizeOf(positions), days, random);
         for (int site = 0; site < sizeOf(positions); ++site)
             rows.sites[site].position = positions[site];
         for (int row = 0; row < rows.rowCount(); ++row) {
-            const Weights& all = truth[rows.site[row]];
+            Weights all = truth[rows.site[row]];
+            for (int k = 0; k < members; ++k)
+                all[k] *= std::exp(windEffects[k] * (rows.numbers("wind")[row] - 3));
             const Weights present = normalized({all.begin(), all.begin() + (row % 3 == 0 ? 2 : members)});
             int chosen = 0;
             for (double rest = random.uniform() - present[0]; rest > 0 && chosen + 1 < sizeOf(present);)
@@ -62,15 +66,18 @@ struct MixedReadings {
 };
 
 struct FittedWeights {
-    FittedWeights(const MixedReadings& data, Estimation estimation, int draws)
-        : evidence(data.rows, data.logDensities), posterior(sampled(evidence, estimation, {1, 2, 200, draws})),
-          field(posterior, evidence.places(), data.members, estimation) {}
+    FittedWeights(const MixedReadings& data, Estimation estimation, int draws,
+                  const std::vector<std::string>& fields = {})
+        : evidence(data.rows, data.logDensities, {fields, data.rows, FitPurpose::direct}),
+          posterior(sampled(evidence, estimation, {1, 2, 200, draws})),
+          field(posterior, evidence.places(), data.members, estimation, evidence.covariates()) {}
 
     static Posterior sampled(const MemberEvidence& from, Estimation estimation, const SamplingOptions& sampling) {
         std::vector<std::string> names{"0", "1", "2"};
         names.resize(from.contrasts().members());
         Posterior result = emptyWeightPosterior(from, names, sampling);
-        (estimation == Estimation::joint ? sampleJointly : sampleInTwoStages)(from, sampling, result, Task(1));
+        (estimation == Estimation::joint ? sampleJointly : sampleInTwoStages)(
+            from, SiteCorrelation(from.places(), false), sampling, result, Task(1));
         return result;
     }
 
@@ -85,6 +92,16 @@ struct FittedWeights {
     MemberEvidence evidence;
     Posterior posterior;
     WeightField field;
+};
+
+/// One value of every predictor on each day, counted from day zero.
+class DailyValues final : public PredictorSource {
+public:
+    explicit DailyValues(std::vector<double> values) : values_(std::move(values)) {}
+    void read(const std::string& /*name*/, Day day, double* values) const override { *values = values_.at(day); }
+
+private:
+    std::vector<double> values_;
 };
 
 /// Two monitors, and a place between them that has none.
@@ -252,6 +269,64 @@ private slots:
                 }
             }
         }
+    }
+
+    void bothSamplersRecoverAKnownEffectOfACovariate() {
+        for (const int members : {2, 3}) {
+            const Weights effects{1, 0, -0.5};
+            const auto truthAt = [&](double wind) {
+                Weights odds{2 * std::exp(effects[0] * (wind - 3)), 1, std::exp(effects[2] * (wind - 3))};
+                odds.resize(members);
+                return normalized(odds);
+            };
+            MixedReadings data(alongAMeridian, {3, truthAt(3)}, 1500, effects);
+            // In other units, to tell the effect per unit from that per SD.
+            for (double& wind : data.rows.columns[2].numbers)
+                wind *= 10;
+            for (const Estimation estimation : {Estimation::joint, Estimation::twoStage}) {
+                const FittedWeights fitted(data, estimation, 200, {"wind", "aod"});
+                const Variable& effect = fitted.posterior.variable("weight_effect");
+                QCOMPARE(effect.labels[members + 1], std::string("1,aod"));
+                const auto overSecond = [&](int field, int k) {
+                    return meanOf(effect.element(field * members + k)) - meanOf(effect.element(field * members + 1));
+                };
+                for (int k = 0; k < members; ++k) {
+                    VERIFY_NEAR(overSecond(0, k), effects[k] / 10, 0.017);
+                    VERIFY_NEAR(overSecond(1, k), 0, 1.5);
+                }
+
+                const FittedWeights byWind(data, estimation, 100, {"wind"});
+                const double strongest = quantileOf(data.rows.numbers("wind"), 1);
+                const DailyValues winds({15, 45, missing, strongest, 1000});
+                const Matrix weights = byWind.field.weightsFor({{placeOf(alongAMeridian[2])}, {0, 1, 2, 3, 4}, winds});
+                for (int k = 0; k < members; ++k) {
+                    VERIFY_NEAR(weights(k, 0), truthAt(1.5)[k], 0.05);
+                    VERIFY_NEAR(weights(k, 1), truthAt(4.5)[k], 0.05);
+                    VERIFY_NEAR(weights(k, 2), truthAt(3)[k], 0.04);
+                    QCOMPARE(weights(k, 4), weights(k, 3));
+                }
+            }
+        }
+    }
+
+    /// Such a covariate acts through the places' levels alone.
+    void aCovariateThatNeverChangesAtASiteIsRecoveredToo() {
+        Random random(2);
+        std::vector<LonLat> positions;
+        std::vector<Weights> truth;
+        std::vector<double> heights;
+        for (int site = 0; site < 40; ++site) {
+            positions.push_back({random.uniform(-86, -82), random.uniform(31, 35)});
+            heights.push_back(random.normal());
+            truth.push_back(normalized({std::exp(0.8 * heights.back()), 1}));
+        }
+        MixedReadings data(positions, truth, 150);
+        for (int row = 0; row < data.rows.rowCount(); ++row)
+            data.rows.columns[1].numbers[row] = heights[data.rows.site[row]];
+        const FittedWeights fitted(data, Estimation::joint, 200, {"aod"});
+        const std::vector<double> half = fitted.posterior.variable("weight_effect").element(0);
+        VERIFY_NEAR(2 * meanOf(half), 0.8, 0.12);
+        VERIFY_BETWEEN(2 * std::sqrt(varianceOf(half)), 0.02, 0.08);
     }
 
     /// The logit's posterior is then very skewed, and a normal stand-in would give the loser several percent.

@@ -23,9 +23,13 @@ RecipePtr briefEnsemble(Estimation estimation, Scheme scheme, std::vector<Recipe
 /// What holds for one of these must hold for every family of models.
 std::vector<RecipePtr> everyKindOfRecipe() {
     const std::vector<RecipePtr> members{briefDownscaler("cmaq"), briefDownscaler("aod", Transform::log)};
-    return {downscalerRecipe({{{}, {"aod"}, {"wind"}}, Transform::sqrt, briefSampling}),
-            briefEnsemble(Estimation::joint, Scheme::random, members),
-            briefEnsemble(Estimation::twoStage, Scheme::site, members)};
+    return {
+        downscalerRecipe({{{}, {"aod"}, {"wind"}}, Transform::sqrt, briefSampling}),
+        briefEnsemble(Estimation::joint, Scheme::random, members),
+        ensembleRecipe({{}, Estimation::joint, {Scheme::random, 3, 0, 1, {}}, briefSampling, {"wind", "aod"}},
+                       {downscalerRecipe({{{}, {"cmaq"}, {}}, Transform::none, briefSampling, Approximation::vecchia}),
+                        members[1]}),
+        briefEnsemble(Estimation::twoStage, Scheme::site, members)};
 }
 
 std::vector<double> numbersOfFold(const Validation& validation, int fold) {
@@ -116,6 +120,57 @@ private slots:
             VERIFY_NEAR(mixed[row].moments.sd, std::sqrt(second / total - square(mean / total)), 1e-9);
         }
         QVERIFY(std::isnan(mixed[3].moments.mean));
+    }
+
+    void membersOnDifferentScalesCombineAsConcentrations() {
+        // In these units a density on the log scale, without its Jacobian, would be thousands of times the others'.
+        Table rows = plausibleReadings(8, 40, 1);
+        for (double& value : rows.value)
+            value *= 1000;
+        const ModelPtr model = fitTo(briefEnsemble(Estimation::joint, Scheme::random,
+                                                   {briefDownscaler("cmaq"), briefDownscaler("wind", Transform::log),
+                                                    briefDownscaler("wind", Transform::sqrt)}),
+                                     rows);
+        for (const RowForecast& mixed : forecastRows(*model->forecaster({}, Task(1)), rows)) {
+            const auto [raw, log, root] = std::tie(mixed.components[0], mixed.components[1], mixed.components[2]);
+            VERIFY_BETWEEN(raw.weight, 0.6, 1);
+            VERIFY_NEAR(mixed.moments.mean,
+                        raw.weight * raw.location + log.weight * std::exp(log.location + square(log.scale) / 2) +
+                            root.weight * (square(root.location) + square(root.scale)),
+                        1e-3);
+        }
+        VERIFY_MENTIONS(errorOf([&] {
+                            model->forecaster({Uncertainty::measurement, Scale::model}, Task(1));
+                        }),
+                        "SCALE=concentration");
+    }
+
+    void membersOfOtherMonitorsOrVariablesAreRefusedByName() {
+        const auto refusal = [&](const Table& other) {
+            const std::vector<ModelPtr> members{fitTo(briefDownscaler("cmaq"), training_),
+                                                fitTo(briefDownscaler("wind"), other)};
+            return errorOf([&] { combineModels({}, members, Task(1)); });
+        };
+        const QString fewer = refusal(rowsWhere(training_, [&](int row) { return training_.site[row] > 0; }));
+        VERIFY_MENTIONS(fewer, "'downscaler_wind' was trained on other monitors");
+        VERIFY_MENTIONS(fewer, "lacks sites or days");
+        Table ozone = training_;
+        for (double& value : ozone.value)
+            value += 30;
+        VERIFY_MENTIONS(refusal(ozone), "than 'downscaler_cmaq': its readings differ");
+    }
+
+    void weightFieldsArePredictorsAndMustBeUsable() {
+        Table rows = training_;
+        rows.columns[3].numbers.assign(rows.day.size(), 1);
+        const std::vector<ModelPtr> members{fitTo(briefDownscaler("cmaq"), rows), fitTo(briefDownscaler("aod"), rows)};
+        const auto combined = [&](const std::string& field) {
+            return combineModels({{}, Estimation::joint, {Scheme::random, 3, 0, 1, {}}, briefSampling, {field}},
+                                 members, Task(1));
+        };
+        QVERIFY(combined("wind")->terms().predictors() == (std::vector<std::string>{"cmaq", "aod", "wind"}));
+        VERIFY_MENTIONS(errorOf([&] { combined("rain"); }), "WEIGHT_FIELDS");
+        VERIFY_MENTIONS(errorOf([&] { combined("fold"); }), "'fold' is constant");
     }
 };
 

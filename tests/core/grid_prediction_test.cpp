@@ -1,6 +1,9 @@
+#include "core/models/downscaler/downscaler.h"
+#include "core/models/ensemble/ensemble.h"
 #include "core/prediction/grid_inputs.h"
 #include "core/prediction/grid_prediction.h"
 #include "grid_fixtures.h"
+#include "model_fixtures.h"
 #include "suite.h"
 
 using namespace aerofuse;
@@ -127,6 +130,43 @@ private slots:
             const int band = index / 1500;
             const Cell cell{index % 50, index / 50 % 30};
             QCOMPARE(part.at(band, cell), all.at(60 + band, {100 + cell.column, 100 + cell.row}));
+        }
+    }
+
+    void aFittedEnsembleGivesTheSameNumbersHoweverTheWorkIsSplit() {
+        std::vector<std::string> dates(70);
+        std::generate(dates.begin(), dates.end(), [day = firstFixtureDay]() mutable { return isoDate(day++); });
+        const auto stack = [&](const char* name, double scale) {
+            return std::make_shared<FormulaStack>(
+                name, northUp(degrees, {-87, 36}, 1, 6, 6), dates,
+                [=](int band, Cell at) { return scale * (8 + (band + 3 * at.row + at.column) % 9); });
+        };
+        const auto over = [&](Cell corner, int side, int firstBand) {
+            const Lattice lattice =
+                northUp(degrees, {-86.5 + corner.column / 8.0, 35.5 - corner.row / 8.0}, 1 / 8.0, side, side);
+            GridRequest request{{lattice, {}}, {}, {stack("cmaq", 1), stack("wind", 0.25)}, {}, {}};
+            for (int band = firstBand; band < 70; ++band)
+                request.days.push_back(firstFixtureDay + band);
+            return request;
+        };
+        for (const Approximation approximation : {Approximation::exact, Approximation::vecchia}) {
+            const SamplingOptions sampling{1, 1, 0, 16};
+            const RecipePtr recipe = ensembleRecipe(
+                {{}, Estimation::joint, {Scheme::random, 2, 0, 1, {}}, sampling, {"wind"}, approximation},
+                {downscalerRecipe({{{}, {"cmaq"}, {}}, Transform::none, sampling, approximation}),
+                 downscalerRecipe({{{}, {"wind"}, {}}, Transform::log, sampling, approximation})});
+            const ModelPtr model = fitTo(recipe, plausibleReadings(60, 65, 1));
+            const auto onOneThread = model->forecaster({}, Task(1));
+            const auto onThree = model->forecaster({}, Task(3));
+            for (double Summary::*figure : {&Summary::mean, &Summary::sd}) {
+                const MemorySink all = predicted(*onThree, over({0, 0}, 40, 0), 3, figure);
+                const MemorySink part = predicted(*onOneThread, over({7, 11}, 23, 59), 1, figure);
+                for (int index = 0; index < 11 * 23 * 23; ++index) {
+                    const int band = index / (23 * 23);
+                    const Cell cell{index % 23, index / 23 % 23};
+                    QVERIFY(part.at(band, cell) == all.at(59 + band, {7 + cell.column, 11 + cell.row}));
+                }
+            }
         }
     }
 

@@ -4,15 +4,14 @@ namespace aerofuse::downscaler {
 
 BorderEffects::BorderEffects(const SufficientStatistics& statistics, const Matrix& integrated,
                              const SpatialParameters& parameters)
-    : parameters_(parameters) {
+    : parameters_(parameters), places_(statistics.sites.count()) {
     const int fixed = statistics.fixedCount;
-    const int places = statistics.sites.count();
     const int size = statistics.borderSize();
     Matrix precision = integrated.topLeftCorner(size, size);
     Vector shift = integrated.col(size).head(size);
-    applyLoadingsTransposed(precision, fixed, places, parameters);
-    applyLoadingsTransposed(precision.transpose(), fixed, places, parameters);
-    applyLoadingsTransposed(shift, fixed, places, parameters);
+    applyLoadingsTransposed(precision, fixed, places_, parameters);
+    applyLoadingsTransposed(precision.transpose(), fixed, places_, parameters);
+    applyLoadingsTransposed(shift, fixed, places_, parameters);
 
     precision.diagonal().head(fixed) += statistics.fixedPrecision;
     double priorHalfLogDeterminant = 0;
@@ -21,9 +20,8 @@ BorderEffects::BorderEffects(const SufficientStatistics& statistics, const Matri
         if (!correlation.ok())
             return;
         priorHalfLogDeterminant += correlation.halfLogDeterminant();
-        inverseCorrelation_.at(process) = correlation.inverse();
-        const int start = fixed + process * places;
-        precision.block(start, start, places, places) += inverseCorrelation_.at(process);
+        const int start = fixed + process * places_;
+        precision.block(start, start, places_, places_) += correlation.inverse();
     }
 
     factor_ = Cholesky(std::move(precision));
@@ -43,12 +41,15 @@ Matrix BorderEffects::covariance() const {
 }
 
 Vector BorderEffects::drawEffects(Random& random) const {
-    Vector effects = factor().backward(whitenedMean_ + standardNormals(whitenedMean_.size(), 1, random));
-    const Eigen::Index places = inverseCorrelation_[0].rows();
+    return withLoadings(factor().backward(whitenedMean_ + standardNormals(whitenedMean_.size(), 1, random)), places_,
+                        parameters_);
+}
+
+Vector withLoadings(Vector effects, Eigen::Index places, const SpatialParameters& a) {
     auto first = effects.segment(effects.size() - 2 * places, places);
     auto second = effects.tail(places);
-    second = parameters_.a21 * first + parameters_.a22 * second;
-    first *= parameters_.a11;
+    second = a.a21 * first + a.a22 * second;
+    first *= a.a11;
     return effects;
 }
 

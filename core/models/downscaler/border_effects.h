@@ -21,18 +21,19 @@ public:
     Matrix covariance() const;
     /// A draw of (fixed effects, αₛ, βₛ).
     Vector drawEffects(Random& random) const;
-    /// The inverse correlation matrix of v₁ (0) or v₂ (1).
-    const Matrix& inverseCorrelation(int process) const { return inverseCorrelation_.at(process); }
 
 private:
     const Cholesky& factor() const { return factor_.require("the site effects"); }
 
     SpatialParameters parameters_;
-    std::array<Matrix, 2> inverseCorrelation_;
+    int places_;
     Cholesky factor_{Matrix::Zero(1, 1)};
     Vector whitenedMean_;
     double logEvidence_ = -infinity;
 };
+
+/// From (fixed effects, v₁, v₂) to (fixed effects, αₛ, βₛ).
+Vector withLoadings(Vector effects, Eigen::Index places, const SpatialParameters& a);
 
 /// Rewrites rows that belong to (fixed effects, αₛ, βₛ) as rows for (fixed effects, v₁, v₂), by applying A'.
 template <class Rows>

@@ -4,7 +4,7 @@
 
 namespace aerofuse::downscaler {
 
-DayEffects::DayEffects(const SufficientStatistics& statistics, const TemporalParameters& parameters)
+DayEffects::DayEffects(const RowSums& statistics, const TemporalParameters& parameters)
     : noiseVariance_(parameters.noiseVariance), blocks_(statistics.dayCount()) {
     // An effect's prior precision is (diag(neighbours) − dependence · adjacency) / variance.
     const Eigen::Array2d dependence(parameters.dependence[0], parameters.dependence[1]);
@@ -70,13 +70,18 @@ Matrix DayEffects::integrate(const Matrix& products, Matrix dayProducts) const {
 
 Matrix DayEffects::regression(Matrix dayProducts) const {
     forward(dayProducts);
+    return backward(std::move(dayProducts)) / noiseVariance_;
+}
+
+Matrix DayEffects::backward(Matrix rows) const {
+    Eigen::MatrixX2d today(rows.rows(), 2);
     for (Eigen::Index day = sizeOf(blocks_) - 1; day >= 0; --day) {
-        Eigen::MatrixX2d today = dayProducts.middleCols<2>(2 * day);
+        today = rows.middleCols<2>(2 * day);
         if (day + 1 < sizeOf(blocks_))
-            today -= dayProducts.middleCols<2>(2 * day + 2).lazyProduct(blocks_[day + 1].coupling);
-        dayProducts.middleCols<2>(2 * day) = today.lazyProduct(blocks_[day].inverse);
+            today -= rows.middleCols<2>(2 * day + 2).lazyProduct(blocks_[day + 1].coupling);
+        rows.middleCols<2>(2 * day) = today.lazyProduct(blocks_[day].inverse);
     }
-    return dayProducts / noiseVariance_;
+    return rows;
 }
 
 std::vector<Eigen::Matrix2d> DayEffects::covariances() const {

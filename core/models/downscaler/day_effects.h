@@ -9,7 +9,7 @@ namespace aerofuse::downscaler {
 /// neighbours, so all of it is linear in the number of days.
 class DayEffects {
 public:
-    DayEffects(const SufficientStatistics& statistics, const TemporalParameters& parameters);
+    DayEffects(const RowSums& statistics, const TemporalParameters& parameters);
 
     /// The likelihood with the day effects integrated out is exp(logConstant − r'·G·r / 2), where r holds the
     /// coefficients of any columns whose combination is the residual, and G is `integrate` of their products.
@@ -18,6 +18,8 @@ public:
 
     /// How the day effects' conditional mean moves with each column: dayProducts · precision⁻¹ / noise variance.
     Matrix regression(Matrix dayProducts) const;
+    /// Each row times L⁻¹, which gives standard normal deviates the day effects' covariance given the border.
+    Matrix backward(Matrix rows) const;
     /// Each day's covariance of intercept and slope, given the border.
     std::vector<Eigen::Matrix2d> covariances() const;
 

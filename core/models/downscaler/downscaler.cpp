@@ -5,6 +5,7 @@
 #include "core/mcmc/representative_draws.h"
 #include "core/models/downscaler/forecaster.h"
 #include "core/models/downscaler/sampler.h"
+#include "core/models/site_method.h"
 
 namespace aerofuse {
 namespace downscaler {
@@ -26,15 +27,15 @@ private:
 class DownscalerModel final : public Model {
 public:
     DownscalerModel(DownscalerOptions options, TablePtr training, Standardization standardization, Posterior posterior,
-                    std::vector<int> predictionDraws)
+                    std::vector<int> predictionDraws, SiteMethod method)
         : recipe_(std::make_shared<DownscalerRecipe>(std::move(options))), training_(std::move(training)),
           standardization_(std::move(standardization)), posterior_(std::move(posterior)),
-          predictionDraws_(std::move(predictionDraws)) {
+          predictionDraws_(std::move(predictionDraws)), method_(method) {
         const std::vector<Hyperparameters> draws = hyperparameterDraws(posterior_, standardization_);
         for (const Hyperparameters& draw : draws)
-            summary_.noiseVariance += draw.temporal.noiseVariance / sizeOf(draws);
+            noiseVariance_ += draw.temporal.noiseVariance / sizeOf(draws);
         for (const int draw : predictionDraws_)
-            summary_.points.push_back(draws[draw]);
+            points_.push_back(draws[draw]);
     }
 
     RecipePtr recipe() const override { return recipe_; }
@@ -43,30 +44,36 @@ public:
     std::optional<Transform> transform() const override { return recipe_->options().transform; }
 
     std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const override {
-        return given(*training_, options, task);
+        return makeForecaster(given(*training_, points_, task), noiseVariance_, terms(), standardization_, options);
     }
 
     std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
-        return given(rows, {}, task);
+        // Ranking the members of an ensemble needs no more.
+        const int count = std::min(sizeOf(points_), method_.vecchia ? 4 : 16);
+        return makeForecaster(given(rows, {points_.begin(), points_.begin() + count}, task), noiseVariance_, terms(),
+                              standardization_, {});
     }
 
     void storeOwn(Tree& tree) const override {
         tree.attributes["transform"] = transformName(recipe_->options().transform);
         recipe_->options().sampling.store(tree);
         standardization_.store(tree);
+        method_.store(tree);
         tree.setNumbers("prediction_draws", "prediction_point", {predictionDraws_.begin(), predictionDraws_.end()});
     }
 
 private:
-    std::unique_ptr<Forecaster> given(const Table& rows, const ForecastOptions& options, const Task& task) const {
+    std::shared_ptr<const PooledEffects> given(const Table& rows, const std::vector<Hyperparameters>& points,
+                                               const Task& task) const {
         const Table complete = rows.select(rows.completeRows(terms().predictors()));
         checkEnoughRows(complete, terms(), 1, 1);
         const DayRange trained = training_->dayRange();
         const DayRange covered = complete.dayRange();
-        const SufficientStatistics statistics(
-            complete, terms(), standardization_,
-            {std::min(trained.first, covered.first), std::max(trained.last, covered.last)}, FitPurpose::fold);
-        return makeForecaster(statistics, terms(), standardization_, summary_, options, task);
+        const DayRange days{std::min(trained.first, covered.first), std::max(trained.last, covered.last)};
+        const auto pool = [&](const auto& sums) { return std::make_shared<PooledEffects>(sums, points, task); };
+        return method_.vecchia
+                   ? pool(SparseStatistics(complete, terms(), standardization_, days, FitPurpose::fold))
+                   : pool(SufficientStatistics(complete, terms(), standardization_, days, FitPurpose::fold));
     }
 
     std::shared_ptr<const DownscalerRecipe> recipe_;
@@ -74,11 +81,12 @@ private:
     Standardization standardization_;
     Posterior posterior_;
     std::vector<int> predictionDraws_;
-    HyperparameterSummary summary_;
+    SiteMethod method_;
+    std::vector<Hyperparameters> points_;
+    double noiseVariance_ = 0; ///< The mean of all draws.
 };
 
-std::vector<int> drawsForPrediction(const Posterior& posterior) {
-    constexpr int points = 16;
+std::vector<int> drawsForPrediction(const Posterior& posterior, int points) {
     std::vector<std::vector<double>> quantities;
     for (const std::string& name : hyperparameterNames())
         quantities.push_back(posterior.variable(name).values);
@@ -92,11 +100,18 @@ ModelPtr DownscalerRecipe::fit(const TablePtr& rows, FitPurpose purpose, const T
     checkCalendar(rows->dayRange());
     reportCompleteRows(*rows, terms(), task);
     Standardization standardization = Standardization::learn(complete, terms(), options_.transform, task);
-    const SufficientStatistics statistics(complete, terms(), standardization, rows->dayRange(), purpose);
-    Posterior posterior = samplePosterior(statistics, terms(), standardization, options_.sampling, task);
-    std::vector<int> predictionDraws = drawsForPrediction(posterior);
+    const SiteMethod method =
+        SiteMethod::choose(options_.approximation, SitePlaces(complete).count(), options_.sampling, task);
+    const auto sample = [&](const auto& sums) {
+        return samplePosterior(sums, terms(), standardization, options_.sampling, task);
+    };
+    const DayRange days = rows->dayRange();
+    Posterior posterior = method.vecchia
+                              ? sample(SparseStatistics(complete, terms(), standardization, days, purpose))
+                              : sample(SufficientStatistics(complete, terms(), standardization, days, purpose));
+    std::vector<int> predictionDraws = drawsForPrediction(posterior, method.vecchia ? 16 : 64);
     return std::make_shared<DownscalerModel>(options_, rows, std::move(standardization), std::move(posterior),
-                                             std::move(predictionDraws));
+                                             std::move(predictionDraws), method);
 }
 
 } // namespace
@@ -120,9 +135,12 @@ ModelPtr loadDownscaler(const Tree& options, StoredParts parts) {
         options.integers("prediction_draws", 0, parts.posterior.chains * parts.posterior.draws - 1);
     if (draws.empty())
         throwDamaged("prediction_draws");
+    const SiteMethod method = SiteMethod::load(options);
     return std::make_shared<downscaler::DownscalerModel>(
-        DownscalerOptions{parts.terms, transformNamed(options.words("transform")), SamplingOptions::load(options)},
-        parts.training, Standardization::load(options, parts.terms), std::move(parts.posterior), std::move(draws));
+        DownscalerOptions{parts.terms, transformNamed(options.words("transform")), SamplingOptions::load(options),
+                          method.asked},
+        parts.training, Standardization::load(options, parts.terms), std::move(parts.posterior), std::move(draws),
+        method);
 }
 
 } // namespace aerofuse

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/models/approximation.h"
 #include "core/models/model.h"
 
 namespace aerofuse {
@@ -10,6 +11,7 @@ struct DownscalerOptions {
     Terms terms; ///< With exactly one source. An empty name becomes "downscaler_SOURCE".
     Transform transform = Transform::none;
     SamplingOptions sampling;
+    Approximation approximation = Approximation::automatic;
 };
 
 RecipePtr downscalerRecipe(DownscalerOptions options);

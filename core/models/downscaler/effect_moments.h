@@ -1,35 +1,58 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/models/downscaler/hyperparameters.h"
 #include "core/models/downscaler/sufficient_statistics.h"
 
+/// The posterior means and raw second moments of the effects at one point of the hyperparameters. Raw moments can
+/// simply be averaged over points. The border is (fixed effects, v₁, v₂).
 namespace aerofuse::downscaler {
 
-/// The exact posterior means and raw second moments of all effects at one point of the hyperparameters. Raw moments
-/// can simply be averaged over points. The processes enter as w = R⁻¹v, so that at a place whose correlations with
-/// the sites are r, the kriged value of v is r'w. The border is thus (fixed effects, w₁, w₂).
+struct BorderMoments {
+    Vector mean;
+    Matrix second;
+};
+
+/// Each day's intercept and slope, in columns 2t and 2t + 1.
+struct DayMoments {
+    Eigen::RowVectorXd mean;
+    Matrix second;
+    /// A row per effect of the border, or per fixed effect where the days count as independent of the sites.
+    Matrix withBorder;
+
+    DayMoments ofDay(Eigen::Index day) const;
+    /// Of the day that lies this far beyond the calendar, from those of the one day at its edge.
+    DayMoments continued(const TemporalParameters& parameters, int daysBeyond) const;
+};
+
+/// Exact.
 struct EffectMoments {
     EffectMoments() = default;
     EffectMoments(const SufficientStatistics& statistics, const Hyperparameters& point);
 
-    /// One day's intercept and slope.
-    struct OfDay {
-        Eigen::Vector2d mean;
-        Eigen::Matrix2d second;
-        Eigen::MatrixX2d withBorder;
-    };
-    /// Counted from the calendar's first day; it may lie outside the calendar.
-    OfDay ofDay(int index) const;
+    BorderMoments border;
+    DayMoments days;
+};
 
-    Hyperparameters at;
-    Vector borderMean;
-    /// Less R⁻¹ in the blocks of w₁ and w₂, so that E[v²] at a new place is 1 + r'·block·r.
-    Matrix borderSecond;
+/// A large network's. The means are those of the sparse model. A prediction's variance is that given the days, plus
+/// that given the sites, less that given both, which is close where the sites share their days.
+class SparseMoments {
+public:
+    SparseMoments() = default;
+    SparseMoments(const SparseStatistics& statistics, const Hyperparameters& point);
+
+    /// Of the fixed effects and these sites, whose own rows alone narrow their variance given the fixed effects.
+    BorderMoments borderAt(const std::vector<int>& sites, const Matrix& distances) const;
+
+    DayMoments days;
 
 private:
-    Vector dayMean_;
-    std::vector<Eigen::Matrix2d> daySecond_;
-    Matrix borderWithDays_;
+    SpatialParameters spatial_;
+    Vector mean_;
+    Matrix fixedCovariance_;
+    Matrix fixedCovarianceGivenDays_;
+    Matrix regression_;
+    Eigen::MatrixX3d information_;
 };
 
 } // namespace aerofuse::downscaler

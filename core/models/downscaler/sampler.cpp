@@ -4,7 +4,7 @@
 #include "core/mcmc/chains.h"
 #include "core/mcmc/priors.h"
 #include "core/models/downscaler/border_effects.h"
-#include "core/models/downscaler/day_effects.h"
+#include "core/models/downscaler/conditional_effects.h"
 
 namespace aerofuse::downscaler {
 namespace {
@@ -50,24 +50,12 @@ Vector dispersedStart(std::initializer_list<double> centres, Random& random) {
     return start;
 }
 
-class DownscalerChain final : public Chain {
+class DownscalerChain : public Chain {
 public:
-    DownscalerChain(const SufficientStatistics& statistics, const Standardization& standardization, int warmup,
-                    Random random)
+    DownscalerChain(const RowSums& statistics, const Standardization& standardization, int warmup, Random random)
         : statistics_(statistics), standardization_(standardization), random_(random),
           temporal_(dispersedStart({-1, -2, -3, 1, 1}, random_), warmup, proposalsPerUpdate),
           spatial_(dispersedStart({-1.5, -2, 0, 4, 4}, random_), warmup, proposalsPerUpdate) {}
-
-    void iterate() override {
-        // The border must be drawn last: both hyperparameter steps integrate out parts of it.
-        if (effects_.size() > 0)
-            updateTemporal();
-        const DayEffects days(statistics_, temporalAt(temporal_.position()));
-        const Matrix integrated = days.integrate(statistics_.products, statistics_.dayProducts);
-        const auto borderAt = [&](const Vector& x) { return BorderEffects(statistics_, integrated, spatialAt(x)); };
-        spatial_.update([&](const Vector& x) { return spatialLogPrior(x) + borderAt(x).logEvidence(); }, random_);
-        effects_ = borderAt(spatial_.position()).drawEffects(random_);
-    }
 
     std::vector<double> draw() const override {
         std::vector<double> values =
@@ -85,17 +73,18 @@ public:
         return values;
     }
 
-private:
-    /// Given the covariate and site effects; the intercept, the slope and the day effects are integrated out.
-    void updateTemporal() {
-        const int size = statistics_.borderSize();
+protected:
+    /// Given the covariate and site effects; the intercept, the slope and the day effects are integrated out. The
+    /// products' columns are the border's first few, then the response less the rest of the border.
+    void updateTemporal(const Matrix& allProducts, const Matrix& allDayProducts) {
+        const Eigen::Index size = allProducts.rows() - 1;
         Vector residual(size + 1);
-        residual << 0, 0, -effects_.tail(size - 2), 1;
+        residual << 0, 0, -effects_.segment(2, size - 2), 1;
         Matrix columns = Matrix::Identity(size + 1, 3);
         columns.col(2) = residual;
-        const Matrix products = columns.transpose() * statistics_.products * columns;
-        Matrix dayProducts = statistics_.dayProducts.topRows(3);
-        dayProducts.row(2) = (statistics_.dayProducts.transpose() * residual).transpose();
+        const Matrix products = columns.transpose() * allProducts * columns;
+        Matrix dayProducts = allDayProducts.topRows(3);
+        dayProducts.row(2) = (allDayProducts.transpose() * residual).transpose();
 
         const auto logDensity = [&](const Vector& x) {
             const DayEffects days(statistics_, temporalAt(x));
@@ -109,7 +98,20 @@ private:
         temporal_.update(logDensity, random_);
     }
 
-    const SufficientStatistics& statistics_;
+    TemporalParameters temporal() const { return temporalAt(temporal_.position()); }
+
+    /// Returns the new value.
+    SpatialParameters updateSpatial(const std::function<double(const SpatialParameters&)>& logEvidence) {
+        spatial_.update([&](const Vector& x) { return spatialLogPrior(x) + logEvidence(spatialAt(x)); }, random_);
+        return spatialAt(spatial_.position());
+    }
+
+    Random& random() { return random_; }
+    /// (Fixed effects, αₛ, βₛ). Empty until the first iteration has drawn them.
+    Vector& effects() { return effects_; }
+
+private:
+    const RowSums& statistics_;
     const Standardization& standardization_;
     Random random_;
     AdaptiveBlock temporal_;
@@ -117,10 +119,55 @@ private:
     Vector effects_;
 };
 
-} // namespace
+class ExactChain final : public DownscalerChain {
+public:
+    ExactChain(const SufficientStatistics& sums, const Standardization& standardization, int warmup, Random own)
+        : DownscalerChain(sums, standardization, warmup, own), sums_(sums) {}
 
-Posterior samplePosterior(const SufficientStatistics& statistics, const Terms& terms,
-                          const Standardization& standardization, const SamplingOptions& sampling, const Task& task) {
+    void iterate() override {
+        // The border must be drawn last: both hyperparameter steps integrate out parts of it.
+        if (effects().size() > 0)
+            updateTemporal(sums_.products, sums_.dayProducts);
+        const Matrix integrated = DayEffects(sums_, temporal()).integrate(sums_.products, sums_.dayProducts);
+        const auto borderAt = [&](const SpatialParameters& at) { return BorderEffects(sums_, integrated, at); };
+        const auto logEvidence = [&](const SpatialParameters& at) { return borderAt(at).logEvidence(); };
+        effects() = borderAt(updateSpatial(logEvidence)).drawEffects(random());
+    }
+
+private:
+    const SufficientStatistics& sums_;
+};
+
+class SparseChain final : public DownscalerChain {
+public:
+    SparseChain(const SparseStatistics& sums, const Standardization& standardization, int warmup, Random own)
+        : DownscalerChain(sums, standardization, warmup, own), sums_(sums) {}
+
+    void iterate() override {
+        const Eigen::Index siteEffects = sums_.siteProducts.rows();
+        const bool started = effects().size() > 0;
+        const DaysGivenSites days(sums_, started ? Vector(effects().tail(siteEffects)) : Vector::Zero(siteEffects));
+        if (started)
+            updateTemporal(days.products(), days.dayProducts());
+        const Vector dayEffects = days.solve(DayEffects(sums_, temporal()),
+                                             standardNormals(sums_.fixedCount + sums_.dayProducts.cols(), 1, random()));
+
+        const Vector residual = SitesGivenDays::residualProducts(sums_, dayEffects);
+        const double noiseVariance = temporal().noiseVariance;
+        const auto sitesAt = [&](const SpatialParameters& at) { return SitesGivenDays(sums_, noiseVariance, at); };
+        const auto logEvidence = [&](const SpatialParameters& at) { return sitesAt(at).logEvidence(residual); };
+        const SpatialParameters spatial = updateSpatial(logEvidence);
+        effects() = withLoadings(sitesAt(spatial).solve(residual, standardNormals(residual.size(), 1, random())),
+                                 sums_.sites.count(), spatial);
+    }
+
+private:
+    const SparseStatistics& sums_;
+};
+
+template <class OwnChain, class Statistics>
+Posterior sampleWith(const Statistics& statistics, const Terms& terms, const Standardization& standardization,
+                     const SamplingOptions& sampling, const Task& task) {
     Posterior posterior{sampling.chains, sampling.draws, {}};
     for (const std::string& name : hyperparameterNames())
         posterior.addScalar(name);
@@ -130,10 +177,22 @@ Posterior samplePosterior(const SufficientStatistics& statistics, const Terms& t
     posterior.addVector("alpha", "site", statistics.sites.labels);
     posterior.addVector("beta", "site", statistics.sites.labels);
     const auto start = [&](Random random) {
-        return std::make_unique<DownscalerChain>(statistics, standardization, sampling.warmup, random);
+        return std::make_unique<OwnChain>(statistics, standardization, sampling.warmup, random);
     };
     runChains(start, sampling.warmup, Random(sampling.seed), posterior, task);
     return posterior;
+}
+
+} // namespace
+
+Posterior samplePosterior(const SufficientStatistics& statistics, const Terms& terms,
+                          const Standardization& standardization, const SamplingOptions& sampling, const Task& task) {
+    return sampleWith<ExactChain>(statistics, terms, standardization, sampling, task);
+}
+
+Posterior samplePosterior(const SparseStatistics& statistics, const Terms& terms,
+                          const Standardization& standardization, const SamplingOptions& sampling, const Task& task) {
+    return sampleWith<SparseChain>(statistics, terms, standardization, sampling, task);
 }
 
 } // namespace aerofuse::downscaler

@@ -9,4 +9,9 @@ namespace aerofuse::downscaler {
 Posterior samplePosterior(const SufficientStatistics& statistics, const Terms& terms,
                           const Standardization& standardization, const SamplingOptions& sampling, const Task& task);
 
+/// The same for a large network, whose day and site effects are drawn in turn. Each group of hyperparameters is still
+/// updated with its own effects integrated out.
+Posterior samplePosterior(const SparseStatistics& statistics, const Terms& terms,
+                          const Standardization& standardization, const SamplingOptions& sampling, const Task& task);
+
 } // namespace aerofuse::downscaler

@@ -6,6 +6,7 @@
 #include "core/models/ensemble/shared_training.h"
 #include "core/models/ensemble/weight_field.h"
 #include "core/models/ensemble/weight_posterior.h"
+#include "core/models/site_method.h"
 
 #include <algorithm>
 
@@ -36,6 +37,7 @@ public:
         }
         for (const RecipePtr& member : members_)
             addNew(terms_.covariates, member->terms().covariates, terms_.sources);
+        addNew(terms_.covariates, options_.weightFields, terms_.sources);
     }
 
     std::string kind() const override { return "ensemble"; }
@@ -59,9 +61,9 @@ std::shared_ptr<const EnsembleRecipe> recipeOf(const EnsembleOptions& options, c
 class EnsembleModel final : public Model {
 public:
     EnsembleModel(const EnsembleOptions& options, std::vector<ModelPtr> members, TablePtr training, Posterior posterior,
-                  std::vector<Place> sites)
+                  std::vector<Place> sites, SiteMethod method)
         : recipe_(recipeOf(options, members)), members_(std::move(members)), training_(std::move(training)),
-          posterior_(std::move(posterior)), sites_(std::move(sites)) {}
+          posterior_(std::move(posterior)), sites_(std::move(sites)), method_(method) {}
 
     RecipePtr recipe() const override { return recipe_; }
     const TablePtr& training() const override { return training_; }
@@ -78,11 +80,13 @@ public:
         if (options.scale == Scale::model && !transform())
             throw InputError("The ensemble's members work on different scales, so it has no model scale. Use "
                              "SCALE=concentration.");
-        return mix([&](const Model& member) { return member.forecaster(options, task.part(1.0 / sizeOf(members_))); });
+        return mix([&](const Model& member) { return member.forecaster(options, task.part(1.0 / sizeOf(members_))); },
+                   task);
     }
 
     std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
-        return mix([&](const Model& member) { return member.conditionedOn(rows, task.part(1.0 / sizeOf(members_))); });
+        return mix([&](const Model& member) { return member.conditionedOn(rows, task.part(1.0 / sizeOf(members_))); },
+                   task);
     }
 
     void storeOwn(Tree& tree) const override {
@@ -90,6 +94,8 @@ public:
         tree.attributes["estimation"] = options.estimation == Estimation::joint ? "joint" : "two-stage";
         options.folds.store(tree);
         options.sampling.store(tree);
+        method_.store(tree);
+        tree.setTexts("weight_fields", "weight_field_index", options.weightFields);
         std::vector<double> coordinates;
         for (const Place& site : sites_)
             coordinates.insert(coordinates.end(), {site.x, site.y, site.z});
@@ -97,14 +103,21 @@ public:
     }
 
 private:
-    std::unique_ptr<Forecaster> mix(const std::function<std::unique_ptr<Forecaster>(const Model&)>& prepare) const {
+    std::shared_ptr<const WeightField> weightField(const Task& task) const {
+        const EnsembleOptions& options = recipe_->options();
+        return std::make_shared<WeightField>(posterior_, sites_, sizeOf(members_), options.estimation,
+                                             WeightCovariates(options.weightFields, *training_, FitPurpose::fold),
+                                             method_.vecchia, task);
+    }
+
+    std::unique_ptr<Forecaster> mix(const std::function<std::unique_ptr<Forecaster>(const Model&)>& prepare,
+                                    const Task& task) const {
         std::vector<std::unique_ptr<Forecaster>> prepared;
         for (const ModelPtr& member : members_)
             prepared.push_back(prepare(*member));
-        const auto field =
-            std::make_shared<WeightField>(posterior_, sites_, sizeOf(members_), recipe_->options().estimation);
+        const auto field = weightField(task);
         return std::make_unique<MixtureForecaster>(
-            std::move(prepared), [field](const ForecastRequest& request) { return field->weightsAt(request.places); });
+            std::move(prepared), [field](const ForecastRequest& request) { return field->weightsFor(request); });
     }
 
     std::shared_ptr<const EnsembleRecipe> recipe_;
@@ -112,17 +125,28 @@ private:
     TablePtr training_;
     Posterior posterior_;
     std::vector<Place> sites_;
+    SiteMethod method_;
 };
 
 ModelPtr fitWeights(const EnsembleOptions& options, std::vector<ModelPtr> members, const TablePtr& rows,
-                    const Task& task) {
-    const MemberEvidence evidence(*rows, outOfSampleLogDensities(members, *rows, options.folds, task.part(0.4)));
+                    FitPurpose purpose, const Task& task) {
+    const WeightCovariates covariates(options.weightFields, *rows, purpose);
+    const MemberEvidence evidence(*rows, outOfSampleLogDensities(members, *rows, options.folds, task.part(0.4)),
+                                  covariates);
     task.info(text("Learning the weights from the ", evidence.rowCount(), " of ", counted(rows->rowCount(), "row"),
                    " that two or more members predict, at ", counted(evidence.places().size(), "place"), "."));
+    for (const std::string& name : options.weightFields) {
+        if (const int lacking = rows->rowCount() - sizeOf(rows->completeRows({name})); lacking > 0)
+            task.info(text("The weight field '", name, "' is missing in ", counted(lacking, "row"),
+                           ". There, and wherever it is missing in prediction, it counts as its mean."));
+    }
+    const SiteMethod method =
+        SiteMethod::choose(options.approximation, sizeOf(evidence.places()), options.sampling, task);
     Posterior posterior = emptyWeightPosterior(evidence, labelsOf(members), options.sampling);
     const auto sample = options.estimation == Estimation::joint ? sampleJointly : sampleInTwoStages;
-    sample(evidence, options.sampling, posterior, task.part(0.6));
-    return std::make_shared<EnsembleModel>(options, std::move(members), rows, std::move(posterior), evidence.places());
+    sample(evidence, SiteCorrelation(evidence.places(), method.vecchia), options.sampling, posterior, task.part(0.6));
+    return std::make_shared<EnsembleModel>(options, std::move(members), rows, std::move(posterior), evidence.places(),
+                                           method);
 }
 
 ModelPtr EnsembleRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {
@@ -130,7 +154,7 @@ ModelPtr EnsembleRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Tas
     std::vector<ModelPtr> fitted;
     for (const RecipePtr& member : members_)
         fitted.push_back(member->fit(rows, purpose, share));
-    return fitWeights(options_, std::move(fitted), rows, share);
+    return fitWeights(options_, std::move(fitted), rows, purpose, share);
 }
 
 } // namespace
@@ -143,7 +167,7 @@ RecipePtr ensembleRecipe(EnsembleOptions options, std::vector<RecipePtr> members
 ModelPtr combineModels(const EnsembleOptions& options, std::vector<ModelPtr> members, const Task& task) {
     const auto recipe = ensemble::recipeOf(options, members);
     const TablePtr rows = ensemble::sharedTraining(members);
-    return ensemble::fitWeights(recipe->options(), std::move(members), rows, task);
+    return ensemble::fitWeights(recipe->options(), std::move(members), rows, FitPurpose::direct, task);
 }
 
 ModelPtr loadEnsemble(const Tree& options, StoredParts parts) {
@@ -156,10 +180,18 @@ ModelPtr loadEnsemble(const Tree& options, StoredParts parts) {
         sites.push_back({coordinates[i], coordinates[i + 1], coordinates[i + 2]});
     if (parts.members.size() < 2 || parts.posterior.variable("weight").width() != sizeOf(sites) * sizeOf(parts.members))
         throwDamaged("weight");
-    const EnsembleOptions loaded{parts.terms.name, estimation == "joint" ? Estimation::joint : Estimation::twoStage,
-                                 FoldOptions::load(options), SamplingOptions::load(options)};
+    const std::vector<std::string>& fields = options.texts("weight_fields");
+    if (!fields.empty() && parts.posterior.variable("weight_effect").width() != sizeOf(fields) * sizeOf(parts.members))
+        throwDamaged("weight_effect");
+    const SiteMethod method = SiteMethod::load(options);
+    const EnsembleOptions loaded{parts.terms.name,
+                                 estimation == "joint" ? Estimation::joint : Estimation::twoStage,
+                                 FoldOptions::load(options),
+                                 SamplingOptions::load(options),
+                                 fields,
+                                 method.asked};
     return std::make_shared<ensemble::EnsembleModel>(loaded, std::move(parts.members), parts.training,
-                                                     std::move(parts.posterior), std::move(sites));
+                                                     std::move(parts.posterior), std::move(sites), method);
 }
 
 } // namespace aerofuse

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/models/approximation.h"
 #include "core/models/model.h"
 #include "core/validation/folds.h"
 
@@ -8,12 +9,14 @@ namespace aerofuse {
 enum class Estimation { joint, twoStage };
 
 /// The mixture of Murray et al. (2018, equation 3.3): members' predictive distributions, with weights that vary in
-/// space and are learned from the members' out-of-sample predictions.
+/// space and with covariates, and are learned from the members' out-of-sample predictions.
 struct EnsembleOptions {
     std::string name; ///< Empty becomes "ensemble".
     Estimation estimation = Estimation::joint;
     FoldOptions folds{Scheme::random, 10, 0, 1, {}};
     SamplingOptions sampling;
+    std::vector<std::string> weightFields{}; ///< Columns that the weights vary with, besides the place.
+    Approximation approximation = Approximation::automatic;
 };
 
 /// Fitting it fits every member, then the weights.

@@ -1,5 +1,6 @@
-#include "core/mcmc/adaptive_block.h"
+#include "core/base/errors.h"
 #include "core/mcmc/chains.h"
+#include "core/models/ensemble/covariate_effects.h"
 #include "core/models/ensemble/weight_posterior.h"
 #include "core/models/ensemble/weight_process.h"
 
@@ -21,16 +22,16 @@ public:
     }
 
     /// Matches the likelihood's mean slope and curvature over the draws so far, the later ones counting more.
-    void learn(const MemberEvidence& evidence, const Matrix& q) {
+    void learn(const MemberEvidence& evidence, const Matrix& q, const Matrix& tilts) {
         constexpr double step = 0.5;
         const double share = 2.0 / (++lessons_ + 1);
         for (int place = 0; place < q.rows(); ++place) {
             const Vector here = q.row(place).transpose();
-            const double middle = evidence.logLikelihood(place, here);
+            const double middle = evidence.logLikelihood(place, here, tilts);
             double curvature = 0;
             for (int j = 0; j < q.cols(); ++j) {
-                const double above = evidence.logLikelihood(place, here + step * Vector::Unit(q.cols(), j));
-                const double below = evidence.logLikelihood(place, here - step * Vector::Unit(q.cols(), j));
+                const double above = evidence.logLikelihood(place, here + step * Vector::Unit(q.cols(), j), tilts);
+                const double below = evidence.logLikelihood(place, here - step * Vector::Unit(q.cols(), j), tilts);
                 slope_(place, j) += share * ((above - below) / (2 * step) - slope_(place, j));
                 curvature += (2 * middle - above - below) / square(step) / static_cast<double>(q.cols());
             }
@@ -50,88 +51,114 @@ private:
     int lessons_ = 0;
 };
 
-/// The posterior of the contrasts if the surrogate were the likelihood.
-class Approximation {
+/// The process, and the posterior of the levels if the surrogate were the likelihood. `explained` is their prior mean.
+class SurrogatePosterior {
 public:
-    Approximation(Matrix priorPrecision, const Surrogate& surrogate)
-        : factor_(std::move(priorPrecision += surrogate.precision().asDiagonal())) {
-        if (factor_.ok())
-            whitenedMean_ = factor_.forward(surrogate.shift());
+    SurrogatePosterior(WeightProcess process, const SparsePattern& pattern, const Surrogate& surrogate)
+        : process_(std::move(process)), shift_(surrogate.shift()), precision_(process_.precision()) {
+        if (!process_.ok())
+            return;
+        precision_.diagonal() += surrogate.precision();
+        factor_.emplace(pattern, precision_);
     }
 
-    const Cholesky& factor() const { return factor_; }
-    Matrix standardize(const Matrix& q) const { return factor_.timesUpper(q) - whitenedMean_; }
-    Matrix restore(const Matrix& deviates) const { return factor_.backward(deviates + whitenedMean_); }
+    bool ok() const { return factor_ && factor_->ok(); }
+    const WeightProcess& process() const { return process_; }
+    double halfLogDeterminant() const { return factor().halfLogDeterminant(); }
+
+    Matrix standardize(const Matrix& levels, const Matrix& explained) const {
+        return factor().forward(precision_.transpose() * levels - shiftWith(explained));
+    }
+    Matrix restore(const Matrix& deviates, const Matrix& explained) const {
+        return factor().backward(deviates + factor().forward(shiftWith(explained)));
+    }
 
 private:
-    Cholesky factor_;
-    Matrix whitenedMean_;
+    const SparseCholesky& factor() const {
+        if (!factor_ || !factor_->ok())
+            throw NumericalError("The calculation broke down in the ensemble's weights. Try ESTIMATION=two-stage.");
+        return *factor_;
+    }
+    Matrix shiftWith(const Matrix& explained) const {
+        return explained.isZero(0) ? shift_ : Matrix(shift_ + process_.precision().transpose() * explained);
+    }
+
+    WeightProcess process_;
+    Matrix shift_;
+    SparseMatrix precision_;
+    std::optional<SparseCholesky> factor_;
 };
 
 class JointWeightsChain final : public Chain {
 public:
-    JointWeightsChain(const MemberEvidence& evidence, const Matrix& distances, int warmup, Random random)
-        : evidence_(evidence), distances_(distances), lessonsLeft_(warmup * 3 / 4), random_(random),
-          block_(WeightProcess::start(random_), warmup, 3),
-          contrasts_(standardNormals(distances.rows(), evidence.contrasts().count(), random_)),
-          surrogate_(sizeOf(evidence.places()), evidence.contrasts().count()),
-          priorPrecision_(WeightProcess(distances, block_.position()).precision()) {}
+    JointWeightsChain(const MemberEvidence& evidence, const SiteCorrelation& correlation, const SparsePattern& pattern,
+                      int warmup, Random random)
+        : evidence_(evidence), correlation_(correlation), pattern_(pattern), lessonsLeft_(warmup * 3 / 4),
+          random_(random), block_(WeightProcess::start(random_), warmup, 3),
+          levels_(standardNormals(sizeOf(evidence.places()), evidence.contrasts().count(), random_)),
+          effects_(evidence, warmup, random_), surrogate_(sizeOf(evidence.places()), evidence.contrasts().count()),
+          current_(posteriorAt(block_.position())) {}
 
     void iterate() override {
-        updateProcess();
+        updateProcessAndEffects();
         updateAllPlaces();
         updateEachPlace();
-        if (lessonsLeft_-- > 0)
-            surrogate_.learn(evidence_, contrasts_);
+        if (lessonsLeft_-- > 0) {
+            surrogate_.learn(evidence_, levels_, effects_.tilts());
+            current_ = {current_.process(), pattern_, surrogate_};
+        }
     }
 
     std::vector<double> draw() const override {
-        return weightDraw(block_.position(), contrasts_, evidence_.contrasts());
+        return weightDraw(block_.position(), levels_, effects_.values(), evidence_);
     }
 
 private:
-    double logLikelihood(const Matrix& q) const {
-        double total = 0;
-        for (int place = 0; place < q.rows(); ++place)
-            total += evidence_.logLikelihood(place, q.row(place).transpose());
-        return total;
-    }
+    SurrogatePosterior posteriorAt(const Vector& x) const { return {{correlation_, x}, pattern_, surrogate_}; }
+    Matrix explained() const { return evidence_.levelsFrom(effects_.values()); }
 
-    /// Moves τ² and ρ with the contrasts' deviates from the approximation held fixed. Were it exact, this would
-    /// integrate the contrasts out.
-    void updateProcess() {
-        const Matrix deviates = Approximation(priorPrecision_, surrogate_).standardize(contrasts_);
-        const auto logDensity = [&](const Vector& x) {
-            const WeightProcess process(distances_, x);
-            if (!process.ok())
+    /// Moves τ² and ρ, then the effects, with the levels' deviates from the surrogate posterior held fixed. Were that
+    /// exact, this would integrate the levels out.
+    void updateProcessAndEffects() {
+        const Matrix deviates = current_.standardize(levels_, explained());
+        const auto logDensity = [&](const SurrogatePosterior& at, const Matrix& effects, const Matrix& tilts) {
+            if (!at.ok())
                 return -infinity;
-            const Approximation approximation(process.precision(), surrogate_);
-            if (!approximation.factor().ok())
-                return -infinity;
-            const Matrix q = approximation.restore(deviates);
-            const double logJacobian = -static_cast<double>(q.cols()) * approximation.factor().halfLogDeterminant();
-            return process.logDensity(q) + logLikelihood(q) + logJacobian;
+            const Matrix mean = evidence_.levelsFrom(effects);
+            const Matrix levels = at.restore(deviates, mean);
+            const double logJacobian = -static_cast<double>(levels.cols()) * at.halfLogDeterminant();
+            return at.process().logDensity(levels - mean) + evidence_.logLikelihood(levels, tilts) + logJacobian;
         };
-        block_.update(logDensity, random_);
-        priorPrecision_ = WeightProcess(distances_, block_.position()).precision();
-        contrasts_ = Approximation(priorPrecision_, surrogate_).restore(deviates);
+        const Vector before = block_.position();
+        const auto ofProcess = [&](const Vector& x) {
+            return x == before ? logDensity(current_, effects_.values(), effects_.tilts())
+                               : logDensity(posteriorAt(x), effects_.values(), effects_.tilts());
+        };
+        block_.update(ofProcess, random_);
+        if (block_.position() != before)
+            current_ = posteriorAt(block_.position());
+        effects_.update(
+            [&](const Matrix& effects, const Matrix& tilts) { return logDensity(current_, effects, tilts); }, random_);
+        levels_ = current_.restore(deviates, explained());
     }
 
-    /// Elliptical slice sampling (Murray, Adams and MacKay, 2010) around the approximation.
+    /// Elliptical slice sampling (Murray, Adams and MacKay, 2010) around the surrogate posterior.
     void updateAllPlaces() {
         constexpr int mostShrinks = 60;
-        const Approximation approximation(priorPrecision_, surrogate_);
-        const auto mismatch = [&](const Matrix& q) { return logLikelihood(q) - surrogate_.logLikelihood(q); };
-        const Matrix current = approximation.standardize(contrasts_);
-        const Matrix fresh = standardNormals(current.rows(), current.cols(), random_);
-        const double level = mismatch(contrasts_) + std::log(random_.uniform());
+        const auto mismatch = [&](const Matrix& levels) {
+            return evidence_.logLikelihood(levels, effects_.tilts()) - surrogate_.logLikelihood(levels);
+        };
+        const Matrix centre = current_.restore(Matrix::Zero(levels_.rows(), levels_.cols()), explained());
+        const Matrix fresh =
+            current_.restore(standardNormals(levels_.rows(), levels_.cols(), random_), explained()) - centre;
+        const double height = mismatch(levels_) + std::log(random_.uniform());
         double angle = random_.uniform(0, 2 * pi);
         double lowest = angle - 2 * pi;
         double highest = angle;
         for (int shrink = 0; shrink < mostShrinks; ++shrink) {
-            Matrix trial = approximation.restore(std::cos(angle) * current + std::sin(angle) * fresh);
-            if (mismatch(trial) > level) {
-                contrasts_ = std::move(trial);
+            Matrix trial = centre + std::cos(angle) * (levels_ - centre) + std::sin(angle) * fresh;
+            if (mismatch(trial) > height) {
+                levels_ = std::move(trial);
                 return;
             }
             (angle < 0 ? lowest : highest) = angle;
@@ -142,12 +169,17 @@ private:
     /// Random-walk steps that reach the long tails which the approximation lacks.
     void updateEachPlace() {
         constexpr int steps = 2;
-        for (int place = 0; place < contrasts_.rows(); ++place) {
-            const double precision = priorPrecision_(place, place);
-            Vector here = contrasts_.row(place).transpose();
-            const Vector priorMean = here - contrasts_.transpose().lazyProduct(priorPrecision_.col(place)) / precision;
-            const auto logDensity = [&](const Vector& q) {
-                return evidence_.logLikelihood(place, q) - 0.5 * precision * (q - priorMean).squaredNorm();
+        const SparseMatrix& priorPrecision = current_.process().precision();
+        const Matrix mean = explained();
+        for (int place = 0; place < levels_.rows(); ++place) {
+            const double precision = priorPrecision.coeff(place, place);
+            Vector here = levels_.row(place).transpose();
+            Vector priorMean = here;
+            for (int j = 0; j < here.size(); ++j)
+                priorMean[j] -= priorPrecision.col(place).dot(levels_.col(j) - mean.col(j)) / precision;
+            const auto logDensity = [&](const Vector& level) {
+                return evidence_.logLikelihood(place, level, effects_.tilts()) -
+                       0.5 * precision * (level - priorMean).squaredNorm();
             };
             const double reach =
                 2.4 / std::sqrt((precision + surrogate_.precision()[place]) * static_cast<double>(here.size()));
@@ -160,27 +192,31 @@ private:
                     density = trialDensity;
                 }
             }
-            contrasts_.row(place) = here.transpose();
+            levels_.row(place) = here.transpose();
         }
     }
 
     const MemberEvidence& evidence_;
-    const Matrix& distances_;
+    const SiteCorrelation& correlation_;
+    const SparsePattern& pattern_;
     int lessonsLeft_;
     Random random_;
     AdaptiveBlock block_;
-    Matrix contrasts_;
+    Matrix levels_;
+    CovariateEffects effects_;
     Surrogate surrogate_;
-    Matrix priorPrecision_;
+    SurrogatePosterior current_;
 };
 
 } // namespace
 
-void sampleJointly(const MemberEvidence& evidence, const SamplingOptions& sampling, Posterior& posterior,
-                   const Task& task) {
-    const Matrix distances = chordsKm(evidence.places(), evidence.places());
+void sampleJointly(const MemberEvidence& evidence, const SiteCorrelation& correlation, const SamplingOptions& sampling,
+                   Posterior& posterior, const Task& task) {
+    const SparsePattern pattern(correlation.pattern());
     runChains(
-        [&](Random own) { return std::make_unique<JointWeightsChain>(evidence, distances, sampling.warmup, own); },
+        [&](Random own) {
+            return std::make_unique<JointWeightsChain>(evidence, correlation, pattern, sampling.warmup, own);
+        },
         sampling.warmup, Random(sampling.seed), posterior, task);
 }
 

@@ -4,7 +4,9 @@
 #include "core/base/text.h"
 #include "core/models/design.h"
 #include "core/prediction/row_prediction.h"
-#include "core/stats/log_product.h"
+#include "core/stats/kernels.h"
+
+#include <numeric>
 
 namespace aerofuse::ensemble {
 
@@ -61,8 +63,8 @@ Matrix outOfSampleLogDensities(const std::vector<ModelPtr>& members, const Table
     return densities;
 }
 
-MemberEvidence::MemberEvidence(const Table& rows, const Matrix& logDensities)
-    : contrasts_(static_cast<int>(logDensities.rows())) {
+MemberEvidence::MemberEvidence(const Table& rows, const Matrix& logDensities, WeightCovariates covariates)
+    : contrasts_(static_cast<int>(logDensities.rows())), covariates_(std::move(covariates)) {
     // A reading of zero has no density under a transform, and so cannot rank members.
     std::vector<int> informative;
     for (int row = 0; row < rows.rowCount(); ++row) {
@@ -73,36 +75,61 @@ MemberEvidence::MemberEvidence(const Table& rows, const Matrix& logDensities)
     if (informative.empty())
         throw InputError("No row can be predicted by two of the ensemble's members, so their weights cannot be "
                          "learned. Combine models whose sources overlap in space and dates.");
-    rowCount_ = sizeOf(informative);
-    SitePlaces sites(rows.select(informative));
-    densities_.resize(sites.count());
-    for (int i = 0; i < rowCount_; ++i) {
+    const Table used = rows.select(informative);
+    SitePlaces sites(used);
+    starts_.resize(sites.count() + 1);
+    for (const int place : sites.ofRow)
+        ++starts_[place + 1];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+
+    const Matrix values = covariates_.of(used);
+    deviations_.resizeLike(values);
+    densities_.resize(rowCount(), contrasts_.members());
+    present_.resizeLike(densities_);
+    std::vector<int> next = starts_;
+    for (int i = 0; i < rowCount(); ++i) {
+        const int row = next[sites.ofRow[i]]++;
         const auto entries = logDensities.col(informative[i]);
         const double highest = entries.maxCoeff<Eigen::PropagateNumbers>();
-        for (const double entry : entries)
-            densities_[sites.ofRow[i]].push_back(std::isnan(entry) ? -1 : std::exp(entry - highest));
+        for (int member = 0; member < entries.size(); ++member) {
+            present_(row, member) = std::isnan(entries[member]) ? 0 : 1;
+            // Subnormal numbers are slow, and no weight is small enough for a density below e⁻³⁰⁰ to count.
+            densities_(row, member) = entries[member] - highest > -300 ? std::exp(entries[member] - highest) : 0;
+        }
+        deviations_.row(row) = values.row(i);
+    }
+    meanCovariates_.resize(sites.count(), values.cols());
+    for (int place = 0; place < sites.count(); ++place) {
+        auto own = deviations_.middleRows(starts_[place], starts_[place + 1] - starts_[place]);
+        meanCovariates_.row(place) = own.colwise().mean();
+        own.rowwise() -= meanCovariates_.row(place);
     }
     places_ = std::move(sites.places);
     labels_ = std::move(sites.labels);
 }
 
-double MemberEvidence::logLikelihood(int place, const Vector& contrasts) const {
-    const Vector weights = contrasts_.weights(contrasts);
-    const std::vector<double>& densities = densities_[place];
-    LogProduct likelihood;
-    for (auto density = densities.begin(); density != densities.end();) {
-        double mixed = 0;
-        double present = 0;
-        for (const double weight : weights) {
-            if (*density >= 0) {
-                mixed += weight * *density;
-                present += weight;
-            }
-            ++density;
-        }
-        likelihood.multiply(mixed / present);
-    }
-    return likelihood.value();
+Matrix MemberEvidence::tiltsFrom(const Matrix& effects) const {
+    constexpr double largestLogit = 50;
+    if (effects.size() == 0)
+        return present_;
+    Matrix tilts = deviations_ * contrasts_.logits(effects);
+    kernels::exponentials(tilts.data(), tilts.size(), 1, largestLogit, tilts.data());
+    tilts.array() *= present_.array();
+    return tilts;
+}
+
+double MemberEvidence::logLikelihood(int place, const Vector& level, const Matrix& tilts) const {
+    const int first = starts_[place];
+    return kernels::mixtureLogLikelihood(densities_.data() + first, tilts.data() + first, rowCount(),
+                                         starts_[place + 1] - first, contrasts_.weights(level).data(),
+                                         contrasts_.members());
+}
+
+double MemberEvidence::logLikelihood(const Matrix& levels, const Matrix& tilts) const {
+    double total = 0;
+    for (int place = 0; place < levels.rows(); ++place)
+        total += logLikelihood(place, levels.row(place).transpose(), tilts);
+    return total;
 }
 
 } // namespace aerofuse::ensemble

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/models/model.h"
-#include "core/stats/linear_algebra.h"
+#include "core/models/ensemble/weight_covariates.h"
 #include "core/validation/folds.h"
 
 namespace aerofuse::ensemble {
@@ -29,25 +28,36 @@ Matrix outOfSampleLogDensities(const std::vector<ModelPtr>& members, const Table
                                const Task& task);
 
 /// The likelihood of the weights, from the rows that at least two members can predict. The paper's indicators of the
-/// best member are summed out.
+/// best member are summed out. A row's contrasts are q + z·B, for its place's process q, its covariates z and their
+/// *effects* B. The likelihood takes them as the place's *level*, which is their mean there, and the rest.
 class MemberEvidence {
 public:
     /// Throws an InputError if there is no such row.
-    MemberEvidence(const Table& rows, const Matrix& logDensities);
+    MemberEvidence(const Table& rows, const Matrix& logDensities, WeightCovariates covariates = {});
 
     const Contrasts& contrasts() const { return contrasts_; }
     const std::vector<Place>& places() const { return places_; }
     const std::vector<std::string>& labels() const { return labels_; }
-    int rowCount() const { return rowCount_; }
-    double logLikelihood(int place, const Vector& contrasts) const;
+    const WeightCovariates& covariates() const { return covariates_; }
+    int rowCount() const { return starts_.back(); }
+
+    /// What the effects, a row per covariate, add to the levels, a row per place.
+    Matrix levelsFrom(const Matrix& effects) const { return meanCovariates_.lazyProduct(effects); }
+    /// The factor by which the rest multiplies each member's weight in each row; zero for an absent member.
+    Matrix tiltsFrom(const Matrix& effects) const;
+    double logLikelihood(int place, const Vector& level, const Matrix& tilts) const;
+    double logLikelihood(const Matrix& levels, const Matrix& tilts) const;
 
 private:
     Contrasts contrasts_;
     std::vector<Place> places_;
     std::vector<std::string> labels_;
-    int rowCount_ = 0;
-    /// By place, then row and member: the density relative to the row's highest, or −1 for an absent member.
-    std::vector<std::vector<double>> densities_;
+    WeightCovariates covariates_;
+    std::vector<int> starts_; ///< Each place's first row in the matrices below, and their number of rows.
+    Matrix densities_;        ///< Relative to the row's highest.
+    Matrix present_;
+    Matrix deviations_; ///< Of the covariates from their place's mean.
+    Matrix meanCovariates_;
 };
 
 } // namespace aerofuse::ensemble

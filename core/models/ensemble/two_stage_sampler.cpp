@@ -1,6 +1,6 @@
-#include "core/mcmc/adaptive_block.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/slice.h"
+#include "core/models/ensemble/covariate_effects.h"
 #include "core/models/ensemble/weight_posterior.h"
 #include "core/models/ensemble/weight_process.h"
 
@@ -9,16 +9,18 @@ namespace {
 
 class SeparateWeightsChain final : public Chain {
 public:
-    SeparateWeightsChain(const MemberEvidence& evidence, Random random)
+    SeparateWeightsChain(const MemberEvidence& evidence, int warmup, Random random)
         : evidence_(evidence), random_(random),
-          contrasts_(2 * standardNormals(sizeOf(evidence.places()), evidence.contrasts().count(), random_)) {}
+          levels_(2 * standardNormals(sizeOf(evidence.places()), evidence.contrasts().count(), random_)),
+          effects_(evidence, warmup, random_) {}
 
     void iterate() override {
-        for (int place = 0; place < contrasts_.rows(); ++place) {
-            Vector trial = contrasts_.row(place).transpose();
-            // Uniform weights give the contrasts a density proportional to the weights' product.
+        const Matrix explained = evidence_.levelsFrom(effects_.values());
+        for (int place = 0; place < levels_.rows(); ++place) {
+            Vector trial = levels_.row(place).transpose();
             const auto logDensity = [&] {
-                return evidence_.logLikelihood(place, trial) + evidence_.contrasts().weights(trial).array().log().sum();
+                return evidence_.logLikelihood(place, trial, effects_.tilts()) +
+                       logPrior(trial - explained.row(place).transpose());
             };
             double density = logDensity();
             for (int j = 0; j < trial.size(); ++j) {
@@ -26,30 +28,46 @@ public:
                     trial[j] = x;
                     return logDensity();
                 };
-                sliceUpdate(contrasts_(place, j), density, along, 2, random_);
-                trial[j] = contrasts_(place, j);
+                sliceUpdate(levels_(place, j), density, along, 2, random_);
+                trial[j] = levels_(place, j);
             }
         }
+        const auto givenLevels = [&](const Matrix& effects, const Matrix& tilts) {
+            const Matrix contrasts = levels_ - evidence_.levelsFrom(effects);
+            double total = evidence_.logLikelihood(levels_, tilts);
+            for (const auto place : contrasts.rowwise())
+                total += logPrior(place.transpose());
+            return total;
+        };
+        effects_.update(givenLevels, random_);
     }
 
     /// The process's parameters are filled in by the second stage.
-    std::vector<double> draw() const override { return weightDraw(Vector::Zero(2), contrasts_, evidence_.contrasts()); }
+    std::vector<double> draw() const override {
+        return weightDraw(Vector::Zero(2), levels_, effects_.values(), evidence_);
+    }
 
 private:
+    /// Uniform weights give the contrasts a density proportional to the weights' product.
+    double logPrior(const Vector& contrasts) const {
+        return evidence_.contrasts().weights(contrasts).array().log().sum();
+    }
+
     const MemberEvidence& evidence_;
     Random random_;
-    Matrix contrasts_;
+    Matrix levels_;
+    CovariateEffects effects_;
 };
 
 class KnownWeightsChain final : public Chain {
 public:
-    KnownWeightsChain(const Matrix& distances, const Matrix& contrasts, int warmup, Random random)
-        : distances_(distances), contrasts_(contrasts), random_(random),
+    KnownWeightsChain(const SiteCorrelation& correlation, const Matrix& contrasts, int warmup, Random random)
+        : correlation_(correlation), contrasts_(contrasts), random_(random),
           block_(WeightProcess::start(random_), warmup, 3) {}
 
     void iterate() override {
         const auto logDensity = [&](const Vector& x) {
-            const WeightProcess process(distances_, x);
+            const WeightProcess process(correlation_, x);
             return process.ok() ? process.logDensity(contrasts_) : -infinity;
         };
         block_.update(logDensity, random_);
@@ -60,7 +78,7 @@ public:
     }
 
 private:
-    const Matrix& distances_;
+    const SiteCorrelation& correlation_;
     const Matrix& contrasts_;
     Random random_;
     AdaptiveBlock block_;
@@ -68,17 +86,17 @@ private:
 
 } // namespace
 
-void sampleInTwoStages(const MemberEvidence& evidence, const SamplingOptions& sampling, Posterior& posterior,
-                       const Task& task) {
+void sampleInTwoStages(const MemberEvidence& evidence, const SiteCorrelation& correlation,
+                       const SamplingOptions& sampling, Posterior& posterior, const Task& task) {
     const Random random(sampling.seed);
-    runChains([&](Random own) { return std::make_unique<SeparateWeightsChain>(evidence, own); }, sampling.warmup,
-              random.stream(0), posterior, task.part(0.5));
+    runChains([&](Random own) { return std::make_unique<SeparateWeightsChain>(evidence, sampling.warmup, own); },
+              sampling.warmup, random.stream(0), posterior, task.part(0.5));
 
     const Matrix medians = medianContrasts(contrastDraws(posterior, evidence.contrasts()), evidence.contrasts());
-    const Matrix distances = chordsKm(evidence.places(), evidence.places());
     Posterior process{posterior.chains, posterior.draws, {posterior.variable("tau2"), posterior.variable("rho")}};
-    runChains([&](Random own) { return std::make_unique<KnownWeightsChain>(distances, medians, sampling.warmup, own); },
-              sampling.warmup, random.stream(1), process, task.part(0.5));
+    runChains(
+        [&](Random own) { return std::make_unique<KnownWeightsChain>(correlation, medians, sampling.warmup, own); },
+        sampling.warmup, random.stream(1), process, task.part(0.5));
     std::move(process.variables.begin(), process.variables.end(), posterior.variables.begin());
 }
 

@@ -1,17 +1,20 @@
 #include "core/models/ensemble/weight_process.h"
 
+#include "core/base/numbers.h"
 #include "core/mcmc/priors.h"
 
 namespace aerofuse::ensemble {
 
-WeightProcess::WeightProcess(const Matrix& distances, const Vector& x)
-    : x_(x), correlation_(x[0] > std::log(highestVariance) ? Cholesky(Matrix::Zero(1, 1))
-                                                           : correlationFactor(distances, std::exp(x[1]))) {}
+WeightProcess::WeightProcess(const SiteCorrelation& correlation, const Vector& x)
+    : x_(x), inverse_(x[0] > std::log(highestVariance) ? SiteCorrelation::Inverse{{}, missing}
+                                                       : correlation.inverseAt(std::exp(x[1]))) {
+    inverse_.matrix.coeffs() *= std::exp(-x[0]);
+}
 
 double WeightProcess::logDensity(const Matrix& contrasts) const {
     return logVariancePrior(x_[0]) + logRangePrior(x_[1]) - 0.5 * static_cast<double>(contrasts.size()) * x_[0] -
-           static_cast<double>(contrasts.cols()) * correlation_.halfLogDeterminant() -
-           0.5 * correlation_.forward(contrasts).squaredNorm() * std::exp(-x_[0]);
+           static_cast<double>(contrasts.cols()) * inverse_.halfLogDeterminant -
+           0.5 * contrasts.cwiseProduct(precision().transpose() * contrasts).sum();
 }
 
 Vector WeightProcess::start(Random& random) {

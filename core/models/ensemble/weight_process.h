@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/stats/linear_algebra.h"
+#include "core/stats/site_correlation.h"
 
 namespace aerofuse::ensemble {
 
@@ -11,20 +11,20 @@ public:
     /// of 10 logits already makes weights 0 or 1, so the prior is cut there.
     static constexpr double highestVariance = 100;
 
-    WeightProcess(const Matrix& distances, const Vector& x);
+    WeightProcess(const SiteCorrelation& correlation, const Vector& x);
 
     /// False outside the prior's support; then nothing else may be called.
-    bool ok() const { return correlation_.ok(); }
+    bool ok() const { return std::isfinite(inverse_.halfLogDeterminant); }
     /// The joint density of x and of contrasts given as a row per place.
     double logDensity(const Matrix& contrasts) const;
-    Matrix precision() const { return correlation_.inverse() * std::exp(-x_[0]); }
+    const SparseMatrix& precision() const { return inverse_.matrix; }
 
     /// Far apart from chain to chain.
     static Vector start(Random& random);
 
 private:
     Vector x_;
-    Cholesky correlation_;
+    SiteCorrelation::Inverse inverse_; ///< Its matrix is divided by τ².
 };
 
 } // namespace aerofuse::ensemble

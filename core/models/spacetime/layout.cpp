@@ -40,7 +40,7 @@ NeighbourhoodSize predictionSize(const Observations& rows, const Structure& stru
 Layout::Layout(Observations rows, const Structure& structure, Approximation approximation, const Task& task)
     : observations(std::move(rows)),
       forPrediction(neighbourhoodsOf(observations, predictionSize(observations, structure, approximation), task)),
-      territories(observations, forPrediction) {
+      territories(observations.stations, {forPrediction.begin(), forPrediction.end()}) {
     forLikelihood = neighbourhoodsOf(observations, likelihoodSize(observations, structure, approximation), task);
 }
 

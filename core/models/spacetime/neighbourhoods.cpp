@@ -1,78 +1,15 @@
 #include "core/models/spacetime/neighbourhoods.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace aerofuse::spacetime {
-namespace {
-
-/// Cuts the stations across their longest axis, again and again, into `parts` of equal size.
-void divide(std::vector<int> members, int parts, const std::vector<Station>& stations,
-            std::vector<Neighbourhood>& cores) {
-    if (parts == 1) {
-        cores.push_back({members, sizeOf(members), {}, {}, {}});
-        return;
-    }
-    double longest = -1;
-    double Place::*axis = &Place::x;
-    const auto before = [&](int a, int b) {
-        return std::pair(stations[a].place.*axis, a) < std::pair(stations[b].place.*axis, b);
-    };
-    double Place::*chosen = axis;
-    for (double Place::*each : {&Place::x, &Place::y, &Place::z}) {
-        axis = each;
-        const auto [low, high] = std::minmax_element(members.begin(), members.end(), before);
-        if (const double length = stations[*high].place.*axis - stations[*low].place.*axis; length > longest) {
-            longest = length;
-            chosen = axis;
-        }
-    }
-    axis = chosen;
-    std::sort(members.begin(), members.end(), before);
-    const auto cut = members.begin() + static_cast<std::ptrdiff_t>(members.size()) * (parts / 2) / parts;
-    divide({members.begin(), cut}, parts / 2, stations, cores);
-    divide({cut, members.end()}, parts - parts / 2, stations, cores);
-}
-
-/// Adds stations that are near the core and not screened by those already taken, so that they thin out with
-/// distance in every direction. Busy stations and reference monitors are worth more.
-void surround(Neighbourhood& around, int total, const std::vector<Station>& stations) {
-    std::vector<double> toTaken(stations.size(), infinity);
-    const auto take = [&](int taken) {
-        for (std::size_t i = 0; i < stations.size(); ++i)
-            toTaken[i] = std::min(toTaken[i], chordKm(stations[i].place, stations[taken].place));
-    };
-    std::vector<double> worth(stations.size(), 1);
-    double width = 0;
-    for (const int member : around.stations) {
-        take(member);
-        worth[member] = 0;
-        width = std::max(width, chordKm(stations[member].place, stations[around.stations.front()].place));
-    }
-    const double spacing = std::max(width / std::sqrt(around.coreCount), 1e-3);
-    for (std::size_t i = 0; i < stations.size(); ++i)
-        worth[i] *= std::sqrt(stations[i].rowCount) * (stations[i].network == 0 ? 2 : 1) / square(toTaken[i] + spacing);
-    while (sizeOf(around.stations) < total) {
-        int best = 0;
-        const auto scoreOf = [&](int i) { return worth[i] * (toTaken[i] + 0.2 * spacing); };
-        for (int i = 1; i < sizeOf(stations); ++i)
-            best = scoreOf(i) > scoreOf(best) ? i : best;
-        around.stations.push_back(best);
-        worth[best] = 0;
-        take(best);
-    }
-}
-
-} // namespace
 
 std::vector<Neighbourhood> neighbourhoodsOf(const Observations& observations, NeighbourhoodSize size,
                                             const Task& task) {
-    const std::vector<Station>& stations = observations.stations;
-    const int count = sizeOf(stations);
-    std::vector<int> everyStation(count);
-    std::iota(everyStation.begin(), everyStation.end(), 0);
+    const int count = sizeOf(observations.stations);
     std::vector<Neighbourhood> all;
-    divide(everyStation, count <= size.total ? 1 : (count + size.core - 1) / size.core, stations, all);
+    for (Patch& patch : patchesOf(observations.stations, size, task))
+        all.push_back({std::move(patch), {}, {}});
 
     std::vector<int> coreOf(count);
     for (int core = 0; core < sizeOf(all); ++core) {
@@ -85,16 +22,12 @@ std::vector<Neighbourhood> neighbourhoodsOf(const Observations& observations, Ne
 
     task.forEach(sizeOf(all), [&](int index) {
         Neighbourhood& around = all[index];
-        if (all.size() > 1)
-            surround(around, size.total, stations);
-        std::vector<Place> places;
         std::vector<std::array<int, 4>> ordered;
-        for (const int member : around.stations) {
+        for (int position = 0; position < sizeOf(around.stations); ++position) {
+            const int member = around.stations[position];
             for (const int row : rowsOf[member])
-                ordered.push_back({observations.day[row], coreOf[member], row, sizeOf(places)});
-            places.push_back(stations[member].place);
+                ordered.push_back({observations.day[row], coreOf[member], row, position});
         }
-        around.distances = chordsKm(places, places);
         std::sort(ordered.begin(), ordered.end());
         for (const auto& [day, core, row, position] : ordered) {
             around.rows.push_back(row);
@@ -102,50 +35,6 @@ std::vector<Neighbourhood> neighbourhoodsOf(const Observations& observations, Ne
         }
         task.checkCancelled();
     });
-    return all;
-}
-
-Territories::Territories(const Observations& observations, const std::vector<Neighbourhood>& neighbourhoods) {
-    for (const Neighbourhood& around : neighbourhoods) {
-        Core& core = cores_.emplace_back();
-        for (int i = 0; i < around.coreCount; ++i) {
-            core.places.push_back(observations.stations[around.stations[i]].place);
-            core.radius = std::max(core.radius, around.distances(0, i));
-        }
-    }
-}
-
-std::map<int, Territories::Claim> Territories::claims(const std::vector<Place>& places) const {
-    // A core has a share while it is at most this many times as far as the nearest.
-    constexpr double reach = 1.3;
-    constexpr double metre = 1e-3;
-    std::map<int, Claim> all;
-    std::vector<double> away(cores_.size(), 0);
-    for (int place = 0; place < sizeOf(places); ++place) {
-        double nearest = 0;
-        if (cores_.size() > 1) {
-            for (std::size_t c = 0; c < cores_.size(); ++c)
-                away[c] = chordKm(places[place], cores_[c].places.front());
-            nearest = *std::min_element(away.begin(), away.end());
-            for (std::size_t c = 0; c < cores_.size(); ++c) {
-                if (away[c] - cores_[c].radius > reach * nearest + metre)
-                    continue;
-                for (const Place& member : cores_[c].places)
-                    away[c] = std::min(away[c], chordKm(places[place], member));
-                nearest = std::min(nearest, away[c]);
-            }
-        }
-        const auto shareAt = [&](double distance) { return square(std::max(reach * nearest + metre - distance, 0.0)); };
-        double total = 0;
-        for (const double distance : away)
-            total += shareAt(distance);
-        for (int c = 0; c < sizeOf(cores_); ++c) {
-            if (const double share = shareAt(away[c]); share > 0) {
-                all[c].places.push_back(place);
-                all[c].weights.push_back(share / total);
-            }
-        }
-    }
     return all;
 }
 

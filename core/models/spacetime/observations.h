@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/models/design.h"
+#include "core/models/patches.h"
 
 namespace aerofuse::spacetime {
 
@@ -28,13 +29,6 @@ struct Design {
     /// The design of reference monitors, from a column of raw values per predictor. An entry is NaN where a
     /// predictor that is not gappy is missing.
     Matrix of(const Matrix& raw) const;
-};
-
-/// The monitors of one network at one place.
-struct Station {
-    Place place;
-    int network = 0;
-    int rowCount = 0;
 };
 
 /// The rows that a design can use, standardized and in order of day.

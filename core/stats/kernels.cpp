@@ -1,0 +1,129 @@
+#include "core/stats/kernels.h"
+
+#include "core/stats/log_product.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <vector>
+
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define AEROFUSE_EVERY_WIDTH __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define AEROFUSE_EVERY_WIDTH
+#endif
+
+namespace aerofuse::kernels {
+namespace {
+
+/// 2ᵏ·exp(r) with |r| ≤ log(2) / 2, where Taylor's series ends within rounding. The library's exp is a call, which no
+/// compiler vectorizes without giving up exact arithmetic.
+inline double boundedExp(double x, double limit) {
+    constexpr double roundsToWhole = 0x1.8p52;
+    constexpr double log2High = 0x1.62e42feep-1;
+    constexpr double log2Low = 0x1.a39ef35793c76p-33;
+    x = x < -limit ? -limit : x;
+    x = x > limit ? limit : x;
+    const double shifted = x * 1.4426950408889634 + roundsToWhole;
+    const double k = shifted - roundsToWhole;
+    const double r = x - k * log2High - k * log2Low;
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double low = 1.0 / 2 + r * (1.0 / 6) + r2 * (1.0 / 24 + r * (1.0 / 120));
+    const double middle = 1.0 / 720 + r * (1.0 / 5040) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
+    const double high = 1.0 / 3628800 + r * (1.0 / 39916800) + r2 * (1.0 / 479001600);
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &shifted, sizeof bits);
+    bits = (bits + 1023) << 52U;
+    double power = 0;
+    std::memcpy(&power, &bits, sizeof power);
+    return (1 + (r + r2 * (low + r4 * (middle + r4 * high)))) * power;
+}
+
+} // namespace
+
+AEROFUSE_EVERY_WIDTH void exponentials(const double* x, Size count, double scale, double limit, double* results) {
+#pragma omp simd
+    for (Size i = 0; i < count; ++i)
+        results[i] = boundedExp(scale * x[i], limit);
+}
+
+AEROFUSE_EVERY_WIDTH void chordsKm(const Place* from, Size count, Place to, double* results) {
+    for (Size i = 0; i < count; ++i)
+        results[i] = chordKm(from[i], to);
+}
+
+AEROFUSE_EVERY_WIDTH void addRowProducts(const double* a, const double* b, Size rows, Size columns, double* sums) {
+    for (Size column = 0; column < columns; ++column, a += rows, b += rows) {
+#pragma omp simd
+        for (Size i = 0; i < rows; ++i)
+            sums[i] += a[i] * b[i];
+    }
+}
+
+AEROFUSE_EVERY_WIDTH void inverseRoots(const double* x, Size count, double scale, double* results) {
+    for (Size i = 0; i < count; ++i)
+        results[i] = 1 / std::sqrt(1 + scale * x[i]);
+}
+
+AEROFUSE_EVERY_WIDTH void addSoftmax(const double* logits, Size stride, const double* shrinkage, Size rows, int members,
+                                     double* sums) {
+    constexpr double largestLogit = 200;
+    std::vector<double> odds(rows * members, 1);
+    double* const total = &odds[rows * (members - 1)];
+    for (int member = 0; member + 1 < members; ++member, logits += stride) {
+        double* const own = &odds[rows * member];
+#pragma omp simd
+        for (Size i = 0; i < rows; ++i) {
+            own[i] = boundedExp(shrinkage[i] * logits[i], largestLogit);
+            total[i] += own[i];
+        }
+    }
+    for (Size i = 0; i < rows; ++i) {
+        total[i] = 1 / total[i];
+        sums[rows * (members - 1) + i] += total[i];
+    }
+    for (int member = 0; member + 1 < members; ++member)
+        addRowProducts(&odds[rows * member], total, rows, 1, sums + rows * member);
+}
+
+AEROFUSE_EVERY_WIDTH double mixtureLogLikelihood(const double* densities, const double* tilts, Size stride, Size rows,
+                                                 const double* weights, int members) {
+    constexpr Size lanes = 8;
+    constexpr Size block = 16 * lanes;
+    LogProduct likelihood;
+    for (Size first = 0; first < rows; first += block) {
+        const Size count = std::min(block, rows - first);
+        std::array<double, block> mixed{};
+        std::array<double, block> present{};
+        for (int member = 0; member < members; ++member) {
+            const Size start = member * stride + first;
+            for (Size i = 0; i < count; ++i) {
+                present[i] += weights[member] * tilts[start + i];
+                mixed[i] += weights[member] * tilts[start + i] * densities[start + i];
+            }
+        }
+        for (Size i = 0; i < count; ++i)
+            mixed[i] /= present[i];
+        std::fill(mixed.begin() + count, mixed.end(), 1);
+        std::array<double, lanes> products{1, 1, 1, 1, 1, 1, 1, 1};
+        for (Size i = 0; i < count; i += lanes) {
+            for (Size lane = 0; lane < lanes; ++lane)
+                products[lane] *= mixed[i + lane];
+        }
+        double product = 1;
+        for (const double each : products)
+            product *= each;
+        // No factor exceeds one, so a product of this size has not underflowed on its way.
+        if (product > 1e-200) {
+            likelihood.multiply(product);
+        } else {
+            for (Size i = 0; i < count; ++i)
+                likelihood.multiply(mixed[i]);
+        }
+    }
+    return likelihood.value();
+}
+
+} // namespace aerofuse::kernels

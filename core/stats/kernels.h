@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/geometry/place.h"
+
+#include <cstddef>
+
+/// Loops that are compiled for several widths of vector, of which the processor's own is chosen at run time. All
+/// widths give the same numbers. Matrices are stored by column.
+namespace aerofuse::kernels {
+
+using Size = std::ptrdiff_t;
+
+/// exp(scale·x), with the exponent kept within ±limit, which is at most 700. `results` may be `x`.
+void exponentials(const double* x, Size count, double scale, double limit, double* results);
+
+/// exp(−distance / range). Less than e⁻⁶⁰ would change nothing, and make subnormal products, which are very slow.
+inline void exponentialCorrelations(const double* distances, Size count, double range, double* results) {
+    exponentials(distances, count, -1 / range, 60, results);
+}
+
+void chordsKm(const Place* from, Size count, Place to, double* results);
+
+/// Adds each row's dot product of two matrices to `sums`.
+void addRowProducts(const double* a, const double* b, Size rows, Size columns, double* sums);
+
+/// 1 / √(1 + scale·x).
+void inverseRoots(const double* x, Size count, double scale, double* results);
+
+/// Adds softmax(shrinkage·logits) to each row of `sums`, which has a column per member. The last member's logit is
+/// zero, and the others' columns lie `stride` apart. No weight is zero.
+void addSoftmax(const double* logits, Size stride, const double* shrinkage, Size rows, int members, double* sums);
+
+/// The sum over rows of log(Σ weight·tilt·density / Σ weight·tilt), for densities of at most one. Each member has a
+/// weight, and columns that lie `stride` apart.
+double mixtureLogLikelihood(const double* densities, const double* tilts, Size stride, Size rows, const double* weights,
+                            int members);
+
+} // namespace aerofuse::kernels
