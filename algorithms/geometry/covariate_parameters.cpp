@@ -21,7 +21,7 @@ QStringList statisticChoices() {
 }
 
 std::string readCovariateName(const Run& run) {
-    const std::string name = run.has("NAME") ? run.words("NAME") : run.choice("STATISTIC");
+    std::string name = run.has("NAME") ? run.words("NAME") : run.choice("STATISTIC");
     if (QString::fromStdString(name).contains(QRegularExpression(R"([/\\:;,*?"<>|[:cntrl:]]|^\.)")))
         throw InputError(
             text("NAME '", name, "' cannot name a field and a file. Use letters, digits and underscores."));

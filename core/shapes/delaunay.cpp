@@ -26,7 +26,7 @@ constexpr int noPlace = -1;
 class Stereographic {
 public:
     explicit Stereographic(const Place& pole)
-        : pole_(pole), first_(directionOf(cross(pole, std::abs(pole.z) < 0.5 ? Place{0, 0, 1} : Place{1, 0, 0}))),
+        : pole_(pole), first_(directionOf(cross(pole, std::abs(pole.z) < 0.999 ? Place{0, 0, 1} : Place{1, 0, 0}))),
           second_(cross(pole, first_)) {}
 
     bool isPole(const Place& place) const { return lengthOf(directionOf(place) - pole_) < 1e-12; }
@@ -34,7 +34,11 @@ public:
         if (isPole(place))
             return {1e12, 0};
         const Place offset = directionOf(place) - pole_;
-        return {dot(offset, first_) / dot(offset, offset), dot(offset, second_) / dot(offset, offset)};
+        // Rounding error must not push places off the meridian or the equator that they share.
+        const auto along = [&](const Place& axis) {
+            return std::abs(dot(offset, axis)) < 1e-13 ? 0 : dot(offset, axis) / dot(offset, offset);
+        };
+        return {along(first_), along(second_)};
     }
 
 private:
@@ -107,23 +111,23 @@ void Delaunay::findNaturalNeighbours(const Place& place, std::vector<int>& neigh
     const Triangulation& triangulation = state_->triangulation;
     const Triangulation::Face_handle start = state_->vertices[neighbours.empty() ? 0 : neighbours.front()]->face();
     neighbours.clear();
-    if (triangulation.dimension() < 2) {
-        for (int other = 0; other < sizeOf(state_->vertices); ++other)
-            neighbours.push_back(other);
-        return;
-    }
     const Kernel::Point_2 point = state_->project(place);
     Triangulation::Locate_type type{};
     int corner = 0;
     const Triangulation::Face_handle face = triangulation.locate(point, type, corner, start);
-    if (type == Triangulation::VERTEX) {
+    if (type == Triangulation::OUTSIDE_AFFINE_HULL || triangulation.dimension() < 1) {
+        for (int other = 0; other < sizeOf(state_->vertices); ++other)
+            neighbours.push_back(other);
+    } else if (type == Triangulation::VERTEX) {
         neighbours.push_back(face->vertex(corner)->info());
-        return;
+    } else if (triangulation.dimension() == 1) {
+        neighbours = {face->vertex(0)->info(), face->vertex(1)->info()};
+    } else {
+        boost::container::small_vector<Triangulation::Edge, 16> cavity;
+        triangulation.get_boundary_of_conflicts(point, std::back_inserter(cavity), face);
+        for (const auto& [outside, opposite] : cavity)
+            neighbours.push_back(outside->vertex(Triangulation::cw(opposite))->info());
     }
-    boost::container::small_vector<Triangulation::Edge, 16> cavity;
-    triangulation.get_boundary_of_conflicts(point, std::back_inserter(cavity), face);
-    for (const auto& [outside, opposite] : cavity)
-        neighbours.push_back(outside->vertex(Triangulation::cw(opposite))->info());
     sortPlaces(neighbours);
 }
 

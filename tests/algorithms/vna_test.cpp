@@ -57,6 +57,8 @@ private slots:
                                       << 30.0;
         QTest::newRow("one line") << QStringList{"9.9,0,10,1", "10,0,20,1", "10.1,0,60,1"} << plain << "10,0.100674,1"
                                   << (20 + 70 / 2.0) / 2;
+        QTest::newRow("on a meridian") << QStringList{"20,50,10,1", "20,50.2,20,1", "20,50.3,500,1", "20,50.7,500,1"}
+                                       << plain << "20,50.1,1" << 15.0;
         // From the east, only the triangle's near side is in view.
         QTest::newRow("outside the hull")
             << QStringList{"10,0.1,10,1", "10,-0.1,20,1", "9.8,0,500,1"} << plain << "11,0,1" << 15.0;
@@ -82,6 +84,7 @@ private slots:
     void intervalsComeFromLeaveOneOutErrors() {
         VERIFY_MENTIONS(fit({"10,0,10,1", "10.3,0,13,1"}).log, "RMSE of 3 ");
         VERIFY_NEAR(predict("10.1,0,1")["sd"].toDouble(), 3, 1e-9);
+        QVERIFY(workspace_.describe("vna").isEmpty());
         VERIFY_MENTIONS(fit({"10,0,10,1"}).warnings, "cannot be measured");
     }
 
@@ -119,6 +122,34 @@ private slots:
         const Outcome validation = workspace_.validate({"both", "plain"}, {{"FOLDS", 3}});
         VERIFY_SUCCEEDED(validation);
         QVERIFY(scoreRow(validation, "both")["rmse"].toDouble() < scoreRow(validation, "plain")["rmse"].toDouble());
+    }
+
+    void reproducesTheNationalDay() {
+        REQUIRE_REAL_DATA("us-2016-01-15");
+        const auto step = [&](const QString& id, QVariantMap parameters, const QString& output) {
+            parameters["OUTPUT"] = workspace_.path(output);
+            return runAlgorithm(id, parameters).error;
+        };
+        const QString folder = realData("us-2016-01-15");
+        QCOMPARE(step("importmonitors", {{"INPUT", QStringList{folder + "/daily_88101_20160115.zip"}}}, "us.csv"), "");
+        const QStringList cmaq{folder + "/dailyavg.LST.Y_24.2016fh.v531.108US2.01.nc"};
+        QCOMPARE(step("importgrid", {{"INPUT", cmaq}, {"NAME", "cmaq"}}, "cmaq.tif"), "");
+        QCOMPARE(
+            step("match", {{"INPUT", workspace_.path("us.csv")}, {"GRIDS", workspace_.path("cmaq.tif")}}, "us.gpkg"),
+            "");
+        const QString inGrid = workspace_.path("us.gpkg") + "|subset=cmaq IS NOT NULL";
+        const QMap<QString, double> expected{{"vna", 4.457}, {"evna", 5.065}, {"avna", 4.733}};
+        for (const QString& method : expected.keys()) {
+            const QVariantMap parameters{
+                {"INPUT", inGrid}, {"METHOD", method}, {"SOURCE_FIELDS", "cmaq"}, {"NAME", method}};
+            QCOMPARE(step("fitvna", parameters, method + ".nc"), "");
+        }
+        const Outcome validation = workspace_.validate(expected.keys(), {{"FOLDS", 0}});
+        VERIFY_SUCCEEDED(validation);
+        for (const QString& method : expected.keys()) {
+            QCOMPARE(scoreRow(validation, method)["n"].toInt(), 411);
+            VERIFY_NEAR(scoreRow(validation, method)["rmse"].toDouble(), expected[method], 0.02 * expected[method]);
+        }
     }
 
     void intervalsCoverHeldOutSoutheastSites() {

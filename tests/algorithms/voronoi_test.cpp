@@ -91,6 +91,14 @@ private slots:
         QCOMPARE(voronoiRows(scene.sites({{0, 0}, {2000, 0}}), "").size(), 2U);
     }
 
+    void cancelLeavesNoOutput() {
+        const GroundScene scene;
+        const QString sites = scene.sites({{0, 0}, {900, 0}, {0, 900}});
+        const Outcome outcome = runAlgorithm("voronoi", {{"INPUT", sites}, {"OUTPUT", scene.path("out.gpkg")}}, 20);
+        VERIFY_MENTIONS(outcome.error, "Cancelled");
+        QCOMPARE(folderEntries(scene.path("")).filter("out"), QStringList());
+    }
+
     void repairsTheBoundary() {
         const GroundScene scene({10, 50}, "local");
         const auto area = [&](const QString& wkt) {

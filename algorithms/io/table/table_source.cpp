@@ -98,9 +98,12 @@ void protectLayerFile(Run& run, const QgsVectorLayer& layer) {
     locateFile(file, layer.providerType(), layer.source());
     if (!QFileInfo(file.path).isFile())
         return;
-    const QStringList layers = layer.dataProvider()->subLayers();
+    QStringList layers;
+    for (const QString& entry : layer.dataProvider()->subLayers())
+        layers.append(entry.section(QgsDataProvider::sublayerSeparator(), 1, 1));
+    layers.removeDuplicates(); // A layer is listed once for each kind of geometry in it.
     if (file.layerName.isEmpty() && !layers.isEmpty()) {
-        file.layerName = layers.front().section(QgsDataProvider::sublayerSeparator(), 1, 1);
+        file.layerName = layers.front();
         if (layers.size() > 1)
             run.task().warning(text("The file holds ", layers.size(), " layers, and '", file.layerName.toStdString(),
                                     "' is read. To choose, add |layername=NAME to the path."));
