@@ -4,6 +4,7 @@
 #include "algorithms/common/table_parameters.h"
 #include "algorithms/common/validation_parameters.h"
 #include "algorithms/io/table/input_fields.h"
+#include "algorithms/report/validation_report.h"
 #include "core/base/errors.h"
 #include "core/data/cleaning.h"
 
@@ -42,6 +43,7 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
         declareTableOutput(*this, "OUTPUT", "Held-out predictions", true,
                            "A point for each model and row that it predicts.");
         declareScoreOutputs(*this);
+        declareValidationReport(*this);
     }
 
     void execute(Run& run) const override {
@@ -52,13 +54,17 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
         const ValidationOptions options{readLevel(run), run.words("GROUP_FIELD")};
         TableOutput output(run, "OUTPUT");
         ScoreOutputs scoreOutputs(run);
+        const ValidationReport report(run);
         const std::vector<ModelPtr> models = readModels(run);
 
         const Validation validation = run.has("TEST_INPUT")
                                           ? validateOn(models, readTestTable(run, models), options, run.task())
                                           : crossValidate(models, folds, options, run.task());
-        scoreOutputs.write(scoreValidation(validation, run.task()));
+        const std::vector<ScoreRow> scores = scoreValidation(validation, run.task());
+        scoreOutputs.write(scores);
         writePredictions(validation, output);
+        report.write(models, validation, scores,
+                     run.has("TEST_INPUT") ? "the rows of a separate test table" : heldOutWords(folds));
     }
 
     static Table readTestTable(Run& run, const std::vector<ModelPtr>& models) {

@@ -1,6 +1,8 @@
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/io/table_output.h"
+#include "algorithms/report/model_report.h"
+#include "algorithms/report/report_output.h"
 #include "core/models/description.h"
 
 namespace aerofuse {
@@ -20,11 +22,14 @@ class Describe final : public AlgorithmOf<Describe> {
         declareModel(*this);
         declareLevel(*this);
         declareTableOutput(*this, "OUTPUT", "Parameters", false, "A row for each parameter.");
+        declareReportOutput(*this, "whether the chains converged, trace plots, weights and the parameters");
     }
 
     void execute(Run& run) const override {
         TableOutput output(run, "OUTPUT");
-        const std::vector<ParameterSummary> parameters = describeModel(*readModel(run), readLevel(run), run.task());
+        const ReportOutput report(run);
+        const ModelPtr model = readModel(run);
+        const std::vector<ParameterSummary> parameters = describeModel(*model, readLevel(run), run.task());
         reportConvergence(parameters, run.task());
         const auto fields =
             withRealFields({{"parameter", FieldType::text}}, {"mean", "sd", "lower", "upper", "mcse", "ess", "rhat"});
@@ -33,6 +38,7 @@ class Describe final : public AlgorithmOf<Describe> {
             return OutputRow{{QString::fromStdString(p.name), p.mean, p.sd, p.lower, p.upper, p.mcse, p.ess, p.rhat},
                              {}};
         });
+        report.write([&] { return modelReport(*model, parameters, readLevel(run)); });
     }
 };
 

@@ -11,8 +11,8 @@ namespace aerofuse {
 
 Run::Run(const QgsProcessingAlgorithm& algorithm, QVariantMap parameters, QgsProcessingContext& context,
          Feedback& feedback)
-    : algorithm_(algorithm), parameters_(std::move(parameters)), context_(context),
-      task_(feedback, declares("THREADS") ? integer("THREADS") : 0) {
+    : algorithm_(algorithm), parameters_(std::move(parameters)), context_(context), transcript_(feedback),
+      task_(transcript_, declares("THREADS") ? integer("THREADS") : 0) {
     warnOfUnknownParameters();
 }
 

@@ -17,6 +17,25 @@ class QgsProcessingParameterDefinition;
 
 namespace aerofuse {
 
+/// Passes everything on, and keeps the messages.
+class Transcript final : public Feedback {
+public:
+    explicit Transcript(Feedback& target) : target_(target) {}
+
+    void info(const std::string& message) override { target_.info(notes_.emplace_back(message)); }
+    void warning(const std::string& message) override { target_.warning(warnings_.emplace_back(message)); }
+    void progress(double fraction) override { target_.progress(fraction); }
+    bool cancelled() override { return target_.cancelled(); }
+
+    const std::vector<std::string>& notes() const { return notes_; }
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
+private:
+    Feedback& target_;
+    std::vector<std::string> notes_;
+    std::vector<std::string> warnings_;
+};
+
 /// One execution of an algorithm: its parameter values, its task and its outputs. Use it on the algorithm's thread.
 class Run {
 public:
@@ -25,6 +44,8 @@ public:
 
     /// The whole run, on as many threads as THREADS asks for where the algorithm has that parameter.
     const Task& task() const { return task_; }
+    const Transcript& transcript() const { return transcript_; }
+    const QgsProcessingAlgorithm& algorithm() const { return algorithm_; }
     QgsProcessingContext& context() const { return context_; }
     /// For QgsProcessingParameters' readers, where none below serves.
     const QgsProcessingParameterDefinition* definition(const QString& name) const;
@@ -60,6 +81,7 @@ private:
     const QgsProcessingAlgorithm& algorithm_;
     QVariantMap parameters_;
     QgsProcessingContext& context_;
+    Transcript transcript_;
     Task task_;
     StagedOutputs outputs_;
     QVariantMap results_;

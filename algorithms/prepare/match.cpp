@@ -1,6 +1,8 @@
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/table_parameters.h"
 #include "algorithms/io/monitor_output.h"
+#include "algorithms/report/match_report.h"
+#include "algorithms/report/report_output.h"
 #include "core/tables/matching.h"
 
 namespace aerofuse {
@@ -28,14 +30,17 @@ class Match final : public AlgorithmOf<Match> {
             *this, "OUTPUT", "Matchups", true,
             "Points with site, date, value, the table's other fields and a field per grid, with its unit in "
             "NAME_unit.");
+        declareReportOutput(*this, "the gaps, each grid against the monitors, and Q–Q plots under each transform");
     }
 
     void execute(Run& run) const override {
         TableOutput output(run, "OUTPUT");
+        const ReportOutput report(run);
         const std::vector<StackPtr> stacks = readStacks(run, "GRIDS");
         InputTable monitors = readInputTable(run, {});
         matchStacks(monitors, stacks, run.task());
         writeMonitors(output, monitors, run.task());
+        report.write([&] { return matchReport(monitors.table, stackNames(stacks), run.task()); });
     }
 };
 

@@ -1,6 +1,7 @@
 #include "core/tables/record_splitter.h"
 
 #include "core/tables/cell_text.h"
+#include "core/tables/text_mark.h"
 
 #include <algorithm>
 
@@ -11,7 +12,7 @@ namespace {
 std::string_view withoutTextFormula(std::string_view cell) {
     if (cell.size() >= 3 && cell.back() == '"' && startsWith(cell, "=\""))
         return cell.substr(2, cell.size() - 3);
-    return cell;
+    return withoutTextMark(cell);
 }
 
 } // namespace

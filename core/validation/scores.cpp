@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/stats/descriptive.h"
+#include "core/validation/grouping.h"
 
 #include <algorithm>
 #include <iterator>
@@ -10,14 +11,6 @@ namespace aerofuse {
 namespace {
 
 using Predictions = std::vector<HeldOutPrediction>;
-
-template <class KeyOfRow>
-auto groupedBy(const Predictions& predictions, const KeyOfRow& keyOf) {
-    std::map<decltype(keyOf(0)), Predictions> groups;
-    for (const HeldOutPrediction& each : predictions)
-        groups[keyOf(each.row)].push_back(each);
-    return groups;
-}
 
 /// An annual mean's interval cannot be had from daily ones, whose errors are correlated, so only its mean is scored.
 Predictions annualMeans(const Predictions& predictions, const Table& rows) {

@@ -5,6 +5,7 @@
 #include "core/data/table_union.h"
 #include "core/models/description.h"
 #include "core/prediction/row_prediction.h"
+#include "core/validation/calibration.h"
 
 #include <algorithm>
 #include <atomic>
@@ -19,8 +20,12 @@ void predictHeldOut(const Model& model, const Table& rows, const std::vector<int
                     std::vector<HeldOutPrediction>& predictions, const Task& task) {
     const auto take = [&](int row, const Mixture& mixture) {
         const double observed = rows.value[row];
-        predictions[targetRows[row]] = {targetRows[row], fold, observed, summarize(mixture, {level}),
-                                        mixture.crps(observed)};
+        predictions[targetRows[row]] = {targetRows[row],
+                                        fold,
+                                        observed,
+                                        summarize(mixture, {level}),
+                                        mixture.crps(observed),
+                                        coveringLevel(mixture, observed)};
     };
     predictRows(*model.forecaster({}, task.part(0)), rows, take, task);
 }

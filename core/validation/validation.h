@@ -11,6 +11,7 @@ struct HeldOutPrediction {
     double observed = missing;
     Summary summary;
     double crps = missing;
+    double coveringLevel = missing; ///< Of the narrowest central interval that holds the observation.
 };
 
 struct ValidatedModel {

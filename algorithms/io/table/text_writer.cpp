@@ -1,6 +1,7 @@
 #include "algorithms/io/table/table_writers.h"
 
 #include "core/base/errors.h"
+#include "core/tables/text_mark.h"
 
 #include <QFile>
 #include <QLocale>
@@ -16,6 +17,8 @@ QByteArray delimitedEntry(const QVariant& entry, FieldType type, char separator)
     if (type == FieldType::real)
         return QByteArray::number(entry.toDouble(), 'g', QLocale::FloatingPointShortest);
     QByteArray words = entry.toString().toUtf8();
+    if (needsTextMark({words.constData(), static_cast<std::size_t>(words.size())}))
+        words.prepend(textMark);
     if (words.contains(separator) || words.contains('"') || words.contains('\n') || words.contains('\r'))
         return '"' + words.replace('"', "\"\"") + '"';
     return words;

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/base/numbers.h"
+
+#include <string>
+#include <vector>
+
+namespace aerofuse {
+
+struct Tick {
+    double value;
+    std::string label;
+};
+
+/// One side of a chart.
+struct Axis {
+    std::string title;
+    double low = infinity;
+    double high = -infinity;
+    bool dated = false; ///< Whether its values are days.
+
+    /// Grows to hold a finite value.
+    void include(double value);
+    /// With a margin at both ends, and never of zero length.
+    Axis padded() const;
+    /// Round numbers, or days, months or years: at most about `most`.
+    std::vector<Tick> ticks(int most) const;
+};
+
+/// The smallest of 1, 2 or 5 times a power of ten that is at least this positive number.
+double roundStep(double atLeast);
+
+} // namespace aerofuse

@@ -1,0 +1,166 @@
+#include "algorithms/report/match_report.h"
+
+#include "algorithms/report/chart.h"
+#include "algorithms/report/site_map.h"
+#include "core/base/text.h"
+#include "core/stats/correlation.h"
+#include "core/stats/transform.h"
+#include "core/tables/source_agreement.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+namespace aerofuse {
+namespace {
+
+struct MatchedGrid {
+    const Column* column;
+    std::string colour;
+    SourceAgreement agreement;
+};
+
+std::vector<Point> zipped(const std::vector<double>& x, const std::vector<double>& y) {
+    std::vector<Point> points(x.size());
+    std::transform(x.begin(), x.end(), y.begin(), points.begin(), [](double a, double b) { return Point{a, b}; });
+    return points;
+}
+
+std::string gridVerdict(const MatchedGrid& grid) {
+    const Agreement& overall = grid.agreement.overall;
+    if (overall.source.empty())
+        return text("'", grid.column->name,
+                    "' has a value for no reading. Check its area and dates against the monitors'.");
+    std::string words =
+        text("'", grid.column->name, "' has a value for ", percent(overall.availability()), " of the readings.");
+    if (!std::isnan(overall.spearman))
+        words += " Its rank correlation with them is " + rounded(overall.spearman) + " over all sites and days";
+    if (!std::isnan(grid.agreement.medianDailySpearman))
+        words += ", and " + rounded(grid.agreement.medianDailySpearman) + " across the sites of a typical day";
+    return words.back() == '.' ? words : words + ".";
+}
+
+Html dailyChart(const std::vector<MatchedGrid>& grids, const Axis& y,
+                const std::function<double(const Agreement&)>& figure) {
+    Chart chart(Chart::wide, {"Day", infinity, -infinity, true}, y);
+    chart.levelGuide(0);
+    for (const MatchedGrid& grid : grids) {
+        std::vector<Point> points;
+        for (const auto& [day, agreement] : grid.agreement.byDay)
+            points.push_back({static_cast<double>(day), figure(agreement)});
+        chart.series(std::move(points), grid.colour, grid.column->name);
+    }
+    return captioned(chart.html(), {});
+}
+
+Html gapsSection(const Table& matchups, const std::vector<MatchedGrid>& grids) {
+    TextRows rows;
+    Html maps;
+    for (const MatchedGrid& grid : grids) {
+        const SourceAgreement& all = grid.agreement;
+        const auto emptyDays = std::count_if(all.byDay.begin(), all.byDay.end(),
+                                             [](const auto& day) { return day.second.source.empty(); });
+        int emptySites = 0;
+        std::vector<SiteValue> sites;
+        for (int site = 0; site < sizeOf(matchups.sites); ++site) {
+            const double share = all.bySite[site].availability();
+            emptySites += share == 0 ? 1 : 0;
+            sites.push_back({matchups.sites[site].position, share, matchups.sites[site].name + ": " + percent(share)});
+        }
+        rows.push_back({grid.column->name, text(all.overall.source.size()), percent(all.overall.availability()),
+                        text(emptyDays), text(emptySites)});
+        if (all.overall.availability() < 1)
+            maps += captioned(siteMap(sites, ColourClasses::shares()),
+                              grid.column->name + ": share of each site's readings with a value");
+    }
+    return section("Gaps", "A grid has no value under cloud, or outside its area or dates.",
+                   tableOf({"Grid", "Readings with a value", "Share", "Days with none", "Sites with none"}, rows) +
+                       dailyChart(grids, {"Readings with a value (%)", 0, 100},
+                                  [](const Agreement& day) { return 100 * day.availability(); }) +
+                       gallery(maps));
+}
+
+Html agreementSection(const Table& matchups, const std::vector<MatchedGrid>& grids) {
+    Html charts;
+    for (const MatchedGrid& grid : grids) {
+        const Agreement& pairs = grid.agreement.overall;
+        if (pairs.source.empty())
+            continue;
+        Chart chart(Chart::squared, {titleWithUnit(grid.column->name, grid.column->unit)},
+                    {titleWithUnit("Reading", matchups.valueUnit)});
+        chart.cloud(zipped(pairs.source, pairs.observed), grid.colour);
+        charts += captioned(chart.html(), grid.column->name + ": Spearman " + rounded(pairs.spearman));
+    }
+    return section("Grids against the monitors", "Darker cells hold more readings.", gallery(charts)) +
+           section(
+               "Daily Spearman correlation",
+               text("How well a grid ranks one day's sites: 1 is perfectly, and 0 no better than chance. Days with "
+                    "fewer than ",
+                    Agreement::fewestPairs, " pairs are left out."),
+               dailyChart(grids, {"Spearman correlation", -1, 1}, [](const Agreement& day) { return day.spearman; }));
+}
+
+struct QuantileCharts {
+    Html charts;
+    std::string straightest; ///< The transform's name. Empty for constant values.
+};
+
+QuantileCharts quantileCharts(const std::string& name, const std::vector<double>& values, const std::string& colour) {
+    QuantileCharts result;
+    double best = -infinity;
+    for (const Transform kind : {Transform::none, Transform::sqrt, Transform::log}) {
+        if (kind != Transform::none &&
+            std::none_of(values.begin(), values.end(), [](double value) { return value > 0; }))
+            continue;
+        std::vector<double> transformed(values.size());
+        std::transform(values.begin(), values.end(), transformed.begin(), FlooredTransform::learn(kind, values));
+        const NormalQuantilePlot plot = normalQuantilePlot(std::move(transformed));
+        if (plot.sample.empty())
+            continue;
+        Chart chart({250, 190}, {"Normal quantile"}, {"Standardized value"});
+        chart.cloud(zipped(plot.normal, plot.sample), colour);
+        chart.guide({{-10, -10}, {10, 10}});
+        result.charts += captioned(chart.html(), text(name, ", ", transformName(kind), ": r = ", plot.correlation));
+        if (plot.correlation > best) {
+            best = plot.correlation;
+            result.straightest = transformName(kind);
+        }
+    }
+    return result;
+}
+
+} // namespace
+
+Report matchReport(const Table& matchups, const std::vector<std::string>& grids, const Task& task) {
+    std::vector<double> readings;
+    std::copy_if(matchups.value.begin(), matchups.value.end(), std::back_inserter(readings),
+                 [](double value) { return !std::isnan(value); });
+    Report report{"Monitors and grids", {}, {}};
+    if (readings.empty()) {
+        report.conclude({"The table has no reading to compare the grids with."});
+        return report;
+    }
+    report.conclude({text("The table has ", counted(readings.size(), "reading"), " at ",
+                          counted(matchups.sites.size(), "site"), ", from ", isoRange(matchups.dayRange()), ".")});
+    const QuantileCharts ofReadings = quantileCharts("Readings", readings, "#39434c");
+    Html quantiles = gallery(ofReadings.charts);
+    std::vector<MatchedGrid> matched;
+    for (const std::string& name : grids) {
+        task.checkCancelled();
+        matched.push_back({&matchups.column(name), seriesColour(sizeOf(matched)), agreementOf(matchups, name)});
+        report.conclude({gridVerdict(matched.back())});
+        quantiles +=
+            gallery(quantileCharts(name, matched.back().agreement.overall.source, matched.back().colour).charts);
+    }
+    if (!ofReadings.straightest.empty())
+        report.conclude({"The readings are closest to normal with TRANSFORM=" + ofReadings.straightest +
+                         ". Cross-validation tells whether that also predicts best."});
+    report.sections = gapsSection(matchups, matched) + agreementSection(matchups, matched) +
+                      section("Q–Q plots",
+                              "The straighter the points, and the closer r is to 1, the more nearly normal the values "
+                              "are under that transform.",
+                              quantiles);
+    return report;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,194 @@
+#include "algorithms/report/model_report.h"
+
+#include "algorithms/report/chart.h"
+#include "algorithms/report/site_map.h"
+#include "core/base/text.h"
+#include "core/stats/descriptive.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace aerofuse {
+namespace {
+
+/// A model or one of its members, with the start of its parameters' names.
+struct ModelPart {
+    const Model* model;
+    std::string prefix;
+};
+
+std::vector<ModelPart> partsOf(const Model& model, const std::string& prefix = {}) {
+    std::vector<ModelPart> parts{{&model, prefix}};
+    const std::vector<ModelPtr> members = model.members();
+    const std::vector<std::string> labels = labelsOf(members);
+    for (int member = 0; member < sizeOf(members); ++member) {
+        for (ModelPart& part : partsOf(*members[member], prefix + labels[member] + "/"))
+            parts.push_back(std::move(part));
+    }
+    return parts;
+}
+
+Html traceChart(const std::vector<double>& draws, const Posterior& posterior, const ParameterSummary& summary) {
+    constexpr int mostPoints = 125;
+    const int stride = (posterior.draws + mostPoints - 1) / mostPoints;
+    Chart chart(Chart::small, {"Draw"}, {});
+    for (int chain = 0; chain < std::min(posterior.chains, 7); ++chain) {
+        std::vector<Point> points;
+        for (int draw = 0; draw < posterior.draws; draw += stride)
+            points.push_back({draw + 1.0, draws[chain * posterior.draws + draw]});
+        chart.line(std::move(points), seriesColour(chain) + "b0");
+    }
+    return captioned(chart.html(), summary.name + ": R-hat " + rounded(summary.rhat));
+}
+
+/// Every scalar, and of each vector the element with the worst R-hat; the worst first.
+Html traceCharts(const DescribedModel& described) {
+    std::map<std::string, const ParameterSummary*> summaries;
+    for (const ParameterSummary& parameter : described.parameters)
+        summaries[parameter.name] = &parameter;
+    const auto badness = [](const ParameterSummary* p) { return std::isnan(p->rhat) ? infinity : p->rhat; };
+    std::multimap<double, Html, std::greater<>> charts;
+    for (const ModelPart& part : partsOf(*described.model)) {
+        for (const Variable& variable : part.model->posterior().variables) {
+            const auto summaryOf = [&](int i) { return summaries.at(part.prefix + variable.elementName(i)); };
+            int worst = 0;
+            for (int i = 1; i < variable.width(); ++i)
+                worst = badness(summaryOf(i)) > badness(summaryOf(worst)) ? i : worst;
+            if (variable.width() > 0)
+                charts.emplace(badness(summaryOf(worst)),
+                               traceChart(variable.element(worst), part.model->posterior(), *summaryOf(worst)));
+        }
+    }
+    constexpr int shown = 6;
+    Html first;
+    Html rest;
+    int count = 0;
+    for (const auto& [rhat, chart] : charts)
+        (count++ < shown ? first : rest) += chart;
+    return gallery(first) + folded(text("The other ", count - shown), gallery(rest));
+}
+
+/// An ensemble's posterior has the variable `weight`, with the elements "MEMBER,SITE".
+Html weightMaps(const ModelPart& part) {
+    const std::vector<Variable>& variables = part.model->posterior().variables;
+    const auto weights =
+        std::find_if(variables.begin(), variables.end(), [](const Variable& each) { return each.name == "weight"; });
+    const std::vector<std::string> members = labelsOf(part.model->members());
+    if (weights == variables.end() || members.empty())
+        return {};
+    std::map<std::string, LonLat> positions;
+    for (const Site& site : part.model->training()->sites)
+        positions.emplace(site.name, site.position);
+    Html maps;
+    for (int member = 0; member < sizeOf(members); ++member) {
+        std::vector<SiteValue> sites;
+        std::vector<double> means;
+        for (int i = member; i < weights->width(); i += sizeOf(members)) {
+            const std::string& label = weights->labels[i];
+            const std::string site = label.substr(std::min(label.size(), members[member].size() + 1));
+            means.push_back(meanOf(weights->element(i)));
+            if (const auto found = positions.find(site); found != positions.end())
+                sites.push_back({found->second, means.back(), site + ": " + rounded(means.back())});
+        }
+        maps += captioned(siteMap(sites, ColourClasses::shares()),
+                          text(part.prefix, members[member], ": mean weight ", rounded(meanOf(means))));
+    }
+    return maps;
+}
+
+std::vector<std::string> fitFacts(const std::string& label, const Model& model) {
+    const auto listed = [](const std::vector<std::string>& names) {
+        return names.empty() ? "none" : quotedList(names, 100);
+    };
+    Tree stored;
+    model.storeOwn(stored);
+    const auto seed = stored.attributes.find("seed");
+    const double* number = seed == stored.attributes.end() ? nullptr : std::get_if<double>(&seed->second);
+    const Posterior& posterior = model.posterior();
+    const std::optional<Transform> transform = model.transform();
+    return {label,
+            model.recipe()->kind(),
+            listed(model.terms().sources),
+            listed(model.terms().covariates),
+            transform ? transformName(*transform) : "several",
+            text(model.training()->rowCount()),
+            posterior.variables.empty() ? "–" : text(posterior.chains, " × ", posterior.draws),
+            number != nullptr ? text(std::llround(*number)) : "–"};
+}
+
+} // namespace
+
+std::vector<std::string> fitVerdict(const DescribedModel& described) {
+    std::vector<std::string> sentences;
+    if (described.parameters.empty())
+        return sentences;
+    const Convergence worst = reportConvergence(described.parameters, Task(1));
+    sentences.push_back(text(
+        "The sampler of '", described.label, "' has ", worst.converged() ? "converged" : "not converged",
+        ": the largest R-hat is ", worst.maxRhat, " (at most ", Convergence::highestRhat,
+        " is good) and the smallest effective sample size ", std::lround(worst.minEss), " (at least ",
+        Convergence::lowestEss, " is good).", worst.converged() ? "" : " Fit it again with larger WARMUP and DRAWS."));
+    return sentences;
+}
+
+Html fitSections(const std::vector<DescribedModel>& models) {
+    Html traces;
+    Html weights;
+    TextRows facts;
+    for (const DescribedModel& described : models) {
+        const auto headed = [&](const Html& content) {
+            return content.empty() || models.size() == 1 ? content : Html::element("h3", described.label) + content;
+        };
+        traces += headed(traceCharts(described));
+        Html maps;
+        for (const ModelPart& part : partsOf(*described.model)) {
+            maps += weightMaps(part);
+            const std::string path = described.label + "/" + part.prefix;
+            facts.push_back(fitFacts(path.substr(0, path.size() - 1), *part.model));
+        }
+        weights += headed(gallery(maps));
+    }
+    return section("Trace plots",
+                   "Each colour is a chain. Chains that have converged overlap and do not drift. The parameters with "
+                   "the largest R-hat come first.",
+                   traces) +
+           section("Weights",
+                   "How much the ensemble trusts each member at each monitor, on days when all members predict.",
+                   weights) +
+           section("Models", {},
+                   tableOf({"Model", "Kind", "Sources", "Covariates", "Transform", "Rows", "Chains × draws", "Seed"},
+                           facts, 5));
+}
+
+Report modelReport(const Model& model, const std::vector<ParameterSummary>& parameters, double level) {
+    const DescribedModel described{model.terms().name, &model, parameters};
+    const Table& rows = *model.training();
+    Report report{"The model '" + described.label + "'", fitVerdict(described), {}};
+    report.conclude({text("It was fitted to ", counted(rows.rowCount(), "reading"), " at ",
+                          counted(rows.sites.size(), "site"), ", from ", isoRange(rows.dayRange()), "."),
+                     "This page does not say how well it predicts. Run 'Cross-validate models' for that."});
+    // A vector with an element per site or day would bury the rest.
+    constexpr int longestShown = 20;
+    const auto stemOf = [](const ParameterSummary& p) { return p.name.substr(0, p.name.find('[')); };
+    std::map<std::string, int> lengths;
+    for (const ParameterSummary& p : parameters)
+        ++lengths[stemOf(p)];
+    TextRows main;
+    TextRows others;
+    for (const ParameterSummary& p : parameters)
+        (lengths[stemOf(p)] <= longestShown ? main : others)
+            .push_back({p.name, rounded(p.mean), rounded(p.sd), rounded(p.lower), rounded(p.upper), rounded(p.mcse),
+                        rounded(p.ess), rounded(p.rhat)});
+    const std::vector<std::string> header{"Parameter", "Mean", "SD", "Lower", "Upper", "MCSE", "ESS", "R-hat"};
+    report.sections =
+        section("Parameters",
+                "Posterior means with " + percent(level) +
+                    " intervals. sigma2 is the noise variance, and gamma[NAME] a covariate's effect per unit. MCSE is "
+                    "the mean's Monte Carlo error, and ESS the effective sample size.",
+                tableOf(header, main) + folded(text("The other ", others.size()), tableOf(header, others))) +
+        fitSections({described});
+    return report;
+}
+
+} // namespace aerofuse

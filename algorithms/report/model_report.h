@@ -1,0 +1,24 @@
+#pragma once
+
+#include "algorithms/report/report.h"
+#include "core/models/description.h"
+
+namespace aerofuse {
+
+/// A model with the summaries of its parameters.
+struct DescribedModel {
+    std::string label;
+    const Model* model;
+    std::vector<ParameterSummary> parameters;
+};
+
+/// What the model chose, if it chose, and whether its chains converged.
+std::vector<std::string> fitVerdict(const DescribedModel& described);
+
+/// Trace plots, weights, and what each model was fitted to.
+Html fitSections(const std::vector<DescribedModel>& models);
+
+/// The report of `describe`. `level` is that of the parameters' intervals.
+Report modelReport(const Model& model, const std::vector<ParameterSummary>& parameters, double level);
+
+} // namespace aerofuse

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "algorithms/report/html.h"
+#include "core/geometry/place.h"
+
+namespace aerofuse {
+
+struct SiteValue {
+    LonLat position;
+    double value;
+    std::string hint;
+};
+
+/// Colours for classes of values.
+struct ColourClasses {
+    std::vector<double> breaks;       ///< Ascending.
+    std::vector<const char*> colours; ///< One more than the breaks.
+
+    /// From blue to red, around zero, with the outer classes beyond about `reach`.
+    static ColourClasses diverging(double reach);
+    /// From dark to light, for 0 to 1.
+    static ColourClasses shares();
+};
+
+/// Sites over the borders of countries and states, where QGIS has its world map.
+Html siteMap(const std::vector<SiteValue>& sites, const ColourClasses& classes);
+
+} // namespace aerofuse

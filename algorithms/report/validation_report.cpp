@@ -1,0 +1,115 @@
+#include "algorithms/report/validation_report.h"
+
+#include "algorithms/report/error_sections.h"
+#include "algorithms/report/fairmode_section.h"
+#include "algorithms/report/model_report.h"
+#include "core/base/text.h"
+#include "core/stats/descriptive.h"
+
+#include <cmath>
+
+namespace aerofuse {
+namespace {
+
+std::string accuracyVerdict(const ValidatedModel& model, const Scores& scores, const std::string& unit) {
+    std::vector<double> observed;
+    for (const HeldOutPrediction& each : model.predictions)
+        observed.push_back(each.observed);
+    std::string words = text("On ", counted(scores.n, "reading"), " that it had not seen, which average ",
+                             withUnit(meanOf(observed), unit), ", '", model.label, "' has a typical error (RMSE) of ",
+                             withUnit(scores.rmse, unit), ". On average it predicts ",
+                             withUnit(std::abs(scores.bias), unit), scores.bias < 0 ? " too low." : " too high.");
+    if (scores.r2 > 0)
+        words += " It explains " + percent(scores.r2) + " of their variance.";
+    else if (scores.r2 <= 0)
+        words += " It does no better than their overall mean would.";
+    return words;
+}
+
+std::string intervalVerdict(const Scores& scores, double level) {
+    if (std::isnan(scores.coverage))
+        return "It gives no intervals, so its uncertainty is unknown.";
+    // Three points at the 95% level, or two binomial standard errors where that is more.
+    const double slack = std::sqrt(level * (1 - level)) * std::max(0.14, 2 / std::sqrt(scores.n));
+    const char* judgement = "are about right";
+    if (scores.coverage < level - slack)
+        judgement = "are too narrow, and understate the uncertainty";
+    else if (scores.coverage > level + slack)
+        judgement = "are wider than they need be";
+    return text("Its ", percent(level), " intervals hold ", percent(scores.coverage), " of those readings, so they ",
+                judgement, ".");
+}
+
+std::string comparisonVerdict(const std::vector<ScoreRow>& scores) {
+    std::multimap<double, const ScoreRow*> ranked;
+    for (const ScoreRow& row : scores) {
+        if (row.by == "common" && row.scores.n > 0)
+            ranked.emplace(row.scores.rmse, &row);
+    }
+    if (ranked.empty())
+        return "No reading is predicted by every model, so their scores cannot be compared.";
+    std::string list;
+    for (const auto& [rmse, row] : ranked)
+        list += text(list.empty() ? "" : ", ", "'", row->model, "' ", rounded(rmse));
+    return text("On the ", counted(ranked.begin()->second->scores.n, "reading"),
+                " that every model predicts, the RMSE is, from best to worst: ", list, ".");
+}
+
+} // namespace
+
+void declareValidationReport(Algorithm& algorithm) {
+    declareFairmode(algorithm);
+    declareReportOutput(algorithm, "a verdict in plain words, the held-out errors by day and site, interval "
+                                   "calibration, FAIRMODE's indicators, trace plots and weights");
+}
+
+std::string heldOutWords(const FoldOptions& folds) {
+    if (!folds.field.empty())
+        return "the folds of the field '" + folds.field + "'";
+    switch (folds.scheme) {
+    case Scheme::site:
+        return "whole sites, so it speaks for places without a monitor";
+    case Scheme::random:
+        return "single readings while their sites' other days trained the model, so places without a monitor will have "
+               "larger errors";
+    case Scheme::cluster:
+        return "groups of neighbouring sites, so it speaks for regions without a monitor";
+    case Scheme::buffer:
+        return text("whole sites with all monitors within ", folds.bufferMetres / 1000, " km of them");
+    case Scheme::time:
+        break;
+    }
+    return "blocks of days, so it speaks for days without readings";
+}
+
+ValidationReport::ValidationReport(Run& run) : task_(run.task()), output_(run), fairmode_(readFairmode(run)) {}
+
+void ValidationReport::write(const std::vector<ModelPtr>& models, const Validation& validation,
+                             const std::vector<ScoreRow>& scores, const std::string& heldOut) const {
+    output_.write([&] {
+        const std::vector<std::string> labels = labelsOf(models);
+        Report report{"How well " + quotedList(labels, 4) + (models.size() > 1 ? " predict" : " predicts"), {}, {}};
+        if (scores.empty()) {
+            report.conclude({"The model could not be tested on held-out readings, so its accuracy is unknown."});
+        } else {
+            const Scores& overall = scores.front().scores;
+            report.conclude({accuracyVerdict(validation.models.front(), overall, validation.rows.valueUnit),
+                             intervalVerdict(overall, validation.options.level), "The test held out " + heldOut + "."});
+            report.sections = errorSections(validation, scores);
+            task_.checkCancelled();
+            reportFairmode(validation, fairmode_, report);
+            if (models.size() > 1)
+                report.conclude({comparisonVerdict(scores)});
+        }
+        std::vector<DescribedModel> described;
+        for (int m = 0; m < sizeOf(models); ++m) {
+            described.push_back(
+                {labels[m], models[m].get(), describeModel(*models[m], validation.options.level, task_)});
+            report.conclude(fitVerdict(described.back()));
+        }
+        report.sections += fitSections(described);
+        return report;
+    });
+}
+
+} // namespace aerofuse

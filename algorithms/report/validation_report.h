@@ -1,0 +1,30 @@
+#pragma once
+
+#include "algorithms/report/report_output.h"
+#include "core/validation/fairmode.h"
+#include "core/validation/scores.h"
+
+namespace aerofuse {
+
+/// OUTPUT_REPORT and FAIRMODE's parameters.
+void declareValidationReport(Algorithm& algorithm);
+
+/// What such folds hold out, to follow "The test held out".
+std::string heldOutWords(const FoldOptions& folds);
+
+/// Construct it before long work, so that an unusable destination fails early.
+class ValidationReport {
+public:
+    explicit ValidationReport(Run& run);
+
+    /// The verdict is on the first model. A validation without models gives a report on the fits alone.
+    void write(const std::vector<ModelPtr>& models, const Validation& validation, const std::vector<ScoreRow>& scores,
+               const std::string& heldOut) const;
+
+private:
+    Task task_;
+    ReportOutput output_;
+    fairmode::Parameters fairmode_;
+};
+
+} // namespace aerofuse
