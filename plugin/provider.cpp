@@ -1,8 +1,10 @@
 #include "plugin/provider.h"
 
 #include "algorithms/catalogue.h"
+#include "algorithms/desktop/playback.h"
 
 #include <qgsprocessingalgorithm.h>
+#include <qgsproject.h>
 
 #include <QIcon>
 
@@ -10,6 +12,11 @@ namespace aerofuse {
 
 QIcon Provider::icon() const {
     return QIcon(svgIconPath());
+}
+
+bool Provider::load() {
+    resumePlaybackIn(*QgsProject::instance(), *this);
+    return QgsProcessingProvider::load();
 }
 
 void Provider::loadAlgorithms() {

@@ -14,7 +14,8 @@ public:
     QString versionInfo() const override { return AEROFUSE_VERSION; }
     QString svgIconPath() const override { return ":/aerofuse/aerofuse.svg"; }
     QIcon icon() const override;
-    QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
+    QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff", "nc"}; }
+    bool load() override;
 
 protected:
     void loadAlgorithms() override;

@@ -29,7 +29,7 @@ struct MapFigure {
 };
 
 constexpr std::array<MapFigure, 5> mapFigures{{
-    {"OUTPUT", "mean", &Summary::mean, "Mean", "The predicted mean: a GeoTIFF with a band per day."},
+    {"OUTPUT", "mean", &Summary::mean, "Mean", "The predicted mean, with a band per day."},
     {"OUTPUT_SD", "sd", &Summary::sd, "Standard deviation", "The standard deviation of each prediction."},
     {"OUTPUT_LOWER", "lower", &Summary::lower, "Lower limit", "The lower end of the central interval at LEVEL."},
     {"OUTPUT_UPPER", "upper", &Summary::upper, "Upper limit", "The upper end of the central interval at LEVEL."},

@@ -3,6 +3,7 @@
 #include <qgsconfig.h>
 #include <qgsprocessingparameters.h>
 #include <qgsprocessingutils.h>
+#include <qgsunittypes.h>
 
 /// One name for each thing that QGIS renamed between 3.22 and 3.44.
 namespace aerofuse::compat {
@@ -53,6 +54,16 @@ inline constexpr auto pointGeometry = Qgis::WkbType::Point;
 #else
 inline constexpr auto noGeometry = QgsWkbTypes::NoGeometry;
 inline constexpr auto pointGeometry = QgsWkbTypes::Point;
+#endif
+
+#if _QGIS_VERSION_INT >= 33000
+inline constexpr auto dayUnit = Qgis::TemporalUnit::Days;
+inline constexpr auto monthUnit = Qgis::TemporalUnit::Months;
+inline constexpr auto yearUnit = Qgis::TemporalUnit::Years;
+#else
+inline constexpr auto dayUnit = QgsUnitTypes::TemporalDays;
+inline constexpr auto monthUnit = QgsUnitTypes::TemporalMonths;
+inline constexpr auto yearUnit = QgsUnitTypes::TemporalYears;
 #endif
 
 #if _QGIS_VERSION_INT >= 33800

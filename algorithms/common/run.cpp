@@ -1,5 +1,6 @@
 #include "algorithms/common/run.h"
 
+#include "algorithms/desktop/presentation.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
@@ -105,6 +106,7 @@ QString Run::stageFile(const QString& name) {
 QVariantMap Run::finish() {
     task_.checkCancelled();
     outputs_.commit();
+    presentResults(results_, context_);
     return results_;
 }
 

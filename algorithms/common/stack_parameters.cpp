@@ -47,8 +47,8 @@ StackPtr readStack(Run& run, const QString& name) {
 void declareStackOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                         int traits) {
     const bool required = (traits & Algorithm::optional) == 0;
-    algorithm.declare(new QgsProcessingParameterRasterDestination(name, title, QVariant(), false, required), help,
-                      traits);
+    algorithm.declare(new QgsProcessingParameterRasterDestination(name, title, QVariant(), false, required),
+                      help + " End the name in .tif for GeoTIFF, or in .nc for CF NetCDF.", traits);
 }
 
 QString stageStackOutput(Run& run, const QString& name) {
@@ -56,7 +56,7 @@ QString stageStackOutput(Run& run, const QString& name) {
     if (!run.has(name) && definition->flags().testFlag(compat::optionalParameter))
         return {};
     const QString path = QgsProcessingParameters::parameterAsOutputLayer(definition, run.parameters(), run.context());
-    requireGeoTiff(path, name);
+    requireStackFormat(path, name);
     run.setResult(name, path);
     return run.outputs().stage(path);
 }

@@ -14,7 +14,7 @@ class PredictGrid final : public AlgorithmOf<PredictGrid> {
         return {"predictgrid", "Predict daily maps", Group::predict,
                 "predict,map,raster,grid,daily,uncertainty,interval,exceedance,downscale,pm2.5",
                 "Maps a fitted model's mean, standard deviation, interval and probability of exceeding a threshold, "
-                "each as a GeoTIFF with a band per day.\n"
+                "each as a raster with a band per day.\n"
                 "GRIDS holds a stack for each of the model's sources and covariates, named as the column that it was "
                 "fitted on. Each is read in its own CRS and resolution: a map cell takes the grid cell that contains "
                 "its centre, or the area-weighted mean where it is coarser than the grid. By default the maps have "

@@ -42,7 +42,7 @@ class Regrid final : public AlgorithmOf<Regrid> {
                 "The share of an output cell that input cells with a value must cover. At 0, any part suffices.");
         declareTarget(*this);
         declareThreads(*this);
-        declareStackOutput(*this, "OUTPUT", "Regridded stack", "A GeoTIFF with the input's bands.");
+        declareStackOutput(*this, "OUTPUT", "Regridded stack", "A raster with the input's bands.");
     }
 
     void execute(Run& run) const override {

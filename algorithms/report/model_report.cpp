@@ -69,7 +69,7 @@ Html traceCharts(const DescribedModel& described) {
     return gallery(first) + folded(text("The other ", count - shown), gallery(rest));
 }
 
-/// An ensemble's posterior has the variable `weight`, with the elements "MEMBER,SITE".
+/// An ensemble's posterior has the variable `weight`, by stored place and then by member.
 Html weightMaps(const ModelPart& part) {
     const std::vector<Variable>& variables = part.model->posterior().variables;
     const auto weights =
@@ -77,19 +77,22 @@ Html weightMaps(const ModelPart& part) {
     const std::vector<std::string> members = labelsOf(part.model->members());
     if (weights == variables.end() || members.empty())
         return {};
-    std::map<std::string, LonLat> positions;
-    for (const Site& site : part.model->training()->sites)
-        positions.emplace(site.name, site.position);
+    const Table& rows = *part.model->training();
+    const std::vector<Place> places = rows.sitePlaces();
+    Tree stored;
+    part.model->storeOwn(stored);
+    const std::vector<double>& xyz = stored.numbers("weight_places");
     Html maps;
     for (int member = 0; member < sizeOf(members); ++member) {
         std::vector<SiteValue> sites;
         std::vector<double> means;
         for (int i = member; i < weights->width(); i += sizeOf(members)) {
-            const std::string& label = weights->labels[i];
-            const std::string site = label.substr(std::min(label.size(), members[member].size() + 1));
+            const std::size_t first = 3 * (i / members.size());
+            const Place place{xyz.at(first), xyz.at(first + 1), xyz.at(first + 2)};
+            const auto nearer = [&](const Place& a, const Place& b) { return chordKm(a, place) < chordKm(b, place); };
+            const Site& site = rows.sites[std::min_element(places.begin(), places.end(), nearer) - places.begin()];
             means.push_back(meanOf(weights->element(i)));
-            if (const auto found = positions.find(site); found != positions.end())
-                sites.push_back({found->second, means.back(), site + ": " + rounded(means.back())});
+            sites.push_back({site.position, means.back(), site.name + ": " + rounded(means.back())});
         }
         maps += captioned(siteMap(sites, ColourClasses::shares()),
                           text(part.prefix, members[member], ": mean weight ", rounded(meanOf(means))));

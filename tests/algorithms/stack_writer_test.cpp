@@ -1,9 +1,13 @@
+#include "algorithms/io/native/grid_import.h"
 #include "algorithms/io/raster/gdal_projection.h"
+#include "algorithms/io/raster/gdal_stack.h"
 #include "algorithms/io/raster/stack_writer.h"
 #include "core/base/numbers.h"
+#include "core/data/band_calendar.h"
 #include "harness.h"
 #include "suite.h"
 
+#include <QProcess>
 #include <QTemporaryDir>
 
 #include <numeric>
@@ -49,6 +53,58 @@ private slots:
         for (const auto& [key, value] :
              {std::pair("COMPRESSION", "DEFLATE"), {"PREDICTOR", "3"}, {"INTERLEAVE", "BAND"}})
             QCOMPARE(GDALGetMetadataItem(dataset.get(), key, "IMAGE_STRUCTURE"), value);
+    }
+
+    void netcdfReadsBackAsTheSameStack() {
+        const StackHeader days = header();
+        const Lattice degrees{projectionFrom("EPSG:4326"), {-85, 0.25, 0, 35, 0, -0.5}, 3, 2};
+        const Lattice oneRow{projectionFrom("EPSG:2263"), {1e6, 100, 0, 2e5, 0, -100}, 3, 1};
+        int count = 0;
+        for (const StackHeader& given : std::vector<StackHeader>{days,
+                                                                 {degrees, {"2019-03", "2019-02"}, "time", "ppb"},
+                                                                 {oneRow, {"2019"}, "2 m/µ"},
+                                                                 {degrees, {""}, "elevation", "m"}}) {
+            const QString path = folder_.filePath(QString("%1.nc").arg(++count));
+            const Window whole{0, 0, given.lattice.columns, given.lattice.rows};
+            std::vector<double> values(whole.size());
+            std::iota(values.begin(), values.end(), 0);
+            values[1] = missing;
+            StackWriter writer(path, given);
+            writer.writeBand(sizeOf(given.bands) - 1, values);
+            writer.close();
+
+            const StackPtr stack = openStackOrNative({path.toStdString()}, Task());
+            QCOMPARE(stack->name(), given.name);
+            QCOMPARE(stack->unit(), given.unit);
+            QCOMPARE(stack->utcOffset(), given.utcOffset);
+            QCOMPARE(stack->lattice().affine, given.lattice.affine);
+            QCOMPARE(readRaster(path).crs, count == 1 ? "EPSG:5070" : (count == 3 ? "EPSG:2263" : "EPSG:4326"));
+            const BandCalendar calendar(given.bands, "");
+            QCOMPARE(stack->days(), calendar.days());
+            for (const Day day : calendar.days().empty() ? std::vector{0} : calendar.days()) {
+                std::vector<double> read(whole.size());
+                stack->read(stack->bandOn(day).value_or(-1), whole, read.data());
+                QVERIFY(std::isnan(read[1]));
+                QCOMPARE(read.back(), calendar.bandOn(day) == sizeOf(given.bands) - 1 ? values.back() : missing);
+            }
+        }
+
+        QProcess python;
+        python.start(AEROFUSE_PYTHON,
+                     {"-c",
+                      "import sys, xarray; d = xarray.open_dataset(sys.argv[1]); v = d.pm25; "
+                      "print(d.Conventions, v.units, float(v.sel(time='2004-06-02', x=2285, y=1985)), int(v.count()), "
+                      "str(d.time_bnds.values[1, 1])[:10], d[v.grid_mapping].grid_mapping_name)",
+                      folder_.filePath("1.nc")});
+        python.waitForFinished(120'000);
+        QCOMPARE(python.readAllStandardOutput().trimmed(),
+                 "CF-1.8 ug/m3 328.0 25999 2004-06-03 albers_conical_equal_area");
+    }
+
+    void netcdfRefusesRotatedCells() {
+        StackHeader rotated = header();
+        rotated.lattice.affine[2] = 1;
+        VERIFY_MENTIONS(errorOf([&] { StackWriter(folder_.filePath("rotated.nc"), rotated).close(); }), ".tif");
     }
 
     void reportsAFullDisk() {

@@ -1,7 +1,7 @@
 #include "algorithms/io/native/grid_import.h"
 
 #include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/raster/stack_writer.h"
+#include "algorithms/io/raster/netcdf_stack.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/native/day_maker.h"
@@ -124,8 +124,8 @@ void reportQuality(const QualityTally& tally, const Task& task) {
 
 StackPtr openStackOrNative(const RasterSource& source, const Task& task) {
     const auto native = nativeFileAndVariable(source.path);
-    if (!native)
-        return openStack(source);
+    if (!native || NetcdfStack::wrote(source.path))
+ return openStack(source);
     const GridSelection selection{native->second, {}, {}};
     const GridCollection grids = collectGrids({native->first}, selection, task);
     const auto scratch = std::make_shared<ScratchStack>();
@@ -137,7 +137,7 @@ StackPtr openStackOrNative(const RasterSource& source, const Task& task) {
 
 Lattice openLatticeOrNative(const RasterSource& source) {
     auto native = nativeFileAndVariable(source.path);
-    if (!native || !source.crs.empty())
+    if (!native || !source.crs.empty() || NetcdfStack::wrote(source.path))
         return openLattice(source);
     FieldRequest anyLayer;
     anyLayer.layer = 1;

@@ -3,6 +3,7 @@
 #include "algorithms/io/raster/band_reader.h"
 #include "algorithms/io/raster/gdal_projection.h"
 #include "algorithms/io/raster/handle_pool.h"
+#include "algorithms/io/raster/netcdf_stack.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
@@ -15,7 +16,14 @@
 namespace aerofuse {
 namespace {
 
+std::string stackItem(GDALDatasetH dataset, const char* key) {
+    const std::string item = metadataItem(dataset, key);
+    return item.empty() ? metadataItem(dataset, text("NC_GLOBAL#", key).c_str()) : item;
+}
+
 BandCalendar calendarOf(GDALDatasetH dataset, const std::vector<int>& bands, const std::string& path) {
+    if (const std::vector<std::string> labels = NetcdfStack::labelsOf(dataset); !labels.empty())
+        return {labels, path};
     std::vector<std::string> descriptions;
     for (const int number : bands)
         descriptions.emplace_back(GDALGetDescription(GDALGetRasterBand(dataset, number)));
@@ -27,14 +35,14 @@ public:
     GdalStack(GDALDatasetH dataset, const RasterSource& source, std::optional<int> onlyBand = {})
         : lattice_(latticeOf(dataset, source)), bands_(onlyBand ? std::vector{*onlyBand} : dataBands(dataset)),
           calendar_(onlyBand ? BandCalendar({""}, source.path) : calendarOf(dataset, bands_, source.path)),
-          name_(metadataItem(dataset, stackNameKey)), unit_(metadataItem(dataset, stackUnitKey)),
+          name_(stackItem(dataset, stackNameKey)), unit_(stackItem(dataset, stackUnitKey)),
           readers_([source] { return std::make_unique<BandReader>(source); }) {
         if (name_.empty())
             name_ = QFileInfo(QString::fromStdString(source.path)).completeBaseName().toStdString();
         if (unit_.empty())
             unit_ = GDALGetRasterUnitType(GDALGetRasterBand(dataset, 1));
         bool known = false;
-        const double hours = QString::fromStdString(metadataItem(dataset, stackUtcOffsetKey)).toDouble(&known);
+        const double hours = QString::fromStdString(stackItem(dataset, stackUtcOffsetKey)).toDouble(&known);
         if (known)
             utcOffset_ = hours;
     }

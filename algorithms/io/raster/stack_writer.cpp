@@ -1,5 +1,6 @@
 #include "algorithms/io/raster/stack_writer.h"
 
+#include "algorithms/io/raster/netcdf_stack.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
@@ -13,8 +14,6 @@
 
 namespace aerofuse {
 namespace {
-
-constexpr float writtenNodata = -9999;
 
 /// TIFF's tiles are multiples of 16. A small map gets small ones, since padding is compressed like the rest.
 int blockSideFor(int cells) {
@@ -33,17 +32,22 @@ CPLStringList creationOptions(const Window& block) {
 
 } // namespace
 
-void requireGeoTiff(const QString& path, const QString& parameter) {
+void requireStackFormat(const QString& path, const QString& parameter) {
     const QString suffix = QFileInfo(path).suffix().toLower();
-    if (suffix != "tif" && suffix != "tiff")
+    if (suffix != "tif" && suffix != "tiff" && suffix != "nc")
         throw InputError(text(parameter.toStdString(), " is '", QFileInfo(path).fileName().toStdString(),
-                              "', but stacks are written as GeoTIFF, which keeps each band's date. End the name in ",
-                              ".tif; gdal_translate can convert the result."));
+                              "', but stacks are written as GeoTIFF or NetCDF, which keep each band's date. End the ",
+                              "name in .tif or .nc; gdal_translate can convert the result."));
 }
 
 StackWriter::StackWriter(const QString& path, const StackHeader& header)
     : path_(path), lattice_(header.lattice), block_{0, 0, blockSideFor(lattice_.columns), blockSideFor(lattice_.rows)} {
     const GdalFailures failures;
+    if (path.endsWith(".nc", Qt::CaseInsensitive)) {
+        netcdf_ = std::make_unique<NetcdfStack>();
+        check(netcdf_->create(path.toStdString(), header), failures);
+        return;
+    }
     dataset_.reset(GDALCreate(GDALGetDriverByName("GTiff"), path.toUtf8().constData(), lattice_.columns, lattice_.rows,
                               sizeOf(header.bands), GDT_Float32, creationOptions(block_).List()));
     check(dataset_ != nullptr, failures);
@@ -52,6 +56,7 @@ StackWriter::StackWriter(const QString& path, const StackHeader& header)
 
 StackWriter::~StackWriter() {
     const GdalFailures ofAnAbandonedFile;
+    netcdf_.reset();
     dataset_.reset();
 }
 
@@ -80,8 +85,10 @@ void StackWriter::write(int band, const Window& tile, const float* values) {
         std::transform(values, values + tile.columns, &cells[block_.indexOf({0, row})],
                        [](float value) { return std::isnan(value) ? writtenNodata : value; });
     }
-    // Past GDAL's cache, which would hold the tiles and leave their failures to whichever thread evicts them.
     const GdalFailures failures;
+    if (netcdf_)
+        return check(netcdf_->write(band, tile, cells.data(), block_.columns), failures);
+    // Past GDAL's cache, which would hold the tiles and leave their failures to whichever thread evicts them.
     check(GDALWriteBlock(GDALGetRasterBand(dataset_.get(), band + 1), tile.column / stackTileSide,
                          tile.row / stackTileSide, cells.data()) == CE_None,
           failures);
@@ -101,6 +108,7 @@ void StackWriter::writeBand(int band, const std::vector<double>& values) {
 
 void StackWriter::close() {
     const GdalFailures failures;
+    netcdf_.reset();
     dataset_.reset();
     check(true, failures);
 }

@@ -7,6 +7,10 @@
 
 namespace aerofuse {
 
+class NetcdfStack;
+
+inline constexpr float writtenNodata = -9999;
+
 /// All of a stack but its values.
 struct StackHeader {
     Lattice lattice;
@@ -16,11 +20,11 @@ struct StackHeader {
     std::optional<double> utcOffset{};
 };
 
-/// Throws an InputError, which names the parameter, unless the path is a GeoTIFF's.
-void requireGeoTiff(const QString& path, const QString& parameter);
+/// Throws an InputError, which names the parameter, unless the path is that of a GeoTIFF or a NetCDF file.
+void requireStackFormat(const QString& path, const QString& parameter);
 
-/// Writes a tiled, compressed Float32 GeoTIFF, and holds no more than a tile in memory. Throws a FileError wherever a
-/// write fails.
+/// Writes a tiled, compressed Float32 GeoTIFF, or CF NetCDF where the name ends in .nc, and holds no more than a
+/// tile in memory. Throws a FileError wherever a write fails.
 class StackWriter final : public StackSink {
 public:
     StackWriter(const QString& path, const StackHeader& header);
@@ -40,6 +44,7 @@ private:
     Lattice lattice_;
     Window block_;
     RasterHandle dataset_;
+    std::unique_ptr<NetcdfStack> netcdf_; ///< In place of the dataset.
 };
 
 } // namespace aerofuse

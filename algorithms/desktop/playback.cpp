@@ -1,0 +1,150 @@
+#include "algorithms/desktop/playback.h"
+
+#include "algorithms/common/qgis_compat.h"
+#include "algorithms/io/raster/gdal_stack.h"
+#include "core/base/numbers.h"
+#include "core/regrid/regridding.h"
+
+#include <qgsproject.h>
+#include <qgsrasterdataprovider.h>
+#include <qgsrasterlayer.h>
+#include <qgsrasterlayertemporalproperties.h>
+#include <qgsrasterpipe.h>
+#include <qgstemporalnavigationobject.h>
+#include <qgsvectorlayer.h>
+#include <qgsvectorlayertemporalproperties.h>
+
+#include <QApplication>
+#include <QWidget>
+
+#include <map>
+
+namespace aerofuse {
+namespace {
+
+const QDate firstDay(1970, 1, 1);
+
+QgsDateTimeRange rangeOfDays(const std::vector<Day>& days) {
+    const auto midnight = [](Day day) { return QDateTime(firstDay.addDays(day), QTime(0, 0), Qt::UTC); };
+    return {midnight(days.front()), midnight(days.back() + 1), true, false};
+}
+
+/// Stands between a layer's file and its renderer, and swaps the band that the renderer asks for with the one of the
+/// day being drawn. QGIS has no time per band before 3.38; this also holds in layouts and exported animations.
+class BandOfTheDay final : public QgsRasterInterface {
+public:
+    explicit BandOfTheDay(const Stack& stack) : labels_(bandLabels(stack)) {
+        for (const Day day : stack.days())
+            bands_[day] = stack.bandOn(day).value_or(0) + 1;
+    }
+
+    QgsRasterInterface* clone() const override { return new BandOfTheDay(labels_, bands_); }
+    int bandCount() const override { return mInput != nullptr ? mInput->bandCount() : 0; }
+    Qgis::DataType dataType(int band) const override { return sourceDataType(band); }
+    QString colorInterpretationName(int /*band*/) const override { return {}; }
+    /// It heads the legend.
+    QString generateBandName(int band) const override {
+        const std::string label = band >= 1 && band <= sizeOf(labels_) ? labels_[band - 1] : "";
+        return "The Temporal Controller's date, else " + QString::fromStdString(label);
+    }
+
+    QgsRasterBlock* block(int band, const QgsRectangle& extent, int width, int height,
+                          QgsRasterBlockFeedback* feedback) override {
+        auto* file = dynamic_cast<QgsRasterDataProvider*>(sourceInput());
+        const QDateTime time =
+            file != nullptr ? file->temporalCapabilities()->requestedTemporalRange().begin() : QDateTime();
+        const auto found = bands_.find(static_cast<Day>(firstDay.daysTo(time.date())));
+        if (file != nullptr && (!time.isValid() || found != bands_.end()))
+            return mInput->block(time.isValid() ? found->second : band, extent, width, height, feedback);
+        auto blank = std::make_unique<QgsRasterBlock>(Qgis::DataType::Float32, width, height);
+        blank->setIsNoData();
+        return blank.release();
+    }
+
+private:
+    BandOfTheDay(std::vector<std::string> labels, std::map<Day, int> bands)
+        : labels_(std::move(labels)), bands_(std::move(bands)) {}
+
+    std::vector<std::string> labels_;
+    std::map<Day, int> bands_;
+};
+
+QgsRasterLayerTemporalProperties& timeOf(QgsRasterLayer& layer) {
+    return dynamic_cast<QgsRasterLayerTemporalProperties&>(*layer.temporalProperties());
+}
+
+void insertBandSwap(QgsRasterLayer& layer, const Stack& stack) {
+    QgsRasterDataProviderTemporalCapabilities& offered = *layer.dataProvider()->temporalCapabilities();
+    offered.setHasTemporalCapabilities(true);
+    offered.setAvailableTemporalRange(rangeOfDays(stack.days()));
+    QgsRasterPipe& pipe = *layer.pipe();
+    if (pipe.size() > 1 && dynamic_cast<BandOfTheDay*>(pipe.at(1)) != nullptr) {
+        pipe.replace(1, new BandOfTheDay(stack));
+        return;
+    }
+    pipe.insert(1, new BandOfTheDay(stack));
+    // An insertion leaves the pipe's record of the later stages' places out of date, and replacing them renews it.
+    for (int stage = 2; stage < pipe.size(); ++stage)
+        pipe.replace(stage, pipe.at(stage)->clone());
+}
+
+void resumePlayback(QgsRasterLayer& layer) {
+    if (!layer.isValid() || layer.providerType() != "gdal" ||
+        timeOf(layer).mode() != Qgis::RasterTemporalMode::TemporalRangeFromDataProvider)
+        return;
+    try {
+        if (const StackPtr stack = openStack({layer.source().toStdString()}); !stack->days().empty())
+            insertBandSwap(layer, *stack);
+    } catch (const std::exception&) {
+        // No longer a stack: it draws one band, and its legend names that band.
+        timeOf(layer).setIsActive(false);
+    }
+}
+
+} // namespace
+
+void playBands(QgsRasterLayer& layer, const Stack& stack) {
+    if (stack.days().empty())
+        return;
+    insertBandSwap(layer, stack);
+    timeOf(layer).setMode(Qgis::RasterTemporalMode::TemporalRangeFromDataProvider);
+    timeOf(layer).setIsActive(true);
+}
+
+void playRows(QgsVectorLayer& layer) {
+    const int field = layer.fields().indexOf("date");
+    if (field < 0 || !layer.fields().at(field).isDateOrTime())
+        return;
+    auto& time = dynamic_cast<QgsVectorLayerTemporalProperties&>(*layer.temporalProperties());
+    time.setMode(Qgis::VectorTemporalMode::FeatureDateTimeInstantFromField);
+    time.setStartField("date");
+    time.setIsActive(true);
+}
+
+void cueController(const Stack& stack) {
+    const std::vector<Day> days = stack.days();
+    if (days.empty())
+        return;
+    const std::size_t daysPerBand = days.size() / bandLabels(stack).size();
+    const auto longerUnit = daysPerBand >= 365 ? compat::yearUnit : compat::monthUnit;
+    for (const QWidget* window : QApplication::topLevelWidgets()) {
+        // Layouts and export dialogs have none, or their own outside the main window.
+        auto* controller =
+            window->inherits("QMainWindow") ? window->findChild<QgsTemporalNavigationObject*>() : nullptr;
+        if (controller == nullptr || static_cast<int>(controller->navigationMode()) != 0) // Zero is "off".
+            continue;
+        controller->setTemporalExtents(rangeOfDays(days));
+        controller->setFrameDuration(QgsInterval(1, daysPerBand >= 28 ? longerUnit : compat::dayUnit));
+    }
+}
+
+void resumePlaybackIn(QgsProject& project, QObject& owner) {
+    QObject::connect(&project, &QgsProject::layerWasAdded, &owner, [&owner](QgsMapLayer* added) {
+        if (auto* layer = qobject_cast<QgsRasterLayer*>(added)) {
+            resumePlayback(*layer);
+            QObject::connect(layer, &QgsMapLayer::dataSourceChanged, &owner, [layer] { resumePlayback(*layer); });
+        }
+    });
+}
+
+} // namespace aerofuse

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "algorithms/io/raster/stack_writer.h"
+
+class GDALMDArray;
+
+namespace aerofuse {
+
+/// A stack as CF NetCDF-4: one variable by time, y and x. It is complete once this is destroyed. The functions return
+/// false where GDAL fails.
+class NetcdfStack {
+public:
+    /// Throws an InputError for rotated cells, which CF's axes cannot describe.
+    bool create(const std::string& path, const StackHeader& header);
+    /// The tile's rows start `rowLength` cells apart.
+    bool write(int band, const Window& tile, const float* cells, int rowLength);
+
+    /// The bands' descriptions, which GDAL does not keep in this format. Empty unless this class wrote the file.
+    static std::vector<std::string> labelsOf(GDALDatasetH dataset);
+
+    /// Whether the file is still as this class wrote it, so far as to open as a stack with no import.
+    static bool wrote(const std::string& path);
+
+private:
+    RasterHandle dataset_;
+    std::shared_ptr<GDALMDArray> values_;
+    std::vector<std::size_t> stepOfBand_;
+};
+
+} // namespace aerofuse

@@ -1,0 +1,102 @@
+"""Drives the QGIS window as a user would, for tests and screenshots. qgis_desktop.sh runs it inside QGIS."""
+
+import os
+import runpy
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QEventLoop, QTimer
+from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget
+from qgis.utils import iface
+
+
+class Desktop:
+    """Each method returns once QGIS has finished what it started."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.window = iface.mainWindow()
+        self.canvas = iface.mapCanvas()
+        self.project = QgsProject.instance()
+        self.window.setGeometry(0, 0, 1400, 900)
+        self.window.findChild(QDockWidget, "Browser").hide()
+
+    def wait_until(self, done: Callable[[], bool], seconds: float = 240) -> None:
+        deadline = time.monotonic() + seconds
+        while True:
+            loop = QEventLoop()
+            QTimer.singleShot(100, loop.quit)
+            loop.exec()
+            if done():
+                return
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"QGIS did not finish within {seconds} s")
+
+    def settle(self) -> None:
+        self.wait_until(lambda: not self.canvas.isDrawing())
+
+    def open_dialog(self, algorithm: str, parameters: dict[str, Any]) -> Any:
+        """Opens the dialog of an algorithm such as "fuse", and fills it in."""
+        from qgis import processing
+
+        dialog = processing.createAlgorithmDialog("aerofuse:" + algorithm, parameters)
+        dialog.resize(1000, 760)
+        dialog.show()
+        self.settle()
+        return dialog
+
+    def press_run(self, dialog: Any) -> dict[str, Any]:
+        """Returns the results, or raises with the dialog's log."""
+        outcomes: list[tuple[bool, dict[str, Any]]] = []
+        dialog.algorithmFinished.connect(lambda succeeded, results: outcomes.append((succeeded, results)))
+        dialog.runButton().click()
+        self.wait_until(lambda: bool(outcomes) or dialog.runButton().isEnabled())
+        if not outcomes or not outcomes[0][0]:
+            messages = [item.text() for item in dialog.messageBar().items()]
+            raise RuntimeError(f"The run failed: {messages} {dialog.createFeedback().textLog()}")
+        self.settle()
+        return outcomes[0][1]
+
+    def run(self, algorithm: str, parameters: dict[str, Any]) -> dict[str, Any]:
+        dialog = self.open_dialog(algorithm, parameters)
+        results = self.press_run(dialog)
+        dialog.close()
+        return results
+
+    def layer(self, name: str) -> Any:
+        found = self.project.mapLayersByName(name)
+        if len(found) != 1:
+            raise LookupError(f"'{name}' is not one of {[each.name() for each in self.project.mapLayers().values()]}")
+        return found[0]
+
+    def press_in_controller(self, button: str) -> None:
+        """Shows the Temporal Controller and presses a button: mNavigationAnimated, mNextButton, mFastForwardButton."""
+        dock = self.window.findChild(QDockWidget, "Temporal Controller")
+        dock.show()
+        dock.findChild(QAbstractButton, button).click()
+        self.settle()
+
+    def screenshot(self, name: str, widget: Any = None) -> None:
+        self.settle()
+        if not (widget or self.window).grab().save(str(self.folder / f"{name}.png")):
+            raise OSError(f"Cannot save {name}.png in {self.folder}")
+
+
+def play_script() -> None:
+    try:
+        runpy.run_path(os.environ["DESKTOP_SCRIPT"])["main"](Desktop(Path(os.environ["DESKTOP_FOLDER"])))
+    except BaseException:
+        # QGIS would show it in a dialog, and wait.
+        traceback.print_exc(file=sys.__stderr__)
+        os._exit(1)
+    QgsProject.instance().clear()
+    iface.actionExit().trigger()
+
+
+if __name__ == "__main__":
+    QTimer.singleShot(0, play_script)
