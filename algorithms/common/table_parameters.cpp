@@ -59,7 +59,8 @@ void declareTable(Algorithm& algorithm, const QString& name, const QString& titl
 
 void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help) {
     declareTable(algorithm, "INPUT", title, help);
-    declareTableFields(algorithm, "INPUT");
+    // They are seldom needed, and would push the required inputs down the dialog.
+    declareTableFields(algorithm, "INPUT", Algorithm::advanced);
 }
 
 void declareTableFields(Algorithm& algorithm, const QString& table, int traits) {

@@ -45,7 +45,7 @@ public:
     /// It heads the legend.
     QString generateBandName(int band) const override {
         const std::string label = band >= 1 && band <= sizeOf(labels_) ? labels_[band - 1] : "";
-        return "The Temporal Controller's date, else " + QString::fromStdString(label);
+        return QString::fromStdString(label) + ", unless animated";
     }
 
     QgsRasterBlock* block(int band, const QgsRectangle& extent, int width, int height,

@@ -67,11 +67,11 @@ void writeSimulatedMonitors(const Scenario& scenario, const Projection& projecti
         task.advance(1.0 / sizeOf(readings));
         const auto& [day, reading] = readings[index];
         return OutputRow{{QString::fromStdString(scenario.monitors()[reading.monitor].name),
-                          QDate(start.year, start.month, start.day).addDays(day), reading.value},
+                          QDate(start.year, start.month, start.day).addDays(day), reading.value, QString("µg/m³")},
                          LonLat{lonLat[reading.monitor].x, lonLat[reading.monitor].y}};
     };
     const std::vector<OutputField> fields{
-        {"site", FieldType::text}, {"date", FieldType::date}, {"value", FieldType::real}};
+        {"site", FieldType::text}, {"date", FieldType::date}, {"value", FieldType::real}, {"unit", FieldType::text}};
     try {
         writeOgrTable({fields, true, sizeOf(readings), row}, path, "GPKG", "monitors", task);
     } catch (const FileError& error) {

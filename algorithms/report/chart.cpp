@@ -59,7 +59,9 @@ public:
             return Html::element("path", {}, {{"class", "line"}, {"stroke", mark.colour}, {"d", path(mark.points)}});
         case Kind::beads:
             return Html::element("path", {},
-                                 {{"class", "cloud"}, {"stroke", mark.colour}, {"d", path(mark.points, false)}});
+                                 {{"class", mark.points.size() > 100 ? "cloud" : "beads"},
+                                  {"stroke", mark.colour},
+                                  {"d", path(mark.points, false)}});
         case Kind::cloud:
             return cells(mark);
         case Kind::dot:
@@ -152,7 +154,11 @@ void Chart::line(std::vector<Point> points, const std::string& colour, const std
 
 void Chart::series(std::vector<Point> points, const std::string& colour, const std::string& name) {
     add({Kind::beads, points, colour});
-    line(std::move(points), colour, name);
+    // A long series in solid lines would hide the others.
+    const char* opacity = points.size() > 100 ? "40" : "";
+    line(std::move(points), colour + opacity);
+    if (!name.empty())
+        legend(colour, name);
 }
 
 void Chart::guide(std::vector<Point> points) {

@@ -6,6 +6,7 @@
 #include "core/data/units.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace aerofuse {
 namespace {
@@ -47,19 +48,35 @@ std::string objectiveWords(double mqi) {
     return text(mqi <= 1 ? "met" : "not met", " (", rounded(mqi), ")");
 }
 
-std::string fairmodeVerdict(const Assessment& assessment, const Parameters& parameters) {
-    const std::vector<Station> complete = assessment.completeStations();
-    const std::vector<Station>& stations = complete.empty() ? assessment.stations : complete;
-    return text(
-        "FAIRMODE's quality objective", areForFineParticles(parameters) ? " for PM2.5" : "",
-        ", an indicator of at most 1 at 90% of stations, is ", objectiveWords(mqi90(stations, &Station::dailyMqi)),
-        " for days and ", objectiveWords(mqi90(stations, &Station::annualMqi)), " for annual means, from ",
-        isoRange(assessment.period), ". ",
-        complete.empty() ? "No station has 75% of the days, as FAIRMODE asks, so this is only indicative."
-                         : text("That counts the ", complete.size(), " of ",
-                                counted(assessment.stations.size(), "station"), " with 75% of the days."),
-        assessment.coversAYear() ? ""
-                                 : " The period is not a complete year, so its means only stand in for annual ones.");
+/// Of the worst year. Empty where no year has such stations.
+std::string worstObjectives(const std::vector<Assessment>& years, bool onlyComplete) {
+    double daily = missing;
+    double annual = missing;
+    std::size_t most = 0;
+    for (const Assessment& year : years) {
+        const std::vector<Station> stations = onlyComplete ? year.completeStations() : year.stations;
+        daily = std::fmax(daily, mqi90(stations, &Station::dailyMqi));
+        annual = std::fmax(annual, mqi90(stations, &Station::annualMqi));
+        most = std::max(most, stations.size());
+    }
+    return most == 0 ? ""
+                     : text(objectiveWords(daily), " for days and ", objectiveWords(annual), " for annual means, over ",
+                            years.size() > 1 ? "up to " : "", counted(most, "station"));
+}
+
+std::string fairmodeVerdict(const std::vector<Assessment>& years, const Parameters& parameters) {
+    const std::string ofAll = worstObjectives(years, false);
+    const std::string ofComplete = worstObjectives(years, true);
+    std::string words = text("FAIRMODE's quality objective", areForFineParticles(parameters) ? " for PM2.5" : "",
+                             " asks for an indicator of at most 1 at 90% of stations. ",
+                             years.size() > 1 ? "In the worst year it is " : "It is ", ofAll, ".");
+    if (ofComplete.empty())
+        words += " None has the 75% of days that FAIRMODE requires, so this is only indicative.";
+    else if (ofComplete != ofAll)
+        words += " FAIRMODE counts only those with 75% of the days; so counted, it is " + ofComplete + ".";
+    if (!std::all_of(years.begin(), years.end(), std::mem_fn(&Assessment::coversAYear)))
+        words += " Means over an incomplete year only stand in for annual ones.";
+    return words;
 }
 
 Html stationChart(const Assessment& assessment, const std::string& title) {
@@ -111,7 +128,10 @@ void reportFairmode(const Validation& validation, const Parameters& parameters, 
     TextRows rows;
     Html charts;
     for (const ValidatedModel& model : validation.models) {
-        for (const Assessment& assessment : fairmode::assess(model.predictions, validation.rows, parameters)) {
+        const std::vector<Assessment> years = fairmode::assess(model.predictions, validation.rows, parameters);
+        if (&model == &validation.models.front())
+            report.conclude({fairmodeVerdict(years, parameters)});
+        for (const Assessment& assessment : years) {
             const std::string period =
                 isoRange(assessment.period) + (assessment.coversAYear() ? "" : " (incomplete year)");
             const auto addRow = [&](const std::vector<Station>& stations, const char* which) {
@@ -125,8 +145,6 @@ void reportFairmode(const Validation& validation, const Parameters& parameters, 
             if (complete.size() < assessment.stations.size())
                 addRow(assessment.stations, ", with any days");
             charts += stationChart(assessment, model.label + ", " + isoDate(assessment.period.last).substr(0, 4));
-            if (&model == &validation.models.front())
-                report.conclude({fairmodeVerdict(assessment, parameters)});
         }
     }
     std::string settings;
@@ -135,8 +153,7 @@ void reportFairmode(const Validation& validation, const Parameters& parameters, 
     report.sections += section(
         title,
         "A station's indicator is its error divided by β times the readings' own uncertainty. The objective is met if "
-        "90% of the "
-        "stations are at or below 1, inside the dashed box; the table gives that 90th percentile. Here " +
+        "90% of the stations are at or below 1, inside the dashed box; the table gives that 90th percentile. Here " +
             settings + (areForFineParticles(parameters) ? ", which suit daily PM2.5 in µg/m³" : "") +
             ". The advanced parameters change them.",
         tableOf({"Model", "Period", "Stations", "Daily objective", "Annual objective"}, rows, 5) + gallery(charts));

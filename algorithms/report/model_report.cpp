@@ -32,14 +32,14 @@ std::vector<ModelPart> partsOf(const Model& model, const std::string& prefix = {
 Html traceChart(const std::vector<double>& draws, const Posterior& posterior, const ParameterSummary& summary) {
     constexpr int mostPoints = 125;
     const int stride = (posterior.draws + mostPoints - 1) / mostPoints;
-    Chart chart(Chart::small, {"Draw"}, {});
+    Chart chart(Chart::small, {"Draw (R-hat " + rounded(summary.rhat) + ")"}, {});
     for (int chain = 0; chain < std::min(posterior.chains, 7); ++chain) {
         std::vector<Point> points;
         for (int draw = 0; draw < posterior.draws; draw += stride)
             points.push_back({draw + 1.0, draws[chain * posterior.draws + draw]});
         chart.line(std::move(points), seriesColour(chain) + "b0");
     }
-    return captioned(chart.html(), summary.name + ": R-hat " + rounded(summary.rhat));
+    return captioned(chart.html(), summary.name);
 }
 
 /// Every scalar, and of each vector the element with the worst R-hat; the worst first.
@@ -66,7 +66,7 @@ Html traceCharts(const DescribedModel& described) {
     int count = 0;
     for (const auto& [rhat, chart] : charts)
         (count++ < shown ? first : rest) += chart;
-    return gallery(first) + folded(text("The other ", count - shown), gallery(rest));
+    return gallery(first) + folded(counted(std::max(count - shown, 0), "more trace plot"), gallery(rest));
 }
 
 /// An ensemble's posterior has the variable `weight`, by stored place and then by member.
@@ -189,7 +189,7 @@ Report modelReport(const Model& model, const std::vector<ParameterSummary>& para
                 "Posterior means with " + percent(level) +
                     " intervals. sigma2 is the noise variance, and gamma[NAME] a covariate's effect per unit. MCSE is "
                     "the mean's Monte Carlo error, and ESS the effective sample size.",
-                tableOf(header, main) + folded(text("The other ", others.size()), tableOf(header, others))) +
+                tableOf(header, main) + folded(counted(others.size(), "more parameter"), tableOf(header, others))) +
         fitSections({described});
     return report;
 }

@@ -88,7 +88,10 @@ void ValidationReport::write(const std::vector<ModelPtr>& models, const Validati
                              const std::vector<ScoreRow>& scores, const std::string& heldOut) const {
     output_.write([&] {
         const std::vector<std::string> labels = labelsOf(models);
-        Report report{"How well " + quotedList(labels, 4) + (models.size() > 1 ? " predict" : " predicts"), {}, {}};
+        Report report{models.size() > 1 ? text("How well ", models.size(), " models predict")
+                                        : "How well '" + labels.front() + "' predicts",
+                      {},
+                      {}};
         if (scores.empty()) {
             report.conclude({"The model could not be tested on held-out readings, so its accuracy is unknown."});
         } else {

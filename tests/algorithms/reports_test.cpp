@@ -56,7 +56,7 @@ private slots:
                                    "(RMSE) of " + rmse,
                                    "whole sites",
                                    "is met",
-                                   "not a complete year",
+                                   "incomplete year",
                                    "Observed against predicted",
                                    "Errors by day",
                                    "Errors by site",

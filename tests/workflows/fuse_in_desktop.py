@@ -38,6 +38,11 @@ def show_only(desktop: Desktop, layer: Any) -> None:
         node.setItemVisibilityChecked(node.layer() is layer)
 
 
+def layer_of(desktop: Desktop, path: str) -> Any:
+    [layer] = [each for each in desktop.project.mapLayers().values() if each.source() == path]
+    return layer
+
+
 def fuse(desktop: Desktop, data: dict[str, Any]) -> None:
     dialog = desktop.open_dialog("fuse", {
         "INPUT": data["OUTPUT_MONITORS"], "SOURCES": [data["OUTPUT_CMAQ"], data["OUTPUT_AOD"]], "METHOD": "ensemble",
@@ -79,15 +84,15 @@ def main(desktop: Desktop) -> None:
     netcdf = str(desktop.folder / "copy.nc")
     for source in (data["OUTPUT_CMAQ"], mean.source()):  # The second run replaces the file of a loaded layer.
         desktop.run("regrid", {"INPUT": source, "REFERENCE": mean.source(), "OUTPUT": netcdf})
-        show_only(desktop, desktop.layer("copy"))
-        check_shows_day(desktop, desktop.layer("copy"), DAYS - 1)
+        show_only(desktop, layer_of(desktop, netcdf))
+        check_shows_day(desktop, layer_of(desktop, netcdf), DAYS - 1)
 
     saved = str(desktop.folder / "project.qgs")
     assert desktop.project.write(saved) and desktop.project.read(saved)
     desktop.press_in_controller("mNavigationAnimated")
     desktop.press_in_controller("mRewindButton")
     desktop.press_in_controller("mNextButton")
-    check_shows_day(desktop, desktop.layer("copy"), 1)
+    check_shows_day(desktop, layer_of(desktop, netcdf), 1)
 
     desktop.run("loadstacks", {"INPUT": [data["OUTPUT_TRUTH"]]})
     show_only(desktop, desktop.layer("truth"))
