@@ -39,13 +39,19 @@ public:
     }
 
     QgsRasterInterface* clone() const override { return new BandOfTheDay(labels_, bands_); }
-    int bandCount() const override { return mInput != nullptr ? mInput->bandCount() : 0; }
-    Qgis::DataType dataType(int band) const override { return sourceDataType(band); }
-    QString colorInterpretationName(int /*band*/) const override { return {}; }
-    /// It heads the legend.
+    /// A change of data source deletes the file first, and then asks this stage for its bands: so they are noted here.
+    bool setInput(QgsRasterInterface* input) override {
+        mInput = input;
+        bandCount_ = input != nullptr ? input->bandCount() : 0;
+        type_ = bandCount_ > 0 ? input->dataType(1) : Qgis::DataType::UnknownDataType;
+        return true;
+    }
+    int bandCount() const override { return bandCount_; }
+    Qgis::DataType dataType(int /*band*/) const override { return type_; }
+    /// The legend's heading is the band's name, then this in brackets.
+    QString colorInterpretationName(int /*band*/) const override { return "unless animated"; }
     QString generateBandName(int band) const override {
-        const std::string label = band >= 1 && band <= sizeOf(labels_) ? labels_[band - 1] : "";
-        return QString::fromStdString(label) + ", unless animated";
+        return QString::fromStdString(band >= 1 && band <= sizeOf(labels_) ? labels_[band - 1] : "");
     }
 
     QgsRasterBlock* block(int band, const QgsRectangle& extent, int width, int height,
@@ -67,6 +73,8 @@ private:
 
     std::vector<std::string> labels_;
     std::map<Day, int> bands_;
+    int bandCount_ = 0;
+    Qgis::DataType type_ = Qgis::DataType::UnknownDataType;
 };
 
 QgsRasterLayerTemporalProperties& timeOf(QgsRasterLayer& layer) {
