@@ -125,7 +125,7 @@ void reportQuality(const QualityTally& tally, const Task& task) {
 StackPtr openStackOrNative(const RasterSource& source, const Task& task) {
     const auto native = nativeFileAndVariable(source.path);
     if (!native || NetcdfStack::wrote(source.path))
- return openStack(source);
+        return openStack(source);
     const GridSelection selection{native->second, {}, {}};
     const GridCollection grids = collectGrids({native->first}, selection, task);
     const auto scratch = std::make_shared<ScratchStack>();

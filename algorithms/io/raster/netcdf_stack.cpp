@@ -161,9 +161,9 @@ bool NetcdfStack::create(const std::string& path, const StackHeader& header) {
         if (labels != std::vector<std::string>{""}) {
             dimensions.insert(dimensions.begin(), storeSteps(*root, labels));
             chunk = "1," + chunk;
-} else {
-annotate(*root, {{"undated", "The values hold for all days."}});
-}
+        } else {
+            annotate(*root, {{"undated", "The values hold for all days."}});
+        }
         chunk = "BLOCKSIZE=" + chunk;
         const std::array<const char*, 3> storage{"COMPRESS=DEFLATE", chunk.c_str(), nullptr};
         values_ = required(root->CreateMDArray(cfVariableName(header.name), dimensions,
