@@ -1,6 +1,7 @@
 #include "algorithms/common/any_layer_parameters.h"
 
 #include "algorithms/common/raster_parameters.h"
+#include "algorithms/io/native/grid_import.h"
 #include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
@@ -61,6 +62,13 @@ StackPtr readRasterBand(Run& run, const QString& name, const QString& bandName) 
     if (!holdsRaster(run, name))
         return nullptr;
     const RasterSource source = readRasterSources(run, name).at(0);
+    if (!run.has(bandName) && isNativeSource(source)) {
+        StackPtr stack = openStackOrNative(source, run.task().part(0));
+        if (const std::vector<Day> days = stack->days(); !days.empty() && stack->bandOn(days.back()) != 0)
+            run.task().warning(text(name.toStdString(), " has several dates, and the first is used for all days. To ",
+                                    "choose, convert it with importgrid."));
+        return stack;
+    }
     const int bands = countBands(source);
     const int band = run.has(bandName) ? run.integer(bandName) : 1;
     if (bands > 0 && band > bands)

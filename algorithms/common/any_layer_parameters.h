@@ -9,7 +9,7 @@ namespace aerofuse {
 void declareVectorOrRaster(Algorithm& algorithm, const QString& name, const QString& bandName, const QString& title,
                            const QString& help, int traits = Algorithm::plain);
 
-/// The chosen band, whatever its date. Null if the parameter holds no raster.
+/// A stack whose first band is the chosen one, whatever its date. Null if the parameter holds no raster.
 StackPtr readRasterBand(Run& run, const QString& name, const QString& bandName);
 
 } // namespace aerofuse

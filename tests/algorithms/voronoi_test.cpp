@@ -188,6 +188,16 @@ private slots:
         }
     }
 
+    void readsANativePopulationFile() {
+        REQUIRE_REAL_DATA("us-2016-01-15");
+        const GroundScene scene({-97, 40});
+        const Rows rows = voronoiRows(
+            scene.sites({{-9e5, 0}, {9e5, 0}, {0, 9e5}}), lonLatBox(scene.path("world.geojson"), {-180, -90, 180, 90}),
+            {{"POPULATION", realData("us-2016-01-15/gpw_v4_une_atotpopbt_densy_108US2.IOAPI.nc")}});
+        // Read as counts, the areas share the sum of its 44 × 27 cells, whose mean is 27.752.
+        VERIFY_NEAR(totalOf(rows, "population") / (44 * 27), 27.752, 0.003);
+    }
+
     void countsPeopleInCellsByOverlap() {
         startQgis();
         const QTemporaryDir folder;

@@ -122,6 +122,10 @@ void reportQuality(const QualityTally& tally, const Task& task) {
                        "% of the values. A lower QUALITY in importgrid keeps more."));
 }
 
+bool isNativeSource(const RasterSource& source) {
+    return nativeFileAndVariable(source.path).has_value();
+}
+
 StackPtr openStackOrNative(const RasterSource& source, const Task& task) {
     const auto native = nativeFileAndVariable(source.path);
     if (!native || NetcdfStack::wrote(source.path))

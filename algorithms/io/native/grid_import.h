@@ -17,6 +17,9 @@ void writeImportedStack(const GridCollection& grids, const DayRequest& days, con
 /// Logs how many values the quality flags have rejected.
 void reportQuality(const QualityTally& tally, const Task& task);
 
+/// Whether it is a NetCDF, HDF or GRIB file, or a variable of one.
+bool isNativeSource(const RasterSource& source);
+
 /// A stack, or a NetCDF, HDF or GRIB file imported with the default settings. That is refused unless its variable is
 /// obvious or named, as in NETCDF:"file":variable.
 StackPtr openStackOrNative(const RasterSource& source, const Task& task);
