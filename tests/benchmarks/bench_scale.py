@@ -18,7 +18,7 @@ def report_fit(bench: Bench, step: str, usage: Usage, minutes: float) -> None:
 def national_year(bench: Bench, algorithm: str) -> Network:
     network = Network.simulate(bench, sites=1000, days=365)
     report_fit(bench, "fit", network.fit(algorithm, "year"), minutes=10)
-    report(bench, "map", network.predict("year"), minutes=10, gigabytes=2)
+    report(bench, "map", network.predict("year", REFERENCE=network.truth), minutes=10, gigabytes=2)
     return network
 
 
@@ -28,7 +28,7 @@ def year_downscaler(bench: Bench) -> None:
     network.fit("fitdownscaler", "aod", source="aod")
     members = [network.model("year"), network.model("aod")]
     report(bench, "ensemble fit", process("fitensemble", MODELS=members, OUTPUT=network.model("ensemble")), 10, 4)
-    report(bench, "ensemble map", network.predict("ensemble"), minutes=10, gigabytes=2)
+    report(bench, "ensemble map", network.predict("ensemble", REFERENCE=network.truth), 10, 2)
 
 
 @job("year-spacetime", long=True)

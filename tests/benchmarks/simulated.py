@@ -24,6 +24,11 @@ class Network:
         return [self.folder / f"{name}.tif" for name in ("cmaq", "aod", "elevation")]
 
     @property
+    def truth(self) -> Path:
+        """It has the columns and rows that were asked for, where the chemical model has coarser cells."""
+        return self.folder / "truth.tif"
+
+    @property
     def matchups(self) -> Path:
         return self.folder / "matchups.csv"
 

@@ -6,6 +6,8 @@
 #include "core/models/downscaler/border_effects.h"
 #include "core/models/downscaler/conditional_effects.h"
 
+#include <deque>
+
 namespace aerofuse::downscaler {
 namespace {
 
@@ -153,10 +155,20 @@ public:
                                              standardNormals(sums_.fixedCount + sums_.dayProducts.cols(), 1, random()));
 
         const Vector residual = SitesGivenDays::residualProducts(sums_, dayEffects);
-        const double noiseVariance = temporal().noiseVariance;
-        const auto sitesAt = [&](const SpatialParameters& at) { return SitesGivenDays(sums_, noiseVariance, at); };
-        const auto logEvidence = [&](const SpatialParameters& at) { return sitesAt(at).logEvidence(residual); };
-        const SpatialParameters spatial = updateSpatial(logEvidence);
+        // The accepted value is among the last few that were tried, so its factor need not be made again.
+        std::deque<std::pair<SpatialParameters, SitesGivenDays>> tried;
+        const auto sitesAt = [&](const SpatialParameters& at) -> const SitesGivenDays& {
+            for (const auto& [earlier, sites] : tried) {
+                if (std::tie(earlier.a11, earlier.a21, earlier.a22, earlier.range) ==
+                    std::tie(at.a11, at.a21, at.a22, at.range))
+                    return sites;
+            }
+            if (sizeOf(tried) > proposalsPerUpdate)
+                tried.pop_front();
+            return tried.emplace_back(at, SitesGivenDays(sums_, temporal().noiseVariance, at)).second;
+        };
+        const SpatialParameters spatial =
+            updateSpatial([&](const SpatialParameters& at) { return sitesAt(at).logEvidence(residual); });
         effects() = withLoadings(sitesAt(spatial).solve(residual, standardNormals(residual.size(), 1, random())),
                                  sums_.sites.count(), spatial);
     }
