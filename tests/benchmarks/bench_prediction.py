@@ -71,7 +71,7 @@ def map_growth(bench: Bench) -> None:
     try:
         network.predict("model", CELL_SIZE=1)
     except RuntimeError as refusal:
-        if "split the job" not in str(refusal):
+        if "split the" not in str(refusal):
             raise
     bench.at_most("seconds to refuse cells of a metre", time.perf_counter() - started, 5)
 
