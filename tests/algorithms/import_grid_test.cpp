@@ -87,6 +87,9 @@ private slots:
         VERIFY_MENTIONS(outcome.warnings, "cannot be shifted");
         QCOMPARE(readRaster(path("out.tif")).descriptions, QStringList{"2019-01-01"});
         QCOMPARE(importer_.stack(path("monthly.nc")).descriptions, (QStringList{"2019-01", "2019-02"}));
+        const RasterContent own = importer_.stack(path("own.nc"));
+        QCOMPARE(own.descriptions, QStringList{"2019-01"});
+        QCOMPARE(own.metadata["VARIABLE"].toString() + own.metadata["UTC_OFFSET"].toString(), QString("pm2.5-6"));
         // 07:00 at UTC-5 is midnight at UTC+12.
         QCOMPARE(importer_.stack(path("transposed.nc"), {{"UTC_OFFSET", 12}}).descriptions, QStringList{"2019-01-02"});
     }

@@ -94,6 +94,10 @@ def reanalyses() -> None:
     cf("noleap.nc", usual, [CELLS], "ug/m3", time=time([19 * 365], "days since 2000-01-01", calendar="noleap"))
     cf("bounds.nc", usual, [CELLS], "ug/m3", time=time([1], "days since 2019-01-01", bounds="ends"),
        ends=(("time", "two"), [[0.0, 1]], {}))
+    netcdf("own.nc", {"lon": LON, "lat": LAT, "pm2_5": (usual, [CELLS], {}),
+                      "time": time([0], "days since 2019-01-01", bounds="ends"),
+                      "ends": (("time", "two"), [[0.0, 31]], {}), "period": (("time",), ["2019-01"], {})},
+           source="Aerofuse", VARIABLE="pm2.5", UTC_OFFSET="-6")
     cf("pm_20190101.nc", ("lat", "lon"), CELLS, "ug/m3")
     cf("monthly.nc", usual, two, "ug/m3", time=time([14, 45], "days since 2019-01-01"))
     cf("day360.nc", usual, two, "ug/m3", time=time([0, 1], "days since 2019-01-01", calendar="360_day"))

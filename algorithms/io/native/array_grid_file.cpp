@@ -2,6 +2,7 @@
 
 #include "algorithms/io/native/cf_coordinates.h"
 #include "algorithms/io/native/satellite_products.h"
+#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
@@ -126,6 +127,11 @@ std::vector<std::string> ArrayGridFile::mainVariables() const {
         return axisRoleOf(array) == AxisRole::none && array.words("flag_meanings").empty();
     });
     return names.empty() ? all : names;
+}
+
+std::string ArrayGridFile::statedName() const {
+    const std::string name = file_->words(stackNameKey);
+    return !name.empty() && mainVariables().size() == 1 ? name : "";
 }
 
 FileArray::Index ArrayGridFile::fixedEntries(const FileArray& array, ArrayPlan& plan, std::optional<int> layer) const {

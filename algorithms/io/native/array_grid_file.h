@@ -27,6 +27,7 @@ public:
 
     std::vector<std::string> variables() const final;
     std::vector<std::string> mainVariables() const final;
+    std::string statedName() const final;
     std::unique_ptr<Field> open(const std::string& variable, const FieldRequest& request) const final;
 
 protected:

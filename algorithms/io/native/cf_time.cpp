@@ -1,9 +1,11 @@
 #include "algorithms/io/native/cf_coordinates.h"
+#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
 #include "core/native/time_text.h"
 #include "core/tables/cell_text.h"
+#include "core/tables/number_text.h"
 
 #include <algorithm>
 #include <regex>
@@ -164,8 +166,14 @@ std::vector<TimeStep> orbitTimes(const FileAttributes& file) {
 
 void cfDate(const ArrayFile& file, const FileArray& array, ArrayPlan& plan) {
     FieldLayout& layout = plan.layout;
-    const bool timed =
-        dateByOrbits(file, array, plan) || dateByWords(file, array, plan) || dateByTimeVariable(file, array, plan);
+    // WRF's own Times is exact, where its XTIME is a float.
+    const bool timed = dateByOrbits(file, array, plan) ||
+                       (file.find("Times") != nullptr && dateByWords(file, array, plan)) ||
+                       dateByTimeVariable(file, array, plan) || dateByWords(file, array, plan);
+    if (startsWith(file.words("source"), "Aerofuse")) {
+        layout.localDays = true;
+        layout.statedClock = parseNumber(file.words(stackUtcOffsetKey), DecimalMark::point);
+    }
     if (!timed)
         layout.steps.emplace_back();
     if (const TimeStep covered = coveredTime(file); coverageSaysMore(covered, layout)) {

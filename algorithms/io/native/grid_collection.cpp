@@ -137,8 +137,10 @@ public:
             return false;
         }
         std::vector<std::unique_ptr<Field>> fields = openTerms(*file, terms_, selection_.field);
-        if (collection_.granules.empty())
+        if (collection_.granules.empty()) {
             collection_.unit = importedUnit(fields.front()->layout.unit, selection_.options);
+            collection_.name = file->statedName();
+        }
         FieldLayout layout = sumOfFields(terms_, std::move(fields), collection_.unit, selection_.options)->layout;
         layout.file = listed.path;
         if (file->mayBeDatedByName())
@@ -151,6 +153,8 @@ public:
     const std::string& absence() const { return absence_; }
 
     GridCollection result() && {
+        if (!collection_.name.empty())
+            return std::move(collection_);
         for (const SumTerm& term : terms_)
             collection_.name += (collection_.name.empty() ? "" : "_") + term.variable;
         if (collection_.name == "Band1" && !collection_.granules.empty()) // GDAL's name for a raster that it converted.

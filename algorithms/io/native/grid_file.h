@@ -29,6 +29,8 @@ public:
     virtual std::vector<std::string> mainVariables() const { return variables(); }
     /// The field may outlive this. Its steps may be undated, and are then dated by the file's name.
     virtual std::unique_ptr<Field> open(const std::string& variable, const FieldRequest& request) const = 0;
+    /// The name that the file gives its only variable as a stack. Empty for the variable's own.
+    virtual std::string statedName() const { return {}; }
     /// False where a file without dates is known to hold for all days, whatever its name.
     virtual bool mayBeDatedByName() const { return true; }
 };
