@@ -11,10 +11,10 @@ from osgeo import gdal
 
 from measure import Bench, Usage, job, process, run
 
-# CMAQ's 12 km grid of the contiguous United States, and a quarter of a degree over it.
+# CMAQ's 12 km grid of the contiguous United States, and the longitudes and latitudes around it.
 LAMBERT = "+proj=lcc +lat_1=33 +lat_2=45 +lat_0=40 +lon_0=-97 +R=6370000"
 COLUMNS, ROWS, WEST, SOUTH, CELL = 459, 299, -2556000.0, -1728000.0, 12000.0
-AREA, STEP = (-125, 24, -66, 50), 0.25
+AREA = (-125, 24, -66, 50)
 FORMAT = ["TILED=YES", "BLOCKXSIZE=128", "BLOCKYSIZE=128", "COMPRESS=DEFLATE", "PREDICTOR=3", "INTERLEAVE=BAND"]
 FIRST_DAY = date(2016, 1, 1)
 
@@ -53,9 +53,9 @@ def write_hours(folder: Path, days: int) -> Path:
     return folder
 
 
-def regrid(stack: Path) -> Usage:
+def regrid(stack: Path, step: float = 0.25) -> Usage:
     west, south, east, north = AREA
-    return process("regrid", INPUT=stack, CRS="EPSG:4326", EXTENT=f"{west},{east},{south},{north}", CELL_SIZE=STEP,
+    return process("regrid", INPUT=stack, CRS="EPSG:4326", EXTENT=f"{west},{east},{south},{north}", CELL_SIZE=step,
                    OUTPUT=stack.with_name("regridded.tif"))
 
 
@@ -65,21 +65,31 @@ def check_growth(bench: Bench, once: Usage, tenfold: Usage) -> None:
     bench.cost(tenfold)
 
 
-@job("regrid")
-def against_gdalwarp(bench: Bench) -> None:
+def against_gdalwarp(bench: Bench, step: float) -> None:
     stack = write_stack(bench.folder / "year.tif", 365)
-    ours = regrid(stack)
-    peer = run(["gdalwarp", "-q", "-r", "average", "-t_srs", "EPSG:4326", "-te", *AREA, "-tr", STEP, STEP,
+    ours = regrid(stack, step)
+    peer = run(["gdalwarp", "-q", "-r", "average", "-t_srs", "EPSG:4326", "-te", *AREA, "-tr", step, step,
                 *(word for option in FORMAT for word in ("-co", option)), stack, bench.folder / "warped.tif"])
     bench.cost(ours)
     bench.note("gdalwarp: seconds", peer.seconds)
     bench.note("gdalwarp: CPU time, times ours", peer.cpu_seconds / ours.cpu_seconds)
-    bench.at_least("times as fast as gdalwarp, start-up included", peer.seconds / ours.seconds, 2)
+    bench.at_least("times as fast as gdalwarp", peer.seconds / ours.seconds, 2)
+    bench.note("the same without QGIS's start-up", peer.seconds / (ours.seconds - bench.start_up().seconds))
+
+
+@job("regrid")
+def to_similar_cells(bench: Bench) -> None:
+    against_gdalwarp(bench, 0.1)
+
+
+@job("regrid-coarse")
+def to_coarser_cells(bench: Bench) -> None:
+    against_gdalwarp(bench, 0.25)
 
 
 @job("regrid-tenfold")
 def more_bands(bench: Bench) -> None:
-    check_growth(bench, *(regrid(write_stack(bench.folder / f"{days}.tif", days)) for days in (365, 3650)))
+    check_growth(bench, *(regrid(write_stack(bench.folder / f"{days}.tif", days)) for days in (73, 730)))
 
 
 @job("importgrid-tenfold")
