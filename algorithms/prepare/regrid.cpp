@@ -7,6 +7,8 @@
 #include "core/base/text.h"
 #include "core/regrid/regridding.h"
 
+#include <cpl_conv.h>
+
 #include <map>
 
 namespace aerofuse {
@@ -49,6 +51,8 @@ class Regrid final : public AlgorithmOf<Regrid> {
         const Resampling resampling = readResampling(run);
         const StackPtr stack = readStack(run, "INPUT");
         const Target target = readTarget(run, {stack});
+        // Compressing is most of the work, and GDAL shares it out if it is told before the file is made.
+        const CPLConfigOptionSetter threads("GDAL_NUM_THREADS", std::to_string(run.task().threads()).c_str(), false);
         StackWriter writer(stageStackOutput(run, "OUTPUT"),
                            {target.lattice, bandLabels(*stack), stack->name(), stack->unit(), stack->utcOffset()});
         regridStack(*stack, target, resampling, writer, run.task());

@@ -90,7 +90,8 @@ def reanalyses() -> None:
        valid_time=(("start", "period"), [[1546300800, 1546344000]], {"units": "seconds since 1970-01-01"}))
     cf("era5_releases.nc", ("time", "expver", "lat", "lon"), [[CELLS * np.nan, CELLS]], "ug/m3",
        time=time([6], "hours since 2019-01-01"))
-    cf("transposed.nc", ("time", "lon", "lat"), [CELLS.T], "ug/m3", time=time([1], "hours since 2019-01-01T06:00-05:00"))
+    cf("transposed.nc", ("time", "lon", "lat"), [CELLS.T], "ug/m3",
+       time=time([1], "hours since 2019-01-01T06:00-05:00"))
     cf("noleap.nc", usual, [CELLS], "ug/m3", time=time([19 * 365], "days since 2000-01-01", calendar="noleap"))
     cf("bounds.nc", usual, [CELLS], "ug/m3", time=time([1], "days since 2019-01-01", bounds="ends"),
        ends=(("time", "two"), [[0.0, 1]], {}))

@@ -68,13 +68,18 @@ def check_growth(bench: Bench, once: Usage, tenfold: Usage) -> None:
 def against_gdalwarp(bench: Bench, step: float) -> None:
     stack = write_stack(bench.folder / "year.tif", 365)
     ours = regrid(stack, step)
-    peer = run(["gdalwarp", "-q", "-r", "average", "-t_srs", "EPSG:4326", "-te", *AREA, "-tr", step, step,
-                *(word for option in FORMAT for word in ("-co", option)), stack, bench.folder / "warped.tif"])
+    warp = ["gdalwarp", "-q", "-r", "average", "-t_srs", "EPSG:4326", "-te", *AREA, "-tr", step, step,
+            *(word for option in FORMAT for word in ("-co", option)), stack]
+    peer = run([*warp, bench.folder / "warped.tif"])
+    tuned = run([*warp, "-co", "ZLEVEL=1", "-co", "NUM_THREADS=ALL_CPUS", bench.folder / "tuned.tif"])
     bench.cost(ours)
     bench.note("gdalwarp: seconds", peer.seconds)
     bench.note("gdalwarp: CPU time, times ours", peer.cpu_seconds / ours.cpu_seconds)
     bench.at_least("times as fast as gdalwarp", peer.seconds / ours.seconds, 2)
-    bench.note("the same without QGIS's start-up", peer.seconds / (ours.seconds - bench.start_up().seconds))
+    bench.note("times as fast as gdalwarp with our compression level and threads", tuned.seconds / ours.seconds)
+    bench.note("file size, times gdalwarp's", (bench.folder / "regridded.tif").stat().st_size
+               / (bench.folder / "warped.tif").stat().st_size)
+    bench.note("times as fast as gdalwarp without QGIS's start-up", peer.seconds / (ours.seconds - bench.start_up().seconds))
 
 
 @job("regrid")

@@ -7,6 +7,7 @@
 #include <gdal_priv.h>
 
 #include <algorithm>
+#include <array>
 
 namespace aerofuse {
 namespace {

@@ -25,6 +25,7 @@ CPLStringList creationOptions(const Window& block) {
     // Compressed data may pass 4 GB where GDAL's default would not foresee it; IF_SAFER does.
     for (const char* option : {"TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=3", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"})
         options.AddString(option);
+    options.AddString("ZLEVEL=1"); // The low bits of floats do not compress, however long it is tried.
     options.SetNameValue("BLOCKXSIZE", std::to_string(block.columns).c_str());
     options.SetNameValue("BLOCKYSIZE", std::to_string(block.rows).c_str());
     return options;

@@ -147,6 +147,7 @@ private:
                 levels.insert(levelOf(message));
         }
         std::vector<std::string> names;
+        names.reserve(levels.size());
         for (const auto& [rank, kind, height] : levels)
             names.push_back(exactText(std::abs(height)) + " " + kind);
         const int chosen = layer.value_or(1) - 1;
