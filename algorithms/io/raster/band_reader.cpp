@@ -25,6 +25,17 @@ bool holdsSignedBytes(GDALRasterBandH band) {
     return type != nullptr && std::string(type) == "SIGNEDBYTE";
 }
 
+/// At most. The cache's own growth would also count what other threads read meanwhile.
+std::int64_t decodedBytes(GDALDatasetH dataset, GDALRasterBandH band, const Window& window) {
+    Window block;
+    GDALGetBlockSize(band, &block.columns, &block.rows);
+    const char* interleave = GDALGetMetadataItem(dataset, "INTERLEAVE", "IMAGE_STRUCTURE");
+    const bool together = interleave == nullptr || std::string_view(interleave) != "BAND";
+    return std::int64_t{std::min(window.columns + 2 * block.columns, GDALGetRasterXSize(dataset) + block.columns)} *
+           (window.rows + 2 * block.rows) * GDALGetDataTypeSizeBytes(GDALGetRasterDataType(band)) *
+           (together ? GDALGetRasterCount(dataset) : 1);
+}
+
 } // namespace
 
 BandReader::BandReader(RasterSource source)
@@ -32,10 +43,9 @@ BandReader::BandReader(RasterSource source)
 
 void BandReader::read(int number, const Window& window, double* values) {
     limitCache();
-    const std::int64_t cacheBefore = GDALGetCacheUsed64();
     GDALRasterBandH band = GDALGetRasterBand(dataset_.get(), number);
     readCells(band, window, values, GDT_Float64, source_.path);
-    largestRead_ = std::max<std::int64_t>(largestRead_, GDALGetCacheUsed64() - cacheBefore);
+    largestRead_ = std::max(largestRead_, decodedBytes(dataset_.get(), band, window));
 
     double* const end = values + window.size();
     if (GDALGetRasterDataType(band) == GDT_Byte && holdsSignedBytes(band))
