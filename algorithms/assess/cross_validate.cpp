@@ -37,6 +37,10 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
         declareTableFields(*this, "TEST_INPUT", advanced);
         declare(new QgsProcessingParameterString("GROUP_FIELD", "Group field"),
                 "A column of the training or test table, such as a region or season, to give scores by.", optional);
+        declare(new QgsProcessingParameterBoolean("IN_SAMPLE", "Add in-sample scores", true),
+                "Also scores each stored fit on its own training rows, as by = in-sample and in-sample-day. Those rows "
+                "show how closely a model follows its monitors, never how well it predicts.",
+                advanced);
         declareLevel(*this);
         declareSeed(*this, "Decides which rows share a fold. Each refit uses its model's own seed.");
         declareThreads(*this);
@@ -57,11 +61,18 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
         const ValidationReport report(run);
         const std::vector<ModelPtr> models = readModels(run);
 
+        const double inSampleShare = run.has("OUTPUT_SCORES") && run.flag("IN_SAMPLE") ? 0.05 : 0;
+        const Task heldOut = run.task().part(1 - inSampleShare);
         const Validation validation = run.has("TEST_INPUT")
-                                          ? validateOn(models, readTestTable(run, models), options, run.task())
-                                          : crossValidate(models, folds, options, run.task());
-        const std::vector<ScoreRow> scores = scoreValidation(validation, run.task());
-        scoreOutputs.write(scores);
+                                          ? validateOn(models, readTestTable(run, models), options, heldOut)
+                                          : crossValidate(models, folds, options, heldOut);
+        const std::vector<ScoreRow> scores = scoreValidation(validation, heldOut);
+        std::vector<ScoreRow> all = scores;
+        if (inSampleShare > 0) {
+            const std::vector<ScoreRow> inSample = scoreInSample(models, options.level, run.task().part(inSampleShare));
+            all.insert(all.end(), inSample.begin(), inSample.end());
+        }
+        scoreOutputs.write(all);
         writePredictions(validation, output);
         report.write(models, validation, scores,
                      run.has("TEST_INPUT") ? "the rows of a separate test table" : heldOutWords(folds));

@@ -11,17 +11,21 @@
 
 namespace aerofuse {
 
-void declareTransform(Algorithm& algorithm) {
+void declareTransform(Algorithm& algorithm, const QString& name, const QString& title, const QString& help) {
     algorithm.declare(
-        new QgsProcessingParameterEnum("TRANSFORM", "Transform", {"none", "sqrt", "log"}, false, QVariant(), true,
-                                       true),
-        "The scale on which readings and sources are modelled. With sqrt or log, predictions cannot be negative and "
-        "their intervals grow with the concentration. Left empty, it is the model's own, which its help names.",
+        new QgsProcessingParameterEnum(name, title, {"none", "sqrt", "log"}, false, QVariant(), true, true), help,
         Algorithm::optional);
 }
 
-std::optional<Transform> readTransform(const Run& run) {
-    return run.has("TRANSFORM") ? std::optional(transformNamed(run.choice("TRANSFORM"))) : std::nullopt;
+void declareTransform(Algorithm& algorithm) {
+    declareTransform(
+        algorithm, "TRANSFORM", "Transform",
+        "The scale on which readings and sources are modelled. With sqrt or log, predictions cannot be negative and "
+        "their intervals grow with the concentration. Left empty, it is the model's own, which its help names.");
+}
+
+std::optional<Transform> readTransform(const Run& run, const QString& name) {
+    return run.has(name) ? std::optional(transformNamed(run.choice(name))) : std::nullopt;
 }
 
 void declareMatchups(Algorithm& algorithm) {

@@ -8,7 +8,9 @@ namespace aerofuse {
 
 /// TRANSFORM. Left empty, it is the model's own.
 void declareTransform(Algorithm& algorithm);
-std::optional<Transform> readTransform(const Run& run);
+/// Another choice of transform that may be left empty.
+void declareTransform(Algorithm& algorithm, const QString& name, const QString& title, const QString& help);
+std::optional<Transform> readTransform(const Run& run, const QString& name = "TRANSFORM");
 
 /// The table's parameters, for a fit.
 void declareMatchups(Algorithm& algorithm);

@@ -45,8 +45,8 @@ void declareThreads(Algorithm& algorithm) {
                              Algorithm::advanced);
 }
 
-void declareLevel(Algorithm& algorithm) {
-    algorithm.declare(new QgsProcessingParameterNumber("LEVEL", "Interval level", compat::realNumber, 0.95),
+void declareLevel(Algorithm& algorithm, double byDefault) {
+    algorithm.declare(new QgsProcessingParameterNumber("LEVEL", "Interval level", compat::realNumber, byDefault),
                       "The probability that the central interval holds, between 0 and 1.", Algorithm::advanced);
 }
 

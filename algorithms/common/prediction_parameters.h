@@ -14,7 +14,7 @@ DayRange readDates(const Run& run);
 void declareThreads(Algorithm& algorithm);
 
 /// LEVEL.
-void declareLevel(Algorithm& algorithm);
+void declareLevel(Algorithm& algorithm, double byDefault = 0.95);
 double readLevel(const Run& run);
 
 /// LEVEL, THRESHOLD and UNCERTAINTY: how a prediction is reported.

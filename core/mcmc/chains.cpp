@@ -9,8 +9,10 @@ void runChains(const std::function<std::unique_ptr<Chain>(Random)>& startChain, 
         const std::unique_ptr<Chain> chain = startChain(random.stream(index));
         for (int draw = -warmup; draw < posterior.draws; ++draw) {
             chain->iterate();
-            if (draw >= 0)
+            if (draw >= 0) {
                 posterior.record(index, draw, chain->draw());
+                chain->recorded(index, draw);
+            }
             task.advance(share);
         }
     });

@@ -15,6 +15,8 @@ public:
     virtual void iterate() = 0;
     /// The current draw of every variable of the posterior, joined in order.
     virtual std::vector<double> draw() const = 0;
+    /// Called once that draw is stored, for a chain that keeps more of some draws.
+    virtual void recorded(int /*chain*/, int /*draw*/) {}
 };
 
 /// Fills a posterior whose variables are declared, a chain per thread. Chain c gets `random.stream(c)`.

@@ -6,6 +6,7 @@
 #include "core/models/downscaler/downscaler.h"
 #include "core/models/ensemble/ensemble.h"
 #include "core/models/spacetime/spacetime.h"
+#include "core/models/svc/svc.h"
 #include "core/models/vna/vna.h"
 
 #include <climits>
@@ -15,7 +16,7 @@ namespace {
 
 const std::map<std::string, ModelPtr (*)(const Tree&, StoredParts)> modelLoaders{
     {"downscaler", loadDownscaler}, {"ensemble", loadEnsemble}, {"kriging", loadKriging},
-    {"spacetime", loadSpaceTime},   {"vna", loadVna},
+    {"spacetime", loadSpaceTime},   {"svc", loadSvc},           {"vna", loadVna},
 };
 
 } // namespace

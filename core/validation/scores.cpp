@@ -107,4 +107,16 @@ std::vector<ScoreRow> scoreValidation(const Validation& validation, const Task& 
     return table;
 }
 
+std::vector<ScoreRow> scoreInSample(const std::vector<ModelPtr>& models, double level, const Task& task) {
+    const std::vector<std::string> labels = labelsOf(models);
+    std::vector<ScoreRow> table;
+    for (int m = 0; m < sizeOf(models); ++m) {
+        const Predictions fitted = predictInSample(*models[m], level, task.part(1.0 / sizeOf(models)));
+        table.push_back({labels[m], "in-sample", "all", scoresOf(fitted)});
+        for (const auto& [day, ofDay] : groupedBy(fitted, [&](int row) { return models[m]->training()->day[row]; }))
+            table.push_back({labels[m], "in-sample-day", isoDate(day), scoresOf(ofDay)});
+    }
+    return table;
+}
+
 } // namespace aerofuse

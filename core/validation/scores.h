@@ -31,4 +31,7 @@ struct ScoreRow {
 /// ones where the models' rows differ.
 std::vector<ScoreRow> scoreValidation(const Validation& validation, const Task& task);
 
+/// Per model, how its stored fit matches its own training rows: by "in-sample", and by "in-sample-day".
+std::vector<ScoreRow> scoreInSample(const std::vector<ModelPtr>& models, double level, const Task& task);
+
 } // namespace aerofuse

@@ -154,6 +154,15 @@ Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions&
     return validation;
 }
 
+std::vector<HeldOutPrediction> predictInSample(const Model& model, double level, const Task& task) {
+    const Table& training = *model.training();
+    const std::vector<int> reference = model.terms().networks.referenceRows(training);
+    ValidatedModel fitted{model.terms().name, std::vector<HeldOutPrediction>(training.day.size())};
+    predictHeldOut(model, training.select(reference), reference, 0, level, fitted.predictions, task);
+    dropUnpredicted(fitted, task.quiet());
+    return std::move(fitted.predictions);
+}
+
 Validation validateOn(const std::vector<ModelPtr>& models, Table test, const ValidationOptions& options,
                       const Task& task) {
     checkGroupField(test, options);

@@ -40,4 +40,7 @@ Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions&
 Validation validateOn(const std::vector<ModelPtr>& models, Table test, const ValidationOptions& options,
                       const Task& task);
 
+/// Predicts the model's own reference rows from its stored fit, leaving out those that it cannot predict.
+std::vector<HeldOutPrediction> predictInSample(const Model& model, double level, const Task& task);
+
 } // namespace aerofuse

@@ -54,6 +54,10 @@ public:
                               standardization_, {});
     }
 
+    std::vector<Effect> effects(const Task& task) const override {
+        return localCoefficients(given(*training_, points_, task), terms(), standardization_);
+    }
+
     void storeOwn(Tree& tree) const override {
         tree.attributes["transform"] = transformName(recipe_->options().transform);
         recipe_->options().sampling.store(tree);

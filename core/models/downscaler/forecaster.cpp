@@ -1,9 +1,37 @@
 #include "core/models/downscaler/forecaster.h"
 
+#include "core/models/effects.h"
 #include "core/stats/kernels.h"
 
 namespace aerofuse::downscaler {
 namespace {
+
+/// Of each place's row of the design times the effects. Its first entry, 0 or 1, also weights the local intercept, and
+/// its second the local slope.
+std::pair<Eigen::ArrayXd, Eigen::ArrayXd> meansAndVariances(const PooledEffects& effects, const Matrix& design,
+                                                            Eigen::Index day, const RequestMoments& moments) {
+    const Eigen::Index fixed = design.cols();
+    const auto one = design.col(0).array();
+    const auto x = design.col(1).array();
+    const auto local = [&](Matrix SiteMoments::*figure, Eigen::Index column) {
+        return (moments.site.*figure).col(column).array() + (moments.day.*figure)(day, column);
+    };
+    const auto localSecond = [&](Eigen::Index power) {
+        return local(&SiteMoments::second, power) + 2 * moments.dayWithSite.col(3 * day + power).array();
+    };
+    Eigen::ArrayXd mean = one * local(&SiteMoments::mean, 0) + x * local(&SiteMoments::mean, 1);
+    Eigen::ArrayXd second = one * localSecond(0) + x * (one * localSecond(1) + x * localSecond(2));
+    Matrix withDesign = design * effects.fixed().second;
+    for (Eigen::Index i = 0; i < fixed; ++i) {
+        mean += effects.fixed().mean[i] * design.col(i).array();
+        withDesign.col(i).array() +=
+            2 * (one * local(&SiteMoments::withFixed, i) + x * local(&SiteMoments::withFixed, fixed + i));
+    }
+    kernels::addRowProducts(design.data(), withDesign.data(), design.rows(), fixed, second.data());
+
+    constexpr double roundingError = 1e-14;
+    return {mean, (second - mean.square()).max(roundingError)};
+}
 
 class DownscalerForecaster final : public Forecaster {
 public:
@@ -40,30 +68,11 @@ private:
     }
 
     void combine(const Matrix& design, Eigen::Index day, const RequestMoments& moments, Forecast& result) const {
-        const Eigen::Index fixed = design.cols();
-        const auto x = design.col(1).array();
-        const auto local = [&](Matrix SiteMoments::*figure, Eigen::Index column) {
-            return (moments.site.*figure).col(column).array() + (moments.day.*figure)(day, column);
-        };
-        const auto localSecond = [&](Eigen::Index power) {
-            return local(&SiteMoments::second, power) + 2 * moments.dayWithSite.col(3 * day + power).array();
-        };
-        Eigen::ArrayXd mean = local(&SiteMoments::mean, 0) + x * local(&SiteMoments::mean, 1);
-        Eigen::ArrayXd second = localSecond(0) + x * (localSecond(1) + x * localSecond(2));
-        Matrix withDesign = design * effects_->fixed().second;
-        for (Eigen::Index i = 0; i < fixed; ++i) {
-            mean += effects_->fixed().mean[i] * design.col(i).array();
-            withDesign.col(i).array() +=
-                2 * (local(&SiteMoments::withFixed, i) + x * local(&SiteMoments::withFixed, fixed + i));
-        }
-        kernels::addRowProducts(design.data(), withDesign.data(), design.rows(), fixed, second.data());
-
-        constexpr double roundingError = 1e-14;
+        const auto [mean, variance] = meansAndVariances(*effects_, design, day, moments);
         for (int place = 0; place < design.rows(); ++place) {
             if (std::isfinite(mean[place]))
                 *result.components(static_cast<int>(day), place) =
-                    standardization_.report(mean[place], std::max(second[place] - square(mean[place]), roundingError),
-                                            noiseVariance_, options_);
+                    standardization_.report(mean[place], variance[place], noiseVariance_, options_);
         }
     }
 
@@ -80,6 +89,31 @@ std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const PooledEffects> 
                                            const Terms& terms, const Standardization& standardization,
                                            const ForecastOptions& options) {
     return std::make_unique<DownscalerForecaster>(std::move(effects), noiseVariance, terms, standardization, options);
+}
+
+std::vector<Effect> localCoefficients(const std::shared_ptr<const PooledEffects>& effects, const Terms& terms,
+                                      const Standardization& standardization) {
+    const auto field = [&](const Vector& row, double shift) {
+        return forecasterFrom([effects, row, shift,
+                               unit = standardization.response.spread](const ForecastRequest& request) {
+            const RequestMoments moments = effects->at(request.places, request.days);
+            const Matrix design = row.transpose().replicate(sizeOf(request.places), 1);
+            Forecast result(request, 1);
+            for (int day = 0; day < sizeOf(request.days); ++day) {
+                const auto [mean, variance] = meansAndVariances(*effects, design, day, moments);
+                for (int place = 0; place < design.rows(); ++place)
+                    *result.components(day, place) = {1, shift + unit * mean[place], unit * std::sqrt(variance[place])};
+            }
+            return result;
+        });
+    };
+    const std::vector<Scaling>& predictors = standardization.predictors;
+    Vector atZero = Vector::Ones(sizeOf(predictors) + 1);
+    for (int p = 0; p < sizeOf(predictors); ++p)
+        atZero[p + 1] = -predictors[p].centre / predictors[p].spread;
+    return {{"intercept", Effect::Kind::dailyCoefficient, field(atZero, standardization.response.centre)},
+            {"slope_" + terms.sources.front(), Effect::Kind::dailyCoefficient,
+             field(Vector::Unit(atZero.size(), 1) / predictors.front().spread, 0)}};
 }
 
 } // namespace aerofuse::downscaler

@@ -9,4 +9,8 @@ std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const PooledEffects> 
                                            const Terms& terms, const Standardization& standardization,
                                            const ForecastOptions& options);
 
+/// The intercept, where every predictor is zero, and the slope, at any place and day and in the user's units.
+std::vector<Effect> localCoefficients(const std::shared_ptr<const PooledEffects>& effects, const Terms& terms,
+                                      const Standardization& standardization);
+
 } // namespace aerofuse::downscaler

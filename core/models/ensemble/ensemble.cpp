@@ -89,6 +89,10 @@ public:
                    task);
     }
 
+    std::vector<Effect> effects(const Task& task) const override {
+        return weightEffects(labelsOf(members_), weights(task));
+    }
+
     void storeOwn(Tree& tree) const override {
         const EnsembleOptions& options = recipe_->options();
         tree.attributes["estimation"] = options.estimation == Estimation::joint ? "joint" : "two-stage";
@@ -115,9 +119,11 @@ private:
         std::vector<std::unique_ptr<Forecaster>> prepared;
         for (const ModelPtr& member : members_)
             prepared.push_back(prepare(*member));
-        const auto field = weightField(task);
-        return std::make_unique<MixtureForecaster>(
-            std::move(prepared), [field](const ForecastRequest& request) { return field->weightsFor(request); });
+        return std::make_unique<MixtureForecaster>(std::move(prepared), weights(task));
+    }
+
+    MemberWeights weights(const Task& task) const {
+        return [field = weightField(task)](const ForecastRequest& request) { return field->weightsFor(request); };
     }
 
     std::shared_ptr<const EnsembleRecipe> recipe_;

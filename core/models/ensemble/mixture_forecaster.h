@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/forecaster.h"
+#include "core/models/model.h"
 #include "core/stats/linear_algebra.h"
 
 #include <functional>
@@ -14,6 +14,9 @@ using MemberWeights = std::function<Matrix(const ForecastRequest&)>;
 
 /// The same everywhere and always. They need not sum to one; a member of weight zero never predicts.
 MemberWeights constantWeights(const std::vector<double>& weights);
+
+/// A map of each member's share.
+std::vector<Effect> weightEffects(const std::vector<std::string>& labels, const MemberWeights& weights);
 
 /// Mixes the members' distributions. Where some have none, the others' weights are renormalized.
 class MixtureForecaster final : public Forecaster {

@@ -1,0 +1,67 @@
+#include "algorithms/common/fit_parameters.h"
+#include "algorithms/common/model_parameters.h"
+#include "algorithms/common/stack_parameters.h"
+#include "core/base/text.h"
+#include "core/models/svc/svc.h"
+
+namespace aerofuse {
+
+class FitSvc final : public AlgorithmOf<FitSvc> {
+    Listing listing() const override {
+        return {"fitsvc", "Fit spatially varying coefficients", Group::fit,
+                "bayesian,autoregressive,svc,aod,aot,satellite,cloud,impute,pm2.5,mcmc",
+                "Fits the autoregressive model of Schliep, Gelfand and Holland (2015). A reading depends on the day "
+                "before, on covariates, and on one gappy source such as satellite AOD, whose intercept and slope are "
+                "new smooth fields each day. By default it works on the logarithm of the readings and the square root "
+                "of the source.\n"
+                "The source is imputed under clouds from its stack in GRIDS, so the model predicts every cell, and "
+                "its intervals include that uncertainty. Days that a monitor skips are imputed too.\n"
+                "To learn whether the satellite adds anything, fit VARIANT=full and VARIANT=no-source, and give both "
+                "to 'crossvalidate'.\n"
+                "Example: INPUT=matchups.gpkg SOURCE_FIELDS=aod COVARIATE_FIELDS=temperature GRIDS=aod.tif "
+                "GRIDS=temperature.tif OUTPUT=svc.nc"};
+    }
+
+    void declareParameters() override {
+        declareMatchups(*this);
+        declareTerms(*this, "The one predictor whose intercept and slope vary. Only VARIANT=no-source does without.",
+                     optional);
+        declareTransform(*this, "SOURCE_TRANSFORM", "Source transform",
+                         "The scale on which the source is modelled. Left empty, it is sqrt, or none for a source that "
+                         "is often negative.");
+        declareStacks(*this, "GRIDS", "Predictor stacks",
+                      "The source's stack, and any covariates' stacks, each named as its field. A covariate without "
+                      "one is interpolated between a monitor's days. The model file keeps a copy of them.",
+                      optional);
+        QStringList variants;
+        for (const std::string& name : svcVariantNames())
+            variants.append(QString::fromStdString(name));
+        declareChoice("VARIANT", "Variant", variants,
+                      "The full model, or one without the local intercept, the day before, or the source.");
+        declareChoice("PRIORS", "Priors", {"scaled", "paper"},
+                      "'scaled' priors are weak in any unit, and let days share what they learn. 'paper' takes the "
+                      "printed ones, which inflate small variances and cannot predict a day without monitors.",
+                      advanced);
+        declareSampling(*this);
+        declareModelOutput(*this, "OUTPUT");
+    }
+
+    void execute(Run& run) const override {
+        const SvcOptions options{readTerms(run),
+                                 readStacks(run, "GRIDS"),
+                                 readSampling(run),
+                                 readTransform(run).value_or(Transform::log),
+                                 readTransform(run, "SOURCE_TRANSFORM"),
+                                 svcVariantNamed(run.choice("VARIANT")),
+                                 run.choice("PRIORS") == "paper" ? SvcPriors::paper : SvcPriors::scaled};
+        for (const StackPtr& grid : options.grids) {
+            if (!containsName(options.terms.predictors(), grid->name()))
+                run.task().info(text("The model does not use the grid '", grid->name(), "'."));
+        }
+        fitAndWrite(run, *svcRecipe(options));
+    }
+};
+
+AEROFUSE_ALGORITHM(FitSvc)
+
+} // namespace aerofuse

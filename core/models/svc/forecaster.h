@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/models/svc/fitted_days.h"
+
+namespace aerofuse::svc {
+
+/// A fitted model made ready to predict.
+struct Prepared {
+    Terms terms;
+    std::shared_ptr<const HeldGrids> grids; ///< With the source's bands filled.
+    FittedDays days;
+};
+
+std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options);
+
+/// The local intercept, the local slope, and the slope adjusted by equation 8, where the variant has them.
+std::vector<Effect> effectsOf(const std::shared_ptr<const Prepared>& model);
+
+} // namespace aerofuse::svc

@@ -1,0 +1,268 @@
+#include "core/models/svc/sampler.h"
+
+#include "core/base/errors.h"
+#include "core/base/memory.h"
+#include "core/base/text.h"
+#include "core/mcmc/chains.h"
+#include "core/mcmc/frugal_block.h"
+#include "core/models/svc/coordinates.h"
+#include "core/models/svc/draws.h"
+#include "core/models/svc/filter.h"
+
+#include <algorithm>
+
+namespace aerofuse::svc {
+namespace {
+
+constexpr int loadingProposals = 3;
+
+/// What all chains share.
+struct Problem {
+    const Panel& panel;
+    const Structure& structure;
+    const HeldGrids& grids;
+    std::vector<SourceGaps> gaps;
+    int sweepsPerIteration;
+    int warmup;
+    PredictionDraws& kept;
+    int drawsPerChain;
+    Task task;
+};
+
+/// A partially collapsed Gibbs sampler. A sweep moves the shared parameters with all but the source integrated out,
+/// completes the readings, and then treats each day alone.
+class SvcChain final : public Chain {
+public:
+    SvcChain(const Problem& problem, Random random)
+        : problem_(problem), panel_(problem.panel), structure_(problem.structure), random_(random),
+          point_(dispersedStart(structure_, panel_.dayCount(), random_)), source_(panel_.source),
+          blocks_(coordinateBlocks(structure_)),
+          loadingKernel_(3, loadingProposals * problem.warmup * problem.sweepsPerIteration),
+          daily_(panel_.dayCount(), 2) {
+        const int warmup = problem.warmup * problem.sweepsPerIteration;
+        for (const std::vector<int>& block : blocks_)
+            blockKernels_.emplace_back(sizeOf(block), warmup);
+        for (int process = 0; process < 2; ++process) {
+            if (structure_.hasProcess(process))
+                processes_.push_back(process);
+        }
+        for (int day = 0; day < panel_.dayCount(); ++day) {
+            dayKernels_.emplace_back(sizeOf(processes_), warmup);
+            const SourceGaps& gaps = problem.gaps[day];
+            source_(gaps.sites, day) = gaps.mean(gaps.unknownOf);
+        }
+    }
+
+    void iterate() override {
+        for (int sweep = 0; sweep < problem_.sweepsPerIteration; ++sweep, ++sweeps_) {
+            updateShared();
+            for (int day = 0; day < panel_.dayCount(); ++day)
+                updateDay(day);
+        }
+        if (problem_.grids.source)
+            lattice_ = problem_.grids.source->model().posterior.draw(random_);
+    }
+
+    std::vector<double> draw() const override {
+        return posteriorElements({point_.parameters, completion_.fixed, daily_, lattice_}, structure_);
+    }
+
+    void recorded(int chain, int draw) override {
+        const std::vector<int>& indices = problem_.kept.indices;
+        const auto found = std::find(indices.begin(), indices.end(), chain * problem_.drawsPerChain + draw);
+        if (found == indices.end())
+            return;
+        double* next = problem_.kept.imputed.col(found - indices.begin()).data();
+        for (int day = 0; day < panel_.dayCount(); ++day) {
+            for (const int site : problem_.gaps[day].sites)
+                *next++ = source_(site, day);
+        }
+    }
+
+private:
+    void updateShared() {
+        Vector coordinates = coordinatesOf(point_, structure_);
+        ChainPoint trial;
+        std::unique_ptr<Filter> filter;
+        std::unique_ptr<Filter> trialFilter;
+        const auto evaluate = [&](const Vector& at) {
+            trial = point_;
+            const double prior = moveTo(at, structure_, trial);
+            if (!std::isfinite(prior))
+                return -infinity;
+            trialFilter = std::make_unique<Filter>(panel_, structure_, trial.parameters, source_, problem_.task);
+            return prior + trialFilter->logLikelihood();
+        };
+        const auto accept = [&] {
+            point_ = trial;
+            filter = std::move(trialFilter);
+        };
+        double density = evaluate(coordinates);
+        if (!std::isfinite(density))
+            throw NumericalError("The sampler reached an impossible state. Check the table for extreme values.");
+        accept();
+        for (int block = 0; block < sizeOf(blocks_); ++block) {
+            Vector own = coordinates(blocks_[block]);
+            const auto along = [&](const Vector& moved) {
+                Vector at = coordinates;
+                at(blocks_[block]) = moved;
+                return evaluate(at);
+            };
+            blockKernels_[block].update(own, density, along, accept, random_);
+            coordinates(blocks_[block]) = own;
+        }
+        // Where the source varies little the two processes can nearly stand in for each other, which makes two modes.
+        if (processes_.size() == 2 && (problem_.sweepsPerIteration > 1 || sweeps_ % 8 == 7)) {
+            point_.scores.col(0).swap(point_.scores.col(1));
+            const double swapped = evaluate(withProcessesSwapped(coordinates));
+            point_.scores.col(0).swap(point_.scores.col(1));
+            if (std::log(random_.uniform()) < swapped - density)
+                accept();
+        }
+        if (processes_.size() == 2 && problem_.sweepsPerIteration > 1)
+            updateLoadings(filter);
+        completion_ = filter->complete(false, random_, problem_.task);
+    }
+
+    /// Little data leaves C loose, and then its own entries are nearer to normal than the coordinates are.
+    void updateLoadings(std::unique_ptr<Filter>& filter) {
+        Parameters trial = point_.parameters;
+        Vector loadings = Eigen::Vector3d(trial.c11, trial.c21, trial.c22);
+        double density = structure_.logPrior(trial) + filter->logLikelihood();
+        std::unique_ptr<Filter> trialFilter;
+        const auto evaluate = [&](const Vector& at) {
+            if (at[0] <= 0 || at[2] <= 0)
+                return -infinity;
+            std::tie(trial.c11, trial.c21, trial.c22) = std::tuple(at[0], at[1], at[2]);
+            trialFilter = std::make_unique<Filter>(panel_, structure_, trial, source_, problem_.task);
+            return structure_.logPrior(trial) + trialFilter->logLikelihood();
+        };
+        const auto accept = [&] {
+            point_.parameters = trial;
+            filter = std::move(trialFilter);
+        };
+        for (int proposal = 0; proposal < loadingProposals; ++proposal)
+            loadingKernel_.update(loadings, density, evaluate, accept, random_);
+    }
+
+    void updateDay(int day) {
+        problem_.task.checkCancelled();
+        const Vector& fixed = completion_.fixed;
+        const Vector innovation = innovationOf(completion_.draw, day, point_.parameters.rho,
+                                               panel_.design(structure_, day, source_.col(day)), fixed);
+        DayProcess process(structure_, point_.parameters, day, source_.col(day));
+        const Cholesky factor = updateRanges(day, innovation, process);
+
+        const Matrix whitened = factor.forward(process.withDailyCoefficients());
+        Eigen::Matrix2d spread = -whitened.transpose() * whitened;
+        spread.diagonal() += Eigen::Vector2d(process.dailyVariance[0], process.dailyVariance[1]);
+        const double first = random_.normal() / std::sqrt(std::max(spread(0, 0), 1e-300));
+        const double rest = std::sqrt(std::max(spread(1, 1) - square(spread(1, 0)) / spread(0, 0), 0.0));
+        daily_.row(day) = (whitened.transpose() * factor.forward(innovation) + spread.col(0) * first).transpose();
+        daily_(day, 0) += structure_.standsAlone(day) ? 0 : fixed[0];
+        daily_(day, 1) += fixed[1] + rest * random_.normal();
+
+        // This step takes two more factors, and mixes faster than the others, so days take turns.
+        if (!problem_.gaps[day].sites.empty() && (day + sweeps_) % 2 == 0)
+            source_.col(day) = imputeSource(process, factor, innovation, fixed[1], point_.parameters, panel_.distances,
+                                            problem_.gaps[day], random_);
+    }
+
+    /// Returns the factor of the process, which has the new ranges.
+    Cholesky updateRanges(int day, const Vector& innovation, DayProcess& process) {
+        // Scores move with those of the other days, so the kernel learns their departure from those.
+        const Vector own = point_.scores(day, processes_).transpose();
+        const Vector others = (point_.scores.colwise().sum()(processes_).transpose() - own) / (panel_.dayCount() - 1);
+        Eigen::MatrixX2d scores = point_.scores;
+        DayProcess trial = process;
+        Cholesky factor{Matrix()};
+        Cholesky trialFactor{Matrix()};
+        const auto evaluate = [&](const Vector& departures) {
+            double prior = 0;
+            for (int i = 0; i < sizeOf(processes_); ++i) {
+                const int k = processes_[i];
+                scores(day, k) = others[i] + departures[i];
+                trial.rangeKm[k] = structure_.rangeKm(scores(day, k));
+                prior += structure_.logScorePrior(scores.col(k));
+            }
+            trialFactor = trial.factor(panel_.distances);
+            return prior + logDensityUnder(trialFactor, innovation);
+        };
+        const auto accept = [&] {
+            std::swap(factor, trialFactor);
+            process.rangeKm = trial.rangeKm;
+            point_.scores.row(day) = scores.row(day);
+            point_.parameters.rangeKm.row(day) << trial.rangeKm[0], trial.rangeKm[1];
+        };
+        Vector departures = own - others;
+        double density = evaluate(departures);
+        accept();
+        factor.require("a day's covariance");
+        dayKernels_[day].update(departures, density, evaluate, accept, random_);
+        return factor;
+    }
+
+    const Problem& problem_;
+    const Panel& panel_;
+    const Structure& structure_;
+    Random random_;
+    ChainPoint point_;
+    Matrix source_;
+    std::vector<std::vector<int>> blocks_;
+    FrugalBlock loadingKernel_;
+    std::vector<int> processes_;
+    std::vector<FrugalBlock> blockKernels_;
+    std::vector<FrugalBlock> dayKernels_;
+    Completion completion_;
+    Eigen::MatrixX2d daily_;
+    LatticeParameters lattice_;
+    int sweeps_ = 0;
+};
+
+/// Evenly spaced. A small network leaves more to the parameters and is cheaper to predict from, so it gets more.
+std::vector<int> drawsToKeep(int sites, int draws) {
+    const int count = std::min(draws, std::clamp(12000 / sites, 24, 128));
+    std::vector<int> indices(count);
+    for (int i = 0; i < count; ++i)
+        indices[i] = static_cast<int>((i + 0.5) * draws / count);
+    return indices;
+}
+
+} // namespace
+
+void requireSamplerMemory(const Table& rows, const SamplingOptions& sampling, const Task& task) {
+    const DayRange range = rows.dayRange();
+    const double days = range.last - range.first + 1;
+    const double sites = sizeOf(rows.sites);
+    const double chains = std::min(sampling.chains, task.threads());
+    const double latentPerDay = sites - rows.rowCount() / days;
+    // Prediction keeps two factors a day, which is more than the source's gaps take here.
+    requireMemory(sizeof(double) * (square(sites) * (2 * days + 6 * chains) + 2 * chains * days * square(latentPerDay) +
+                                    4.0 * days * sampling.chains * sampling.draws),
+                  text("A model of ", sites, " sites on ", days, " days"),
+                  "Fit shorter periods or smaller regions, and check for a mistyped date.");
+}
+
+Sample samplePosterior(const Panel& panel, const Structure& structure, const SvcOptions& options,
+                       const HeldGrids& grids, const Task& task) {
+    const SamplingOptions& sampling = options.sampling;
+    Sample sample{emptyPosterior(structure, options.terms, panel, sampling),
+                  {drawsToKeep(panel.siteCount(), sampling.chains * sampling.draws), {}}};
+    sample.forPrediction.imputed.resize(panel.source.array().isNaN().count(), sizeOf(sample.forPrediction.indices));
+    // Latent readings hold the ranges back, and few sites leave the posterior far from normal.
+    const bool slow = panel.siteCount() < 100 || panel.readings.array().isNaN().count() > panel.readings.size() / 3;
+    const Problem problem{panel,
+                          structure,
+                          grids,
+                          sourceGapsOf(panel, grids, structure, task.part(0.03)),
+                          slow ? 3 : 1,
+                          sampling.warmup,
+                          sample.forPrediction,
+                          sampling.draws,
+                          task};
+    runChains([&](Random random) { return std::make_unique<SvcChain>(problem, random); }, sampling.warmup,
+              Random(sampling.seed), sample.posterior, task.part(0.97));
+    return sample;
+}
+
+} // namespace aerofuse::svc

@@ -1,0 +1,74 @@
+#include "core/models/svc/structure.h"
+
+#include "core/mcmc/priors.h"
+
+namespace aerofuse::svc {
+namespace {
+
+double logNormalKernel(double value, double sd) {
+    return -0.5 * square(value / sd);
+}
+
+} // namespace
+
+std::array<double, 2> Structure::dailyVariances(const Parameters& parameters, int day) const {
+    constexpr double ownVariance = 4;
+    return {standsAlone(day) && !paper() ? ownVariance : square(parameters.dailySd[0]), square(parameters.dailySd[1])};
+}
+
+double Structure::rangeKm(double score) const {
+    if (!paper())
+        return std::exp(score);
+    const double slowest = effectivePerRange / (diameterKm / 2);
+    const double fastest = effectivePerRange / (diameterKm / 100);
+    return 1 / (slowest + (fastest - slowest) * logistic(-score));
+}
+
+double Structure::usualScore() const {
+    return paper() ? 2 : std::log(diameterKm / 4 / effectivePerRange);
+}
+
+double Structure::logScorePrior(const Vector& scores) const {
+    if (paper())
+        return scores.unaryExpr(&logLogisticDensity).sum();
+    constexpr double dailySd = 0.7;
+    constexpr double sharedSd = 1;
+    const double mean = scores.mean();
+    const double meanSd = std::sqrt(square(sharedSd) + square(dailySd) / static_cast<double>(scores.size()));
+    return logNormalKernel(mean - usualScore(), meanSd) +
+           logNormalKernel((scores.array() - mean).matrix().norm(), dailySd);
+}
+
+double Structure::logPrior(const Parameters& p) const {
+    const double lag = std::log1p(-square(p.rho));
+    if (paper()) {
+        const double halfNormalScale = 2 * std::sqrt(pi / 2);
+        return lag - 2 * (std::log(p.noiseVariance) + 1 / p.noiseVariance) + logNormalKernel(p.c11, halfNormalScale) +
+               logNormalKernel(p.c22, halfNormalScale) + logNormalKernel(p.c21, std::sqrt(10.0));
+    }
+    const auto logHalfNormal = [](double sd) { return std::log(sd) + logNormalKernel(sd, 1); };
+    // The intercept is the value at a source of zero, which may be far from the data.
+    return lag + logHalfNormal(std::sqrt(p.noiseVariance)) + logNormalKernel(p.c11, sourceMoments[1]) +
+           logNormalKernel(p.c21, 1) + logNormalKernel(p.c22, 1) + logHalfNormal(p.dailySd[0]) +
+           (hasSource() ? logHalfNormal(p.dailySd[1]) : 0);
+}
+
+void Structure::store(Tree& tree) const {
+    scales.store(tree);
+    tree.setNumbers("fixed_sd", "fixed_effect", {fixedSd.begin(), fixedSd.end()});
+    tree.setNumbers("data_scales", "data_scale", {sourceMoments[0], sourceMoments[1], readingSd, diameterKm});
+}
+
+Structure Structure::load(const Tree& tree, const SvcOptions& options) {
+    const std::vector<double>& fixedSd = tree.numbers("fixed_sd", options.terms.covariates.size() + 2);
+    const std::vector<double>& data = tree.numbers("data_scales", 4);
+    return {options.variant,
+            options.priors,
+            Standardization::load(tree, {{}, {"source"}, options.terms.covariates}),
+            Eigen::Map<const Vector>(fixedSd.data(), sizeOf(fixedSd)),
+            {data[0], data[1]},
+            data[2],
+            data[3]};
+}
+
+} // namespace aerofuse::svc

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/models/standardization.h"
+#include "core/models/svc/svc.h"
+#include "core/stats/linear_algebra.h"
+
+#include <array>
+
+namespace aerofuse::svc {
+
+/// Correlation falls to 5% at the effective range, which is this many times 1/φ.
+inline constexpr double effectivePerRange = 3;
+/// The prior SD of each daily global coefficient in the paper.
+inline constexpr double paperDailySd = 100;
+
+/// On the standardized scale. A term that the variant lacks is zero.
+struct Parameters {
+    double noiseVariance = 1;
+    double c11 = 0;
+    double c21 = 0;
+    double c22 = 0;
+    double rho = 0;
+    std::array<double, 2> dailySd{}; ///< Of the global intercept and slope about their means.
+    Eigen::MatrixX2d rangeKm;        ///< 1/φ, by day and process.
+};
+
+/// Which terms a model has, on which scale, and their priors.
+struct Structure {
+    SvcVariant variant = SvcVariant::full;
+    SvcPriors priors = SvcPriors::scaled;
+    Standardization scales; ///< Its first predictor is always the source.
+    /// The prior SDs of the fixed effects: the means of the daily intercept and slope, then the covariates' effects.
+    Vector fixedSd;
+    /// The mean and the root mean square of the uncentred source.
+    std::array<double, 2> sourceMoments{0, 1};
+    double readingSd = 1;
+    double diameterKm = 1; ///< Of the network.
+
+    bool hasLocalIntercept() const { return variant != SvcVariant::globalIntercept; }
+    bool hasSource() const { return variant != SvcVariant::noSource; }
+    bool hasLag() const { return variant != SvcVariant::noAutoregression; }
+    bool hasProcess(int process) const { return process == 0 ? hasLocalIntercept() : hasSource(); }
+    bool paper() const { return priors == SvcPriors::paper; }
+    /// The first day of an autoregression has no lag to carry its level, so its intercept is unlike the others.
+    bool standsAlone(int day) const { return day == 0 && hasLag(); }
+
+    const Scaling& sourceScale() const { return scales.predictors.front(); }
+    /// The local slope multiplies the source before centring: the standardized one plus this.
+    double sourceOffset() const { return sourceScale().centre / sourceScale().spread; }
+    int covariateCount() const { return static_cast<int>(fixedSd.size()) - 2; }
+
+    /// The prior variances of a day's global intercept and slope.
+    std::array<double, 2> dailyVariances(const Parameters& parameters, int day) const;
+    /// The sampler moves a range by its score, which has no bounds and is close to its logarithm.
+    double rangeKm(double score) const;
+    /// Of one process's scores on all days. This and the next are up to a constant.
+    double logScorePrior(const Vector& scores) const;
+    /// Of log σ², C₁₁, C₂₁, C₂₂, atanh ρ and the logarithms of the daily SDs.
+    double logPrior(const Parameters& parameters) const;
+    /// A plausible score to start from.
+    double usualScore() const;
+
+    void store(Tree& tree) const;
+    static Structure load(const Tree& tree, const SvcOptions& options);
+};
+
+} // namespace aerofuse::svc

@@ -1,0 +1,223 @@
+#include "core/models/svc/svc.h"
+
+#include "core/base/errors.h"
+#include "core/base/memory.h"
+#include "core/base/text.h"
+#include "core/models/design.h"
+#include "core/models/svc/forecaster.h"
+#include "core/prediction/grid_inputs.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+namespace svc {
+namespace {
+
+using GridsPtr = std::shared_ptr<const HeldGrids>;
+
+class SvcRecipe final : public Recipe {
+public:
+    /// `held` is null until a fit has copied the options' stacks.
+    SvcRecipe(SvcOptions options, GridsPtr held) : options_(std::move(options)), held_(std::move(held)) {
+        if (held_)
+            options_.grids.clear();
+    }
+
+    std::string kind() const override { return "svc"; }
+    const Terms& terms() const override { return options_.terms; }
+    const SvcOptions& options() const { return options_; }
+    const GridsPtr& held() const { return held_; }
+    ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
+
+private:
+    SvcOptions options_;
+    GridsPtr held_;
+};
+
+class SvcModel final : public Model {
+public:
+    SvcModel(std::shared_ptr<const SvcRecipe> recipe, TablePtr training, Structure structure, Panel panel,
+             Sample sample)
+        : recipe_(std::move(recipe)), training_(std::move(training)), structure_(std::move(structure)),
+          panel_(std::move(panel)), sample_(std::move(sample)) {}
+
+    RecipePtr recipe() const override { return recipe_; }
+    const TablePtr& training() const override { return training_; }
+    const Posterior& posterior() const override { return sample_.posterior; }
+    std::optional<Transform> transform() const override { return recipe_->options().transform; }
+
+    std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const override {
+        return makeForecaster(prepare(panel_, task), options);
+    }
+
+    std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
+        Panel panel = panel_;
+        panel.keepOnly(rows, structure_);
+        return makeForecaster(prepare(std::move(panel), task), {});
+    }
+
+    std::vector<Effect> effects(const Task& task) const override { return effectsOf(prepare(panel_, task)); }
+
+    void storeOwn(Tree& tree) const override {
+        const SvcOptions& options = recipe_->options();
+        tree.attributes["transform"] = transformName(options.transform);
+        tree.attributes["variant"] = svcVariantNames()[static_cast<int>(options.variant)];
+        tree.attributes["priors"] = structure_.paper() ? "paper" : "scaled";
+        options.sampling.store(tree);
+        structure_.store(tree);
+        const auto& [indices, imputed] = sample_.forPrediction;
+        tree.setNumbers("prediction_draws", "prediction_point", {indices.begin(), indices.end()});
+        tree.setNumbers("imputed_source", "imputed_value", {imputed.data(), imputed.data() + imputed.size()});
+        const HeldGrids& grids = *recipe_->held();
+        if (grids.source)
+            tree.children["source_grid"] = grids.source->store();
+        for (int i = 0; i < sizeOf(grids.covariates); ++i) {
+            if (const std::optional<HeldStack>& stack = grids.covariates[i])
+                tree.children[text("covariate_grid_", i)] = stack->store();
+        }
+    }
+
+private:
+    std::shared_ptr<const Prepared> prepare(Panel panel, const Task& task) const {
+        const GridsPtr& grids = recipe_->held();
+        if (grids->source)
+            grids->source->fillBands(task.part(0.5));
+        return std::make_shared<Prepared>(
+            Prepared{terms(), grids,
+                     FittedDays(std::move(panel), structure_, sample_.posterior, sample_.forPrediction,
+                                recipe_->options().sampling.seed, task.part(grids->source ? 0.5 : 1))});
+    }
+
+    std::shared_ptr<const SvcRecipe> recipe_;
+    TablePtr training_;
+    Structure structure_;
+    Panel panel_;
+    Sample sample_;
+};
+
+/// Copies the stacks' bands for the rows' days and a month on either side, where maps often reach.
+GridsPtr holdGrids(const SvcOptions& options, DayRange rowDays, const Task& task) {
+    constexpr int margin = 31;
+    const DayRange days{rowDays.first - margin, rowDays.last + margin};
+    // A copy is held, another made to store it, and the source's filled bands take two more.
+    double bytes = 0;
+    for (const std::string& name : options.terms.covariates) {
+        if (const StackPtr stack = findStack(options.grids, name)) {
+            bytes += 2 * HeldStack::bytesFor(*stack, days);
+            requireMemory(bytes, text("Holding the stack '", name, "'"), regridAdvice);
+        }
+    }
+    auto held = std::make_shared<HeldGrids>();
+    if (options.variant != SvcVariant::noSource) {
+        const StackPtr stack = findStack(options.grids, options.terms.sources.front());
+        requireLatticeMemory(*stack, bytes + 4 * HeldStack::bytesFor(*stack, days), task);
+        if (HeldStack::bytesFor(*stack, rowDays) == 0)
+            throw InputError(text("The grid '", stack->name(), "' has no band for any of the table's dates, ",
+                                  isoRange(rowDays), ". Give a grid for those dates, or check DATE_FIELD."));
+        const auto prior = options.priors == SvcPriors::paper ? std::optional(LatticePrior()) : std::nullopt;
+        held->source =
+            std::make_unique<SourceField>(HeldStack(*stack, days, task), options.sourceTransform, prior, task);
+    }
+    for (const std::string& name : options.terms.covariates) {
+        held->covariates.emplace_back();
+        if (const StackPtr stack = findStack(options.grids, name))
+            held->covariates.back().emplace(*stack, days, task);
+    }
+    return held;
+}
+
+void warnOfPaperPriors(const Panel& panel, const Task& task) {
+    int bare = 0;
+    for (int day = 0; day < panel.dayCount(); ++day)
+        bare += panel.sitesOn(day, true).size() < 2 ? 1 : 0;
+    task.warning(
+        text("PRIORS=paper suits only the paper's units and size: it inflates small variances, and leaves a day ",
+             "without monitors unpredicted", bare > 0 ? text(" (", bare, " of these days have under two)") : "",
+             ". Use PRIORS=scaled for results."));
+}
+
+ModelPtr SvcRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {
+    // The source's column may well be empty in a fold, as its stack stands in for it.
+    checkTerms(purpose == FitPurpose::direct ? terms() : Terms{{}, {}, terms().covariates}, *rows);
+    checkCalendar(rows->dayRange());
+    requireSamplerMemory(*rows, options_.sampling, task);
+    const double latticeShare = held_ || options_.variant == SvcVariant::noSource ? 0 : 0.1;
+    const GridsPtr grids = held_ ? held_ : holdGrids(options_, rows->dayRange(), task.part(latticeShare));
+    const Table usable = usableRows(*rows, terms(), *grids, task);
+    Structure structure = learnStructure(usable, options_, *grids, purpose, task);
+    Panel panel(usable, terms(), *grids, structure, task);
+    if (structure.paper())
+        warnOfPaperPriors(panel, task);
+    Sample sample = samplePosterior(panel, structure, options_, *grids, task.part(1 - latticeShare));
+    return std::make_shared<SvcModel>(std::make_shared<SvcRecipe>(options_, grids), rows, std::move(structure),
+                                      std::move(panel), std::move(sample));
+}
+
+} // namespace
+} // namespace svc
+
+const std::vector<std::string>& svcVariantNames() {
+    static const std::vector<std::string> names{"full", "global-intercept", "no-autoregression", "no-source"};
+    return names;
+}
+
+SvcVariant svcVariantNamed(const std::string& name) {
+    const std::vector<std::string>& names = svcVariantNames();
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end())
+        throw InputError(text("There is no variant '", name, "'. Choose one of ", quotedList(names), "."));
+    return static_cast<SvcVariant>(found - names.begin());
+}
+
+RecipePtr svcRecipe(SvcOptions options) {
+    const std::vector<std::string>& sources = options.terms.sources;
+    const bool needsSource = options.variant != SvcVariant::noSource;
+    if (sources.size() > 1 || (sources.empty() && needsSource))
+        throw InputError(
+            text("This model takes exactly one source, but SOURCE_FIELDS names ",
+                 sources.empty() ? "none" : quotedList(sources),
+                 ". Give others as covariates, or fit a model for each and combine them with fitensemble."));
+    if (!options.terms.networks.field.empty())
+        throw InputError("This model cannot tell networks apart. Leave NETWORK_FIELD empty and give it the reference "
+                         "monitors only, or use the space-time model.");
+    if (needsSource)
+        neededStacks(sources, options.grids);
+    if (options.terms.name.empty())
+        options.terms.name = "svc_" + svcVariantNames()[static_cast<int>(options.variant)];
+    return std::make_shared<svc::SvcRecipe>(std::move(options), nullptr);
+}
+
+ModelPtr loadSvc(const Tree& options, StoredParts parts) {
+    using namespace svc;
+    SvcOptions loaded{parts.terms, {}, SamplingOptions::load(options), transformNamed(options.words("transform"))};
+    loaded.variant = svcVariantNamed(options.words("variant"));
+    loaded.priors = options.words("priors") == "paper" ? SvcPriors::paper : SvcPriors::scaled;
+    auto grids = std::make_shared<HeldGrids>();
+    if (loaded.variant != SvcVariant::noSource) {
+        if (parts.terms.sources.size() != 1)
+            throwDamaged("sources");
+        grids->source = std::make_unique<SourceField>(options.child("source_grid"), parts.projections);
+    }
+    for (int i = 0; i < sizeOf(parts.terms.covariates); ++i) {
+        grids->covariates.emplace_back();
+        if (const std::string name = text("covariate_grid_", i); options.children.count(name) > 0)
+            grids->covariates.back().emplace(options.child(name), parts.projections);
+    }
+    checkCalendar(parts.training->dayRange());
+    Structure structure = Structure::load(options, loaded);
+    const Task silent(1);
+    Panel panel(usableRows(*parts.training, parts.terms, *grids, silent), parts.terms, *grids, structure, silent);
+
+    PredictionDraws kept{options.integers("prediction_draws", 0, parts.posterior.chains * parts.posterior.draws - 1),
+                         {}};
+    if (kept.indices.size() < 2)
+        throwDamaged("prediction_draws");
+    const Eigen::Index unknowns = panel.source.array().isNaN().count();
+    kept.imputed = Eigen::Map<const Matrix>(options.numbers("imputed_source", unknowns * kept.indices.size()).data(),
+                                            unknowns, sizeOf(kept.indices));
+    return std::make_shared<SvcModel>(std::make_shared<SvcRecipe>(std::move(loaded), std::move(grids)), parts.training,
+                                      std::move(structure), std::move(panel),
+                                      Sample{std::move(parts.posterior), std::move(kept)});
+}
+
+} // namespace aerofuse
