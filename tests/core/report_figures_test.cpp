@@ -54,6 +54,7 @@ private slots:
     void theNinetiethPercentileIsTheGuidances() {
         const auto of = [](const std::vector<double>& indicators) {
             std::vector<fairmode::Station> stations;
+            stations.reserve(indicators.size());
             for (const double each : indicators)
                 stations.push_back({"", 1, 0, 0, each});
             return fairmode::mqi90(stations, &fairmode::Station::dailyMqi);

@@ -3,7 +3,27 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
+#include <cstdint>
+#if __has_include(<dlfcn.h>)
+#include <dlfcn.h>
+#endif
+
 namespace aerofuse {
+namespace {
+
+/// The NetCDF library stops HDF5 from printing only on the thread that first uses it. On others, each look for an
+/// optional attribute would fill the console. HDF5 is reached only through GDAL, and so is looked up by name.
+void quietenHdf5() {
+#if __has_include(<dlfcn.h>)
+    using SetPrinter = int (*)(std::int64_t stack, void* printer, void* data);
+    static const auto setPrinter = reinterpret_cast<SetPrinter>(dlsym(RTLD_DEFAULT, "H5Eset_auto2"));
+    thread_local bool quiet = false;
+    if (setPrinter != nullptr && !quiet)
+        quiet = setPrinter(0, nullptr, nullptr) >= 0;
+#endif
+}
+
+} // namespace
 
 RasterHandle openRaster(const std::string& path) {
     const GdalFailures failures;
@@ -15,6 +35,7 @@ RasterHandle openRaster(const std::string& path) {
 }
 
 GdalFailures::GdalFailures() {
+    quietenHdf5();
     CPLPushErrorHandlerEx(record, this);
 }
 
