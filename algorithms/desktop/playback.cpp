@@ -51,6 +51,10 @@ public:
     /// The legend's heading is the band's name, then this in brackets.
     QString colorInterpretationName(int /*band*/) const override { return "unless animated"; }
     QString generateBandName(int band) const override {
+        // The file's own description may say more, such as that a period is incomplete.
+        if (QString own = QgsRasterInterface::generateBandName(band).section(": ", 1);
+            !own.isEmpty() && own.at(0).isDigit())
+            return own;
         return QString::fromStdString(band >= 1 && band <= sizeOf(labels_) ? labels_[band - 1] : "");
     }
 
