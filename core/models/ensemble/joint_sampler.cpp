@@ -3,6 +3,7 @@
 #include "core/models/ensemble/covariate_effects.h"
 #include "core/models/ensemble/weight_posterior.h"
 #include "core/models/ensemble/weight_process.h"
+#include "core/models/patches.h"
 
 namespace aerofuse::ensemble {
 namespace {
@@ -89,12 +90,27 @@ private:
     std::optional<SparseCholesky> factor_;
 };
 
+using PlaceGroups = std::vector<std::vector<int>>;
+
+/// Divides the places into compact groups, several times and ever more coarsely.
+PlaceGroups nestedGroups(const std::vector<Place>& places, const Task& task) {
+    const std::vector<Station> stations = Patchwork(places, true, task).stations;
+    PlaceGroups groups;
+    for (const int size : {3, 7, 16, 40}) {
+        for (const Patch& patch : patchesOf(stations, {size, size}, task))
+            groups.emplace_back(patch.stations.begin(), patch.stations.begin() + patch.coreCount);
+        if (size >= sizeOf(places))
+            break;
+    }
+    return groups;
+}
+
 class JointWeightsChain final : public Chain {
 public:
     JointWeightsChain(const MemberEvidence& evidence, const SiteCorrelation& correlation, const SparsePattern& pattern,
-                      int warmup, Random random)
-        : evidence_(evidence), correlation_(correlation), pattern_(pattern), lessonsLeft_(warmup * 3 / 4),
-          random_(random), block_(WeightProcess::start(random_), warmup, 3),
+                      const PlaceGroups& groups, int warmup, Random random)
+        : evidence_(evidence), correlation_(correlation), pattern_(pattern), groups_(groups),
+          lessonsLeft_(warmup * 3 / 4), random_(random), block_(WeightProcess::start(random_), warmup, 3),
           levels_(standardNormals(sizeOf(evidence.places()), evidence.contrasts().count(), random_)),
           effects_(evidence, warmup, random_), surrogate_(sizeOf(evidence.places()), evidence.contrasts().count()),
           current_(posteriorAt(block_.position())) {}
@@ -102,7 +118,12 @@ public:
     void iterate() override {
         updateProcessAndEffects();
         updateAllPlaces();
-        updateEachPlace();
+        // Among hundreds of places, these local steps do nearly all the mixing.
+        const int rounds = levels_.rows() > 100 ? 3 : 1;
+        for (int round = 0; round < rounds; ++round) {
+            updateEachPlace();
+            updateEachGroup();
+        }
         if (lessonsLeft_-- > 0) {
             surrogate_.learn(evidence_, levels_, effects_.tilts());
             current_ = {current_.process(), pattern_, surrogate_};
@@ -196,9 +217,53 @@ private:
         }
     }
 
+    /// Neighbours hold each other in place, and among hundreds of places a step of them all is short. So groups of
+    /// neighbours step together, those farthest whose own rows say least.
+    void updateEachGroup() {
+        const SparseMatrix& priorPrecision = current_.process().precision();
+        const Vector freedom = (1 + surrogate_.precision().array()).inverse();
+        Matrix pull = priorPrecision.transpose() * (levels_ - explained());
+        const auto likelihoodAt = [&](int place, const Vector& step) {
+            return evidence_.logLikelihood(place, levels_.row(place).transpose() + freedom[place] * step,
+                                           effects_.tilts());
+        };
+        Vector likelihoods(levels_.rows());
+        for (int place = 0; place < levels_.rows(); ++place)
+            likelihoods[place] = likelihoodAt(place, Vector::Zero(levels_.cols()));
+        Vector trials = likelihoods;
+        Vector direction = Vector::Zero(levels_.rows());
+        for (const std::vector<int>& group : groups_) {
+            for (const int place : group)
+                direction[place] = freedom[place];
+            double precision = 0;
+            double information = 0;
+            for (const int place : group) {
+                precision += freedom[place] * priorPrecision.col(place).dot(direction);
+                information += square(freedom[place]) * surrogate_.precision()[place];
+            }
+            const Vector step = standardNormals(levels_.cols(), 1, random_) *
+                                (2 / std::sqrt((precision + information) * static_cast<double>(levels_.cols())));
+            double gain = -0.5 * precision * step.squaredNorm();
+            for (const int place : group) {
+                direction[place] = 0;
+                trials[place] = likelihoodAt(place, step);
+                gain += trials[place] - likelihoods[place] - freedom[place] * pull.row(place).dot(step);
+            }
+            if (!(std::log(random_.uniform()) < gain))
+                continue;
+            for (const int place : group) {
+                likelihoods[place] = trials[place];
+                levels_.row(place) += freedom[place] * step.transpose();
+                for (SparseMatrix::InnerIterator entry(priorPrecision, place); entry; ++entry)
+                    pull.row(entry.row()) += entry.value() * freedom[place] * step.transpose();
+            }
+        }
+    }
+
     const MemberEvidence& evidence_;
     const SiteCorrelation& correlation_;
     const SparsePattern& pattern_;
+    const PlaceGroups& groups_;
     int lessonsLeft_;
     Random random_;
     AdaptiveBlock block_;
@@ -213,9 +278,10 @@ private:
 void sampleJointly(const MemberEvidence& evidence, const SiteCorrelation& correlation, const SamplingOptions& sampling,
                    Posterior& posterior, const Task& task) {
     const SparsePattern pattern(correlation.pattern());
+    const PlaceGroups groups = nestedGroups(evidence.places(), task);
     runChains(
         [&](Random own) {
-            return std::make_unique<JointWeightsChain>(evidence, correlation, pattern, sampling.warmup, own);
+            return std::make_unique<JointWeightsChain>(evidence, correlation, pattern, groups, sampling.warmup, own);
         },
         sampling.warmup, Random(sampling.seed), posterior, task);
 }
