@@ -12,6 +12,11 @@ void declareSpaceTimeFit(Algorithm& algorithm) {
                  "They may have gaps, and there may be none.",
                  Algorithm::optional);
     declareNetworks(algorithm);
+    algorithm.declareChoice(
+        "NOISE", "Noise", {"robust", "gaussian"},
+        "'robust' trusts a site or a reading less where it disagrees with all others, though a reference monitor "
+        "always keeps half of its pull on the map. 'gaussian' trusts all alike, and follows a lone spike more closely.",
+        Algorithm::advanced);
     algorithm.declareChoice("INFERENCE", "Inference", {"laplace", "mcmc"},
                             "'laplace' takes the hyperparameters' posterior as normal and predicts at its mode. 'mcmc' "
                             "samples it exactly, at some hundred times the cost.",
@@ -22,8 +27,9 @@ void declareSpaceTimeFit(Algorithm& algorithm) {
 }
 
 SpaceTimeOptions readSpaceTimeOptions(const Run& run) {
-    return {readTerms(run), readTransform(run), readSampling(run),
-            run.choice("INFERENCE") == "mcmc" ? Inference::mcmc : Inference::laplace, readApproximation(run)};
+    return {readTerms(run),         readTransform(run),
+            readSampling(run),      run.choice("INFERENCE") == "mcmc" ? Inference::mcmc : Inference::laplace,
+            readApproximation(run), run.choice("NOISE") == "robust"};
 }
 
 } // namespace aerofuse

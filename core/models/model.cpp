@@ -1,6 +1,7 @@
 #include "core/models/model.h"
 
 #include "core/base/text.h"
+#include "core/models/error_field.h"
 
 namespace aerofuse {
 
@@ -8,6 +9,15 @@ std::vector<std::string> Terms::predictors() const {
     std::vector<std::string> all = sources;
     all.insert(all.end(), covariates.begin(), covariates.end());
     return all;
+}
+
+std::unique_ptr<ErrorField> Model::errorField(int /*seed*/, int /*draws*/, const Task& /*task*/) const {
+    return nullptr;
+}
+
+bool Model::hasDailyField() const {
+    const std::vector<ModelPtr> parts = members();
+    return parts.empty() || std::any_of(parts.begin(), parts.end(), [](auto& part) { return part->hasDailyField(); });
 }
 
 std::vector<const Table*> trainingTablesOf(const std::vector<ModelPtr>& models) {

@@ -13,6 +13,7 @@
 
 namespace aerofuse {
 
+class ErrorField;
 class Model;
 using ModelPtr = std::shared_ptr<const Model>;
 using TablePtr = std::shared_ptr<const Table>;
@@ -80,6 +81,13 @@ public:
     /// source.
     virtual std::vector<Effect> effects(const Task& /*task*/) const { return {}; }
 
+    /// How its errors go together, for that many joint draws. Null for a model that leaves this to JointDraws.
+    virtual std::unique_ptr<ErrorField> errorField(int seed, int draws, const Task& task) const;
+    /// False where it takes all that differs from place to place on one day as noise, and so understates the
+    /// uncertainty of an area's mean. By default true, or for an ensemble whether any member has one.
+    virtual bool hasDailyField() const;
+    /// What it chose and how well that did, in plain sentences. Empty for a model that chooses nothing.
+    virtual std::vector<std::string> verdict() const { return {}; }
     /// Stores the options and whatever state is not in the table, the posterior or the members.
     virtual void storeOwn(Tree& tree) const = 0;
 

@@ -55,6 +55,12 @@ Matrix Cholesky::backward(Matrix b) const {
     return b;
 }
 
+Matrix Cholesky::backwardRows(Matrix b) const {
+    if (b.size() > 0)
+        factor_.triangularView<Eigen::Lower>().solveInPlace<Eigen::OnTheRight>(b);
+    return b;
+}
+
 Matrix Cholesky::timesUpper(const Matrix& b) const {
     return factor_.transpose().triangularView<Eigen::Upper>() * b;
 }

@@ -29,6 +29,8 @@ public:
     Matrix forwardRows(Matrix b) const;
     /// L'⁻¹b.
     Matrix backward(Matrix b) const;
+    /// bL⁻¹.
+    Matrix backwardRows(Matrix b) const;
     /// L'b.
     Matrix timesUpper(const Matrix& b) const;
     Matrix solve(Matrix b) const { return backward(forward(std::move(b))); }

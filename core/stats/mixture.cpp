@@ -14,14 +14,6 @@ bool isPresent(const Component& part) {
     return part.weight > 0;
 }
 
-/// The reported value at a standard normal deviate.
-double valueAt(const Component& part, double deviate) {
-    const double z = part.location + part.scale * deviate;
-    if (part.transform == Transform::none)
-        return z;
-    return part.transform == Transform::log ? std::exp(z) : square(std::max(z, 0.0)) + part.offset;
-}
-
 /// The deviate of a reported value, and its derivative, which is zero outside the open support.
 std::pair<double, double> deviateAt(const Component& part, double value) {
     double z = value;
@@ -55,6 +47,13 @@ std::pair<double, double> meanAndVariance(const Component& part) {
 }
 
 } // namespace
+
+double Component::valueAt(double deviate) const {
+    const double z = location + scale * deviate;
+    if (transform == Transform::none)
+        return z;
+    return transform == Transform::log ? std::exp(z) : square(std::max(z, 0.0)) + offset;
+}
 
 bool Mixture::exists() const {
     return std::any_of(begin(), end(), isPresent);
@@ -94,7 +93,7 @@ double Mixture::quantile(double probability) const {
     for (const Component& part : *this) {
         if (!isPresent(part))
             continue;
-        const double own = valueAt(part, deviate);
+        const double own = part.valueAt(deviate);
         low = std::min(low, own);
         high = std::max(high, own);
         guess += part.weight * own;
@@ -147,7 +146,7 @@ double Mixture::crps(double observed) const {
     std::vector<double> knots{observed};
     for (const Component& part : *this) {
         for (int deviate = -6; deviate <= 6 && isPresent(part); ++deviate)
-            knots.push_back(valueAt(part, deviate));
+            knots.push_back(part.valueAt(deviate));
     }
     std::sort(knots.begin(), knots.end());
     double total = 0;

@@ -12,6 +12,9 @@ struct Component {
     double scale = 0;
     double offset = 0;
     Transform transform = Transform::none;
+
+    /// The reported value at a standard normal deviate.
+    double valueAt(double deviate) const;
 };
 
 struct Moments {

@@ -41,6 +41,7 @@ public:
     RecipePtr recipe() const override { return recipe_; }
     const TablePtr& training() const override { return training_; }
     const Posterior& posterior() const override { return posterior_; }
+    bool hasDailyField() const override { return false; }
     std::optional<Transform> transform() const override { return recipe_->options().transform; }
 
     std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const override {

@@ -46,10 +46,11 @@ struct Gap {
 struct Covariance {
     Kernel field; ///< Of the daily field, which is AR(1) in time.
     double persistence = 0;
-    std::vector<DayEffect> dayEffects;
+    std::vector<DayEffect> dayEffects; ///< Of the design's first columns, in order.
     std::vector<SiteEffect> siteEffects;
     std::vector<Instrument> instruments; ///< By network.
     std::vector<Gap> gaps;
+    bool robust = false;  ///< Whether prediction trusts noisy stations and outlying readings less.
     Vector fixedVariance; ///< The prior variance of each fixed effect.
 };
 

@@ -5,7 +5,8 @@ namespace aerofuse::spacetime {
 StateSpace::StateSpace(const Observations& rows, const Neighbourhood& neighbourhood, const Covariance& model)
     : observations(rows), around(neighbourhood), covariance(model), stations(sizeOf(around.stations)),
       changing(stations + sizeOf(covariance.dayEffects)), size(siteEffectStart(sizeOf(covariance.siteEffects))),
-      prior(Matrix::Zero(size, size)), persistence(Vector::Constant(changing, covariance.persistence)) {
+      prior(Matrix::Zero(size, size)), persistence(Vector::Constant(changing, covariance.persistence)),
+      noise(around.rows.size()) {
     prior.topLeftCorner(stations, stations) = covariance.field.at(around.distances);
     for (int d = 0; d < sizeOf(covariance.dayEffects); ++d) {
         prior(stations + d, stations + d) = covariance.dayEffects[d].variance;
@@ -17,15 +18,13 @@ StateSpace::StateSpace(const Observations& rows, const Neighbourhood& neighbourh
         for (int i = 0; i < stations && covariance.siteEffects[s].column == 0; ++i)
             block(i, i) += covariance.instruments[observations.stations[around.stations[i]].network].biasVariance;
     }
+    for (int entry = 0; entry < sizeOf(around.rows); ++entry) {
+        noise[entry] = covariance.instruments[observations.networkOf(around.rows[entry])].noiseVariance;
+        for (const Gap& gap : covariance.gaps)
+            noise[entry] += gap.variance * (1 - observations.columns(gap.presenceColumn, around.rows[entry]));
+    }
     // Two networks at one place would make it singular.
     prior.diagonal() *= 1 + 1e-9;
-}
-
-double noiseVarianceOf(int row, const Observations& observations, const Covariance& covariance) {
-    double variance = covariance.instruments[observations.networkOf(row)].noiseVariance;
-    for (const Gap& gap : covariance.gaps)
-        variance += gap.variance * (1 - observations.columns(gap.presenceColumn, row));
-    return variance;
 }
 
 Filter::Filter(const StateSpace& space, const Matrix& series)
@@ -66,14 +65,13 @@ Filter::Update Filter::compare(Day day) {
     Matrix shared = Matrix::Zero(joined_.rows(), count);
     Matrix variance(count, count);
     for (int i = 0; i < count; ++i) {
-        const int row = space_.around.rows[update.first + i];
-        shared.col(i).tail(series_.rows()) = series_.col(row);
+        shared.col(i).tail(series_.rows()) = series_.col(update.first + i);
         space_.forEachLoading(update.first + i,
                               [&](int element, double weight) { shared.col(i) += weight * joined_.col(element); });
         auto earlier = variance.row(i).head(i + 1).setZero();
         space_.forEachLoading(update.first + i,
                               [&](int element, double weight) { earlier += weight * shared.row(element).head(i + 1); });
-        variance(i, i) += noiseVarianceOf(row, space_.observations, space_.covariance);
+        variance(i, i) += space_.noise[update.first + i];
     }
     update.factor.emplace(std::move(variance));
     if (update.factor->ok())

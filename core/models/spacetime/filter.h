@@ -22,6 +22,7 @@ public:
     const int size;
     Matrix prior;       ///< The stationary covariance.
     Vector persistence; ///< Of each changing element.
+    Vector noise;       ///< The independent variance of each row's reading, once that is divided by its network's gain.
 
     int siteEffectStart(int effect) const { return changing + effect * stations; }
 
@@ -37,14 +38,11 @@ public:
     }
 };
 
-/// The independent variance of a row's reading, once that is divided by its network's gain.
-double noiseVarianceOf(int row, const Observations& observations, const Covariance& covariance);
-
 /// The Kalman filter, run at once on several *series*: quantities with a value for each row, such as the readings and
 /// the design's columns.
 class Filter {
 public:
-    /// `series` has a column for each row of the observations. Keeps references to both.
+    /// `series` has a column for each row of the neighbourhood. Keeps references to both.
     Filter(const StateSpace& space, const Matrix& series);
 
     /// A day's rows, as entries of the neighbourhood.

@@ -1,48 +1,22 @@
 #include "core/models/spacetime/forecaster.h"
 
-#include "core/models/spacetime/error_shape.h"
-
 namespace aerofuse::spacetime {
 namespace {
 
 constexpr double smallestVariance = 1e-10;
 
-ErrorShape errorShapeOf(const Conditioned& model) {
-    const Observations& rows = model.layout->observations;
-    std::vector<Day> days;
-    std::vector<double> errors;
-    for (int row = 0; row < rows.count(); ++row) {
-        if (rows.networkOf(row) > 0)
-            continue;
-        days.push_back(rows.day[row]);
-        double squares = 0;
-        for (const auto& point : model.points)
-            squares += square(point->evidence().innovations.standardized[row]);
-        errors.push_back(std::sqrt(squares / sizeOf(model.points)));
-    }
-    return {days, errors};
-}
-
 class SpaceTimeForecaster final : public Forecaster {
 public:
     SpaceTimeForecaster(ConditionedPtr model, const ForecastOptions& options)
-        : model_(std::move(model)), options_(options), shape_(errorShapeOf(*model_)),
-          gapVariances_(Vector::Zero(model_->design.columnCount())) {
-        for (const auto& point : model_->points) {
-            noiseVariance_ += point->covariance().instruments.front().noiseVariance / sizeOf(model_->points);
-            for (const Gap& gap : point->covariance().gaps)
-                gapVariances_[gap.presenceColumn] += gap.variance / sizeOf(model_->points);
-        }
-    }
+        : model_(std::move(model)), options_(options) {}
 
     Forecast forecast(const ForecastRequest& request) const override {
-        const std::vector<Matrix> designs = designsOf(request);
+        const std::vector<Matrix> designs = model_->designsOf(request);
         const LatentMoments latent = model_->moments(request, designs);
         Forecast result(request, std::tuple_size_v<ErrorShape::Parts>);
         for (int day = 0; day < sizeOf(request.days); ++day) {
-            const ErrorShape::Parts parts = shape_.on(request.days[day]);
-            const Vector daily =
-                (latent.dailyVariance.col(day) - designs[day] * gapVariances_).array() + gapVariances_.sum();
+            const ErrorShape::Parts parts = model_->shape.on(request.days[day]);
+            const Vector daily = latent.dailyVariance.col(day) + model_->gapVariance(designs[day]);
             for (int place = 0; place < sizeOf(request.places); ++place) {
                 if (std::isnan(latent.mean(place, day)))
                     continue;
@@ -51,7 +25,7 @@ public:
                     const double variance = latent.lastingVariance(place, day) + multiple * daily[place];
                     *next = model_->design.standardization.report(latent.mean(place, day),
                                                                   std::max(variance, smallestVariance),
-                                                                  multiple * noiseVariance_, options_);
+                                                                  multiple * model_->noiseVariance, options_);
                     (next++)->weight = weight;
                 }
             }
@@ -60,23 +34,8 @@ public:
     }
 
 private:
-    std::vector<Matrix> designsOf(const ForecastRequest& request) const {
-        const std::vector<std::string> names = model_->design.terms.predictors();
-        std::vector<Matrix> designs;
-        Matrix raw(request.places.size(), names.size());
-        for (const Day day : request.days) {
-            for (int p = 0; p < sizeOf(names); ++p)
-                request.predictors.read(names[p], day, raw.col(p).data());
-            designs.push_back(model_->design.of(raw));
-        }
-        return designs;
-    }
-
     ConditionedPtr model_;
     ForecastOptions options_;
-    ErrorShape shape_;
-    double noiseVariance_ = 0;
-    Vector gapVariances_; ///< By design column.
 };
 
 /// A fixed combination of the coefficients, plus a constant.
@@ -104,28 +63,6 @@ private:
 };
 
 } // namespace
-
-Conditioned::Conditioned(const Structure& structure, LayoutPtr rows, const std::vector<Vector>& linked,
-                         const Task& task)
-    : design(structure.design), layout(std::move(rows)), points(linked.size()) {
-    task.forEach(sizeOf(linked), [&](int i) {
-        points[i] = std::make_unique<LatentField>(layout, structure.at(linked[i]), task.part(0));
-        task.advance(1.0 / sizeOf(linked));
-    });
-}
-
-LatentMoments Conditioned::moments(const ForecastRequest& request, const std::vector<Matrix>& designs) const {
-    LatentMoments total = points.front()->moments(request.places, request.days, designs);
-    for (int i = 1; i < sizeOf(points); ++i) {
-        const LatentMoments own = points[i]->moments(request.places, request.days, designs);
-        const double share = 1.0 / (i + 1);
-        const Matrix gap = own.mean - total.mean;
-        total.mean += share * gap;
-        total.lastingVariance += share * (own.lastingVariance + (1 - share) * gap.cwiseAbs2() - total.lastingVariance);
-        total.dailyVariance += share * (own.dailyVariance - total.dailyVariance);
-    }
-    return total;
-}
 
 std::unique_ptr<Forecaster> makeForecaster(ConditionedPtr model, const ForecastOptions& options) {
     return std::make_unique<SpaceTimeForecaster>(std::move(model), options);

@@ -18,6 +18,7 @@ public:
 
     Covariance build() const {
         Covariance c;
+        c.robust = structure_.robust;
         c.instruments.push_back({variance({"sigma2"}, 0.1)});
         c.field.scales = {scale("field_wide", 0.2, 1), scale("field_local", 0.05, 0.1)};
         c.persistence = persistence({"field_persistence"});

@@ -30,6 +30,7 @@ struct Structure {
     Design design;
     bool persistent = true; ///< False for kriging, whose days are independent and which has no site effects.
     double extentKm = 1;    ///< The size of the network, which sets the ranges' priors.
+    bool robust = true;
 
     std::vector<Hyperparameter> hyperparameters() const;
     Covariance at(const Vector& linked) const;

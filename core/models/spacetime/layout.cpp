@@ -44,6 +44,12 @@ Layout::Layout(Observations rows, const Structure& structure, Approximation appr
     forLikelihood = neighbourhoodsOf(observations, likelihoodSize(observations, structure, approximation), task);
 }
 
+double Layout::bytesForEach(int numbers) const {
+    // What it holds for all days is as large as some days' worth.
+    const double days = observations.calendar.last - observations.calendar.first + 12;
+    return days * sizeOf(forPrediction.front().stations) * numbers * sizeof(float);
+}
+
 std::string Layout::method() const {
     const auto inGroups = [](const std::vector<Neighbourhood>& groups) {
         return text(groups.size(), " neighbourhoods of ", groups.front().stations.size(), " sites");

@@ -17,6 +17,8 @@ struct Layout {
     /// Throws an InputError where an exact calculation was asked for and would not fit in memory.
     Layout(Observations rows, const Structure& structure, Approximation approximation, const Task& task);
 
+    /// The memory that a neighbourhood for prediction takes to hold this many numbers per station and day.
+    double bytesForEach(int numbers) const;
     /// "exact", or what is approximated.
     std::string method() const;
 };

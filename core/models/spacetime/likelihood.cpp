@@ -7,7 +7,8 @@ namespace {
 
 /// Leaves the core's rows as they are from any day on which the filter breaks down.
 void whitenCore(const StateSpace& space, const Matrix& series, Matrix& whitened, Vector& logSd, const Task& task) {
-    Filter filter(space, series);
+    const Matrix own = series(Eigen::all, space.around.rows);
+    Filter filter(space, own);
     while (!filter.finished()) {
         const Filter::Update update = filter.compare(filter.nextDay());
         if (!update.factor || !update.factor->ok())

@@ -13,8 +13,8 @@ struct FilteredDay {
 /// What the days after the current one say about its state.
 class LaterDays {
 public:
-    LaterDays(const StateSpace& space, Eigen::Index series, bool withInformation)
-        : space_(space), score_(Matrix::Zero(series, space.size)),
+    LaterDays(const StateSpace& space, Eigen::Index series, bool withInformation, Smoothed& result)
+        : space_(space), result_(result), score_(Matrix::Zero(series, space.size)),
           information_(Matrix::Zero(withInformation ? space.size : 0, withInformation ? space.size : 0)) {}
 
     const Matrix& score() const { return score_; }
@@ -46,22 +46,51 @@ private:
         Matrix half = information_ * gain;
         Matrix inner = gain.transpose() * half;
         inner.diagonal().array() += 1;
+        if (result_.errors.size() > 0) {
+            const Vector precision = factor.backwardRows(factor.backward(inner)).diagonal();
+            result_.errors.segment(update.first, update.count) =
+                factor.backward(surprise.row(0).transpose()).cwiseQuotient(precision);
+            result_.errorVariances.segment(update.first, update.count) = precision.cwiseInverse();
+        }
         half.noalias() -= 0.5 * loadings * inner;
         const Matrix change = half * loadings.transpose();
         information_ -= change + change.transpose();
     }
 
     const StateSpace& space_;
+    Smoothed& result_;
     Matrix score_; ///< A row per series.
     Matrix information_;
 };
+
+/// `lasting` is the filtered covariance of the lasting elements. On the last day, filtering is smoothing.
+Eigen::MatrixXf smoothedMoments(const FilteredDay& day, const LaterDays& later, const Matrix* lasting, bool last) {
+    const Eigen::Index changing = day.covariance.cols();
+    const Eigen::Index size = day.covariance.rows();
+    Matrix moments(changing, day.means.rows() + (lasting != nullptr ? size : 0));
+    moments.leftCols(day.means.rows()) = (day.means + later.score() * day.covariance).transpose();
+    if (lasting != nullptr) {
+        auto covariances = moments.rightCols(size) = day.covariance.transpose();
+        if (!last) {
+            const Matrix pull = day.covariance.transpose() * later.information();
+            const Eigen::Index rest = size - changing;
+            covariances.leftCols(changing).noalias() -= pull * day.covariance;
+            covariances.rightCols(rest).noalias() -=
+                pull.leftCols(changing) * day.covariance.bottomRows(rest).transpose();
+            covariances.rightCols(rest).noalias() -= pull.rightCols(rest) * *lasting;
+        }
+    }
+    return moments.cast<float>();
+}
 
 } // namespace
 
 Smoothed smooth(const StateSpace& space, const Matrix& series, Wanted wanted, const Task& task) {
     const DayRange calendar = space.observations.calendar;
-    const int changing = space.changing;
-    const int lasting = space.size - changing;
+    const bool onlyErrors = wanted == Wanted::leftOutErrors;
+    const bool withCovariances = wanted == Wanted::meansAndCovariances;
+    const int kept = onlyErrors ? 0 : space.changing;
+    const int lasting = space.size - space.changing;
     Filter filter(space, series);
     std::vector<FilteredDay> filtered;
     for (Day day = calendar.first; day <= calendar.last; ++day) {
@@ -69,36 +98,26 @@ Smoothed smooth(const StateSpace& space, const Matrix& series, Wanted wanted, co
         if (update.factor)
             update.factor->require("the space-time smoother");
         filter.absorb(update);
-        filtered.push_back(
-            {std::move(update), filter.means().leftCols(changing), filter.covariance().leftCols(changing)});
+        filtered.push_back({std::move(update), filter.means().leftCols(kept), filter.covariance().leftCols(kept)});
         task.checkCancelled();
     }
     Smoothed result{std::vector<Eigen::MatrixXf>(filtered.size()), filter.means().rightCols(lasting).transpose(),
-                    filter.covariance().bottomRightCorner(lasting, lasting)};
+                    filter.covariance().bottomRightCorner(lasting, lasting), Vector(onlyErrors ? series.cols() : 0),
+                    Vector(onlyErrors ? series.cols() : 0)};
 
-    const bool withCovariances = wanted == Wanted::meansAndCovariances;
-    LaterDays later(space, series.rows(), withCovariances);
+    LaterDays later(space, series.rows(), wanted != Wanted::means, result);
     // The filtered covariance of the lasting elements is not kept: undoing each day's update recovers it.
     Matrix lastingFiltered = result.lastingCovariance;
     for (; !filtered.empty(); filtered.pop_back()) {
         const FilteredDay& day = filtered.back();
-        Matrix moments(changing, series.rows() + (withCovariances ? space.size : 0));
-        moments.leftCols(series.rows()) = (day.means + later.score() * day.covariance).transpose();
-        if (withCovariances) {
-            auto covariances = moments.rightCols(space.size) = day.covariance.transpose();
-            if (filtered.size() < result.days.size()) {
-                const Matrix pull = day.covariance.transpose() * later.information();
-                covariances.leftCols(changing).noalias() -= pull * day.covariance;
-                covariances.rightCols(lasting).noalias() -=
-                    pull.leftCols(changing) * day.covariance.bottomRows(lasting).transpose();
-                covariances.rightCols(lasting).noalias() -= pull.rightCols(lasting) * lastingFiltered;
-            }
+        if (!onlyErrors) {
+            result.days[filtered.size() - 1] = smoothedMoments(day, later, withCovariances ? &lastingFiltered : nullptr,
+                                                               filtered.size() == result.days.size());
         }
-        result.days[filtered.size() - 1] = moments.cast<float>();
-        if (filtered.size() > 1)
+        if (filtered.size() > 1 || onlyErrors)
             later.include(day.update);
         if (withCovariances && day.update.count > 0) {
-            const auto gain = day.update.whitened.middleRows(changing, lasting);
+            const auto gain = day.update.whitened.middleRows(space.changing, lasting);
             lastingFiltered.noalias() += gain * gain.transpose();
         }
         task.checkCancelled();

@@ -11,9 +11,12 @@ struct Smoothed {
     std::vector<Eigen::MatrixXf> days;
     Matrix lastingMeans; ///< A row per lasting element, and a column per series.
     Matrix lastingCovariance;
+    /// If asked for, by row: the error of predicting its first series from all other rows, and that error's variance.
+    Vector errors;
+    Vector errorVariances;
 };
 
-enum class Wanted { means, meansAndCovariances };
+enum class Wanted { means, meansAndCovariances, leftOutErrors };
 
 /// The fixed-interval smoother of de Jong (1989). Throws a NumericalError where the filter breaks down.
 Smoothed smooth(const StateSpace& space, const Matrix& series, Wanted wanted, const Task& task);

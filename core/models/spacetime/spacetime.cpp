@@ -4,10 +4,15 @@
 #include "core/base/text.h"
 #include "core/models/spacetime/forecaster.h"
 #include "core/models/spacetime/inference.h"
+#include "core/models/spacetime/pathwise_errors.h"
+
+#include <set>
 
 namespace aerofuse {
 namespace spacetime {
 namespace {
+
+constexpr int fewestDaysToPersist = 3;
 
 class SpaceTimeRecipe final : public Recipe {
 public:
@@ -50,11 +55,21 @@ public:
 
     std::vector<Effect> effects(const Task& task) const override { return effectsOf(given(*training_, task)); }
 
+    // Kriging's would miss all that a place's errors share from day to day.
+    std::unique_ptr<ErrorField> errorField(int seed, int draws, const Task& task) const override {
+        return structure_.persistent ? ownErrors(seed, draws, task) : nullptr;
+    }
+
+    std::unique_ptr<ErrorField> ownErrors(int seed, int draws, const Task& task) const {
+        return pathwiseErrors(given(*training_, task), seed, draws, task);
+    }
+
     void storeOwn(Tree& tree) const override {
         const SpaceTimeOptions& options = recipe_->options();
         tree.attributes["transform"] = options.transform ? transformName(*options.transform) : "";
         tree.attributes["inference"] = options.inference == Inference::laplace ? "laplace" : "mcmc";
         tree.attributes["approximation"] = approximationName(options.approximation);
+        tree.attributes["noise"] = options.robust ? "robust" : "gaussian";
         tree.attributes["method"] = method_;
         tree.attributes["extent_km"] = structure_.extentKm;
         options.sampling.store(tree);
@@ -87,7 +102,7 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
     terms().networks.namesIn(*rows);
     const Terms required{terms().name, {}, terms().covariates};
     const Table usable = rows->select(rows->completeRows(required.covariates));
-    checkEnoughRows(usable, required, 3, persistent_ ? 3 : 1);
+    checkEnoughRows(usable, required, 3, persistent_ ? fewestDaysToPersist : 1);
     checkTerms(terms(), usable);
     reportCompleteRows(*rows, required, task);
 
@@ -95,7 +110,7 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
         options_.transform.value_or(isNearlyPositive(usable.value) ? Transform::sqrt : Transform::none);
     if (!options_.transform && transform == Transform::none)
         task.info("The readings go well below zero, so they stay untransformed.");
-    Structure structure{Design::learn(usable, terms(), transform, task), persistent_};
+    Structure structure{Design::learn(usable, terms(), transform, task), persistent_, 1, options_.robust};
     Observations observations(usable, structure.design, purpose);
     structure.extentKm = observations.extentKm();
     const Layout layout(std::move(observations), structure, options_.approximation, task);
@@ -109,11 +124,13 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
 ModelPtr load(const Tree& tree, StoredParts parts, bool persistent) {
     checkCalendar(parts.training->dayRange());
     const std::string& transform = tree.words("transform");
-    const SpaceTimeOptions options{
-        parts.terms, transform.empty() ? std::nullopt : std::optional(transformNamed(transform)),
-        SamplingOptions::load(tree), tree.words("inference") == "mcmc" ? Inference::mcmc : Inference::laplace,
-        approximationNamed(tree.words("approximation"))};
-    Structure structure{Design::load(tree, parts.terms), persistent, tree.number("extent_km")};
+    const SpaceTimeOptions options{parts.terms,
+                                   transform.empty() ? std::nullopt : std::optional(transformNamed(transform)),
+                                   SamplingOptions::load(tree),
+                                   tree.words("inference") == "mcmc" ? Inference::mcmc : Inference::laplace,
+                                   approximationNamed(tree.words("approximation")),
+                                   tree.words("noise") == "robust"};
+    Structure structure{Design::load(tree, parts.terms), persistent, tree.number("extent_km"), options.robust};
     const std::vector<double>& linked = tree.numbers("prediction_points");
     const int width = sizeOf(structure.hyperparameters());
     constexpr int mostPoints = 64;
@@ -137,6 +154,14 @@ RecipePtr spaceTimeRecipe(SpaceTimeOptions options) {
 
 RecipePtr krigingRecipe(SpaceTimeOptions options) {
     return std::make_shared<spacetime::SpaceTimeRecipe>(std::move(options), false);
+}
+
+std::unique_ptr<ErrorField> fitErrorField(const SpaceTimeOptions& options, const TablePtr& rows, int seed, int draws,
+                                          const Task& task) {
+    const int days = sizeOf(std::set<Day>(rows->day.begin(), rows->day.end()));
+    const spacetime::SpaceTimeRecipe recipe(options, days >= spacetime::fewestDaysToPersist);
+    const ModelPtr model = recipe.fit(rows, FitPurpose::fold, task.part(0.9));
+    return dynamic_cast<const spacetime::SpaceTimeModel&>(*model).ownErrors(seed, draws, task.part(0.1));
 }
 
 ModelPtr loadSpaceTime(const Tree& options, StoredParts parts) {

@@ -14,6 +14,7 @@ struct SpaceTimeOptions {
     SamplingOptions sampling{};
     Inference inference = Inference::laplace;
     Approximation approximation = Approximation::automatic;
+    bool robust = true; ///< Whether prediction trusts noisy sites and outlying readings less.
 };
 
 /// Day effects, site effects and a daily spatial field that persists in time, with any number of sources.
@@ -23,5 +24,9 @@ ModelPtr loadSpaceTime(const Tree& options, StoredParts parts);
 /// The same without site effects or persistence: each day is kriged alone, with the sources as drift.
 RecipePtr krigingRecipe(SpaceTimeOptions options);
 ModelPtr loadKriging(const Tree& options, StoredParts parts);
+
+/// The errors of the space-time model fitted to these rows, or of kriging where they cover too few days for it.
+std::unique_ptr<ErrorField> fitErrorField(const SpaceTimeOptions& options, const TablePtr& rows, int seed, int draws,
+                                          const Task& task);
 
 } // namespace aerofuse

@@ -1,0 +1,79 @@
+#include "core/models/spacetime/conditioned.h"
+
+namespace aerofuse::spacetime {
+namespace {
+
+using Points = std::vector<std::unique_ptr<LatentField>>;
+
+Points conditionAt(const std::vector<Vector>& linked, const Structure& structure, const LayoutPtr& layout,
+                   const Task& task) {
+    constexpr double memoryBytes = 6e8;
+    Points points(linked.size());
+    task.forEach(sizeOf(linked), [&](int i) {
+        points[i] =
+            std::make_unique<LatentField>(layout, structure.at(linked[i]), memoryBytes / sizeOf(linked), task.part(0));
+        task.advance(1.0 / sizeOf(linked));
+    });
+    return points;
+}
+
+ErrorShape errorShapeOf(const Observations& rows, const Points& points) {
+    std::vector<Day> days;
+    std::vector<double> errors;
+    for (int row = 0; row < rows.count(); ++row) {
+        if (rows.networkOf(row) > 0)
+            continue;
+        days.push_back(rows.day[row]);
+        double squares = 0;
+        for (const auto& point : points)
+            squares += square(point->evidence().innovations.standardized[row]);
+        errors.push_back(std::sqrt(squares / sizeOf(points)));
+    }
+    return {days, errors};
+}
+
+} // namespace
+
+Conditioned::Conditioned(const Structure& structure, LayoutPtr rows, const std::vector<Vector>& linked,
+                         const Task& task)
+    : design(structure.design), layout(std::move(rows)), points(conditionAt(linked, structure, layout, task)),
+      shape(errorShapeOf(layout->observations, points)) {
+    for (const auto& point : points)
+        noiseVariance += point->covariance().instruments.front().noiseVariance / sizeOf(points);
+}
+
+std::vector<Matrix> Conditioned::designsOf(const ForecastRequest& request) const {
+    const std::vector<std::string> names = design.terms.predictors();
+    std::vector<Matrix> designs;
+    Matrix raw(request.places.size(), names.size());
+    for (const Day day : request.days) {
+        for (int p = 0; p < sizeOf(names); ++p)
+            request.predictors.read(names[p], day, raw.col(p).data());
+        designs.push_back(design.of(raw));
+    }
+    return designs;
+}
+
+LatentMoments Conditioned::moments(const ForecastRequest& request, const std::vector<Matrix>& designs) const {
+    LatentMoments total = points.front()->moments(request.places, request.days, designs);
+    for (int i = 1; i < sizeOf(points); ++i) {
+        const LatentMoments own = points[i]->moments(request.places, request.days, designs);
+        const double share = 1.0 / (i + 1);
+        const Matrix gap = own.mean - total.mean;
+        total.mean += share * gap;
+        total.lastingVariance += share * (own.lastingVariance + (1 - share) * gap.cwiseAbs2() - total.lastingVariance);
+        total.dailyVariance += share * (own.dailyVariance - total.dailyVariance);
+    }
+    return total;
+}
+
+Vector Conditioned::gapVariance(const Matrix& designOfDay) const {
+    Vector variance = Vector::Zero(designOfDay.rows());
+    for (const auto& point : points) {
+        for (const Gap& gap : point->covariance().gaps)
+            variance.array() += gap.variance / sizeOf(points) * (1 - designOfDay.col(gap.presenceColumn).array());
+    }
+    return variance;
+}
+
+} // namespace aerofuse::spacetime

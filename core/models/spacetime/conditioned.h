@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/models/forecaster.h"
+#include "core/models/spacetime/error_shape.h"
+#include "core/models/spacetime/latent_field.h"
+
+namespace aerofuse::spacetime {
+
+/// A model conditioned on some rows, at each of a few equally likely values of its hyperparameters.
+struct Conditioned {
+    Design design;
+    LayoutPtr layout;
+    std::vector<std::unique_ptr<LatentField>> points;
+    ErrorShape shape;
+    double noiseVariance = 0; ///< Of a reference monitor.
+
+    Conditioned(const Structure& structure, LayoutPtr rows, const std::vector<Vector>& linked, const Task& task);
+
+    /// For each of the request's days.
+    std::vector<Matrix> designsOf(const ForecastRequest& request) const;
+    /// Averaged over the points, whose disagreement counts as lasting variance.
+    LatentMoments moments(const ForecastRequest& request, const std::vector<Matrix>& designs) const;
+    /// For each row of a design, the variance that its absent sources leave.
+    Vector gapVariance(const Matrix& designOfDay) const;
+};
+using ConditionedPtr = std::shared_ptr<const Conditioned>;
+
+} // namespace aerofuse::spacetime
