@@ -7,6 +7,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
+#include "core/prediction/extrapolation.h"
 #include "core/prediction/grid_inputs.h"
 #include "core/prediction/grid_prediction.h"
 
@@ -118,7 +119,9 @@ void MapJob::write(const Model& model, const Task& task) {
         request.outputs.push_back({output.figure, &writers.emplace_back(output.stagedPath, header)});
     }
     PredictionAudit audit;
-    predictGrid(*model.forecaster(forecast_, task.part(0.1)), request, audit, task.part(0.9));
+    ExtrapolationWatch watch(model);
+    predictGrid(*watch.watching(model.forecaster(forecast_, task.part(0.1))), request, audit, task.part(0.9));
+    watch.warn(task);
     audit.report(model, forecast_, {days_.front(), days_.back()}, "cell-day", task);
     for (StackWriter& writer : writers)
         writer.close();

@@ -17,22 +17,30 @@ class Fuse final : public AlgorithmOf<Fuse> {
                 "Makes daily maps with their uncertainty in one step: matches the monitors with the stacks, fits a "
                 "model, validates it on held-out sites, and predicts every cell. The log states the error to expect "
                 "away from monitors.\n"
+                "METHOD=auto tries the models that suit the data, mixes the best, and says whether each source helped. "
                 "METHOD=ensemble fits a downscaler to each source and combines them (Murray, Chang, Holmes and Liu, "
-                "2018). The covariates join every source but the most complete one, so the maps have a value wherever "
-                "that source has one.\n"
+                "2018); the covariates join every source but the most complete one.\n"
                 "Example: INPUT=monitors.csv SOURCES=cmaq.tif SOURCES=aod.tif COVARIATES=elevation.tif OUTPUT=pm25.tif "
                 "OUTPUT_SD=pm25_sd.tif"};
     }
 
     void declareParameters() override {
         declareTableParameters(*this, "Monitors", "A row for each site and day, as points or with coordinate columns.");
-        declareStacks(*this, "SOURCES", "Source stacks",
-                      "Gridded estimates of the pollutant, such as a chemical model and satellite AOD, with a band per "
-                      "day. They may have gaps, and need not share CRS or cell size.");
+        declareStacks(
+            *this, "SOURCES", "Source stacks",
+            "Gridded estimates of the pollutant, such as a chemical model and satellite AOD, with a band per "
+            "day. They may have gaps, and need not share CRS or cell size. Without any, give the cells of the maps.",
+            optional);
         declareStacks(*this, "COVARIATES", "Covariate stacks",
                       "Further predictors, such as weather or elevation, daily or as a single band.", optional);
-        declareChoice("METHOD", "Method", {"ensemble"},
-                      "'ensemble' is a downscaler for each source, combined with weights that vary in space.");
+        QStringList methods;
+        for (const std::string& method : fusionMethods())
+            methods.append(QString::fromStdString(method));
+        declareChoice("METHOD", "Method", methods,
+                      "'auto' chooses by held-out error. 'ensemble' is a downscaler for each source, combined with "
+                      "weights that vary in space. The others are single models, as their own algorithms fit them; "
+                      "'downscaler' and 'svc' take one source.");
+        declareNetworks(*this);
         declareTransform(*this);
         declareTarget(*this);
         declareDates(*this);
@@ -46,19 +54,19 @@ class Fuse final : public AlgorithmOf<Fuse> {
     }
 
     void execute(Run& run) const override {
-        run.choice("METHOD");
-        const FusionOptions options{readTransform(run).value_or(Transform::none), readSampling(run), readFoldCount(run),
+        const FusionOptions options{run.choice("METHOD"), readTransform(run), readSampling(run), readFoldCount(run),
                                     readLevel(run)};
         const std::vector<StackPtr> sources = readStacks(run, "SOURCES");
         const std::vector<StackPtr> covariates = readStacks(run, "COVARIATES");
-        const Matchups matchups = matchForFusion(readMonitorTable(run), sources, covariates, run.task().part(0.02));
+        const Matchups matchups =
+            matchForFusion(readMonitorTable(run), sources, covariates, readNetworks(run), run.task().part(0.02));
         MapJob maps(run, sources, covariates, matchups.rows->dayRange());
         const ModelOutput modelOutput(run, "OUTPUT_MODEL");
         ScoreOutputs scoreOutputs(run);
 
-        const ModelPtr model = fitForFusion(matchups, options, run.task().part(0.08));
+        const auto [model, validation] = fitAndValidate(matchups, options, run.task().part(0.78));
         reportSampling(run, *model);
-        scoreOutputs.write(validateForFusion(model, options, run.task().part(0.7)));
+        scoreOutputs.write(validation ? scoreValidation(*validation, run.task()) : std::vector<ScoreRow>());
         maps.write(*model, run.task().part(0.2));
         modelOutput.write(*model);
     }

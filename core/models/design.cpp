@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
+#include <algorithm>
 #include <set>
 
 namespace aerofuse {
@@ -52,7 +53,7 @@ void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, in
     constexpr int spareRows = 6;
     const int fewestRows = sizeOf(terms.predictors()) + 1 + spareRows;
     const int places = SitePlaces(rows).count();
-    const int days = sizeOf(std::set<Day>(rows.day.begin(), rows.day.end()));
+    const int days = distinctDays(rows);
     if (places < fewestPlaces || days < fewestDays || rows.rowCount() < fewestRows) {
         const char* lacking = places < fewestPlaces ? "sites" : days < fewestDays ? "days" : "rows";
         throw InputError(text("Too few ", lacking, " for '", terms.name, "': the rows that have every predictor (",
@@ -61,6 +62,22 @@ void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, in
                               fewestRows, " rows, ", fewestPlaces, " places and ", fewestDays,
                               " days. Add monitors or dates, or ", "leave out a predictor with many gaps."));
     }
+}
+
+int distinctDays(const Table& rows) {
+    return sizeOf(std::set<Day>(rows.day.begin(), rows.day.end()));
+}
+
+std::string mostCompleteSource(const Table& rows, const Terms& terms) {
+    return *std::max_element(terms.sources.begin(), terms.sources.end(), [&](const auto& a, const auto& b) {
+        return rows.completeRows({a}).size() < rows.completeRows({b}).size();
+    });
+}
+
+void checkPredictorsVary(const Table& rows, const Terms& terms) {
+    const Matrix design =
+        fixedEffectsDesign(rows, terms, Standardization::learn(rows, terms, Transform::none, Task(1)));
+    undeterminedColumns(design.array().isNaN().select(0, design), terms, FitPurpose::direct);
 }
 
 void checkCalendar(DayRange range) {

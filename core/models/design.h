@@ -22,6 +22,14 @@ void checkTerms(const Terms& terms, const Table& rows);
 /// leave some to spare after the fixed effects.
 void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, int fewestDays);
 
+int distinctDays(const Table& rows);
+
+/// The first of those that most rows have. There must be a source.
+std::string mostCompleteSource(const Table& rows, const Terms& terms);
+
+/// Throws an InputError for a predictor that is constant or repeats others, with its gaps taken as its mean.
+void checkPredictorsVary(const Table& rows, const Terms& terms);
+
 /// Throws an InputError for a span of dates that suggests a mistyped year.
 void checkCalendar(DayRange range);
 

@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/table_storage.h"
+#include "core/models/automatic/automatic.h"
 #include "core/models/downscaler/downscaler.h"
 #include "core/models/ensemble/ensemble.h"
 #include "core/models/spacetime/spacetime.h"
@@ -15,8 +16,7 @@ namespace aerofuse {
 namespace {
 
 const std::map<std::string, ModelPtr (*)(const Tree&, StoredParts)> modelLoaders{
-    {"downscaler", loadDownscaler}, {"ensemble", loadEnsemble}, {"kriging", loadKriging},
-    {"spacetime", loadSpaceTime},   {"svc", loadSvc},           {"vna", loadVna},
+    {"auto", loadAuto}, {"downscaler", loadDownscaler}, {"ensemble", loadEnsemble}, {"kriging", loadKriging}, {"spacetime", loadSpaceTime}, {"svc", loadSvc}, {"vna", loadVna},
 };
 
 } // namespace

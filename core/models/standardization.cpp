@@ -36,6 +36,15 @@ Scaling Scaling::learn(Transform kind, const std::vector<double>& values) {
     return {transform, meanOf(transformed), std::sqrt(varianceOf(transformed))};
 }
 
+void storeTransformChoice(Tree& tree, std::optional<Transform> transform) {
+    tree.attributes["transform"] = transform ? transformName(*transform) : "";
+}
+
+std::optional<Transform> loadTransformChoice(const Tree& tree) {
+    const std::string& name = tree.words("transform");
+    return name.empty() ? std::nullopt : std::optional(transformNamed(name));
+}
+
 bool isNearlyPositive(const std::vector<double>& readings) {
     return countBelow(readings, 0) <= sizeOf(readings) / 20 &&
            countBelow(readings, -0.25 * std::abs(quantileOf(readings, 0.5))) <= sizeOf(readings) / 200;

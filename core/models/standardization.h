@@ -15,6 +15,10 @@ struct Scaling {
     static Scaling learn(Transform kind, const std::vector<double>& values);
 };
 
+/// A TRANSFORM that may be left to the model.
+void storeTransformChoice(Tree& tree, std::optional<Transform> transform);
+std::optional<Transform> loadTransformChoice(const Tree& tree);
+
 /// Whether readings behave as a concentration does, with at most a few slightly below zero, and unlike a temperature.
 bool isNearlyPositive(const std::vector<double>& readings);
 

@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
+#include "core/prediction/extrapolation.h"
 #include "core/prediction/grid_inputs.h"
 #include "core/prediction/prediction_audit.h"
 #include "core/prediction/row_prediction.h"
@@ -108,9 +109,11 @@ PointRequest requestAtPoints(const Model& model, const Table& points, bool dated
 std::vector<Summary> summarizeRows(const Model& model, const Table& rows, const ForecastOptions& forecast,
                                    const SummaryOptions& summary, const Task& task) {
     std::vector<Summary> summaries(rows.rowCount());
+    ExtrapolationWatch watch(model);
     predictRows(
-        *model.forecaster(forecast, task.part(0.2)), rows,
+        *watch.watching(model.forecaster(forecast, task.part(0.2))), rows,
         [&](int row, const Mixture& mixture) { summaries[row] = summarize(mixture, summary); }, task.part(0.8));
+    watch.warn(task);
     PredictionAudit::Tally tally;
     for (const Summary& each : summaries)
         tally.count(each);

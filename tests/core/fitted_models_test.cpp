@@ -1,6 +1,8 @@
+#include "core/models/automatic/automatic.h"
 #include "core/models/downscaler/downscaler.h"
 #include "core/models/ensemble/ensemble.h"
 #include "core/models/registry.h"
+#include "core/models/spacetime/spacetime.h"
 #include "core/validation/validation.h"
 #include "model_fixtures.h"
 #include "suite.h"
@@ -25,6 +27,7 @@ std::vector<RecipePtr> everyKindOfRecipe() {
     const std::vector<RecipePtr> members{briefDownscaler("cmaq"), briefDownscaler("aod", Transform::log)};
     return {
         downscalerRecipe({{{}, {"aod"}, {"wind"}}, Transform::sqrt, briefSampling}),
+spaceTimeRecipe({{{}, {"cmaq", "aod"}, {"wind"}}, {}, briefSampling}), krigingRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling}), autoRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling, 2}),
         briefEnsemble(Estimation::joint, Scheme::random, members),
         ensembleRecipe({{}, Estimation::joint, {Scheme::random, 3, 0, 1, {}}, briefSampling, {"wind", "aod"}},
                        {downscalerRecipe({{{}, {"cmaq"}, {}}, Transform::none, briefSampling, Approximation::vecchia}),

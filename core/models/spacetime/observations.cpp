@@ -121,11 +121,4 @@ Observations::Observations(const Table& allRows, const Design& design, FitPurpos
     }
 }
 
-double Observations::extentKm() const {
-    Matrix points(3, sizeOf(stations));
-    for (int i = 0; i < sizeOf(stations); ++i)
-        points.col(i) << stations[i].place.x, stations[i].place.y, stations[i].place.z;
-    return 2 * std::sqrt((points.colwise() - points.rowwise().mean()).squaredNorm() / sizeOf(stations));
-}
-
 } // namespace aerofuse::spacetime

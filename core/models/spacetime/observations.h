@@ -43,8 +43,6 @@ struct Observations {
     Observations(const Table& rows, const Design& design, FitPurpose purpose);
     int count() const { return sizeOf(day); }
     int networkOf(int row) const { return stations[station[row]].network; }
-    /// Twice the root-mean-square distance of the stations from their centre.
-    double extentKm() const;
 };
 
 } // namespace aerofuse::spacetime

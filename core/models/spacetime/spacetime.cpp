@@ -2,17 +2,14 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/geometry/extent.h"
 #include "core/models/spacetime/forecaster.h"
 #include "core/models/spacetime/inference.h"
 #include "core/models/spacetime/pathwise_errors.h"
 
-#include <set>
-
 namespace aerofuse {
 namespace spacetime {
 namespace {
-
-constexpr int fewestDaysToPersist = 3;
 
 class SpaceTimeRecipe final : public Recipe {
 public:
@@ -66,7 +63,7 @@ public:
 
     void storeOwn(Tree& tree) const override {
         const SpaceTimeOptions& options = recipe_->options();
-        tree.attributes["transform"] = options.transform ? transformName(*options.transform) : "";
+        storeTransformChoice(tree, options.transform);
         tree.attributes["inference"] = options.inference == Inference::laplace ? "laplace" : "mcmc";
         tree.attributes["approximation"] = approximationName(options.approximation);
         tree.attributes["noise"] = options.robust ? "robust" : "gaussian";
@@ -110,10 +107,9 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
         options_.transform.value_or(isNearlyPositive(usable.value) ? Transform::sqrt : Transform::none);
     if (!options_.transform && transform == Transform::none)
         task.info("The readings go well below zero, so they stay untransformed.");
-    Structure structure{Design::learn(usable, terms(), transform, task), persistent_, 1, options_.robust};
-    Observations observations(usable, structure.design, purpose);
-    structure.extentKm = observations.extentKm();
-    const Layout layout(std::move(observations), structure, options_.approximation, task);
+    Structure structure{Design::learn(usable, terms(), transform, task), persistent_, extentKm(usable.sitePlaces()),
+                        options_.robust};
+    const Layout layout(Observations(usable, structure.design, purpose), structure, options_.approximation, task);
     task.info(text("Gaussian processes: ", layout.method(), ". Hyperparameters: ",
                    options_.inference == Inference::laplace ? "Laplace's approximation, with independent draws."
                                                             : "Markov chains."));
@@ -123,9 +119,8 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
 
 ModelPtr load(const Tree& tree, StoredParts parts, bool persistent) {
     checkCalendar(parts.training->dayRange());
-    const std::string& transform = tree.words("transform");
     const SpaceTimeOptions options{parts.terms,
-                                   transform.empty() ? std::nullopt : std::optional(transformNamed(transform)),
+                                   loadTransformChoice(tree),
                                    SamplingOptions::load(tree),
                                    tree.words("inference") == "mcmc" ? Inference::mcmc : Inference::laplace,
                                    approximationNamed(tree.words("approximation")),
@@ -158,8 +153,7 @@ RecipePtr krigingRecipe(SpaceTimeOptions options) {
 
 std::unique_ptr<ErrorField> fitErrorField(const SpaceTimeOptions& options, const TablePtr& rows, int seed, int draws,
                                           const Task& task) {
-    const int days = sizeOf(std::set<Day>(rows->day.begin(), rows->day.end()));
-    const spacetime::SpaceTimeRecipe recipe(options, days >= spacetime::fewestDaysToPersist);
+    const spacetime::SpaceTimeRecipe recipe(options, distinctDays(*rows) >= fewestDaysToPersist);
     const ModelPtr model = recipe.fit(rows, FitPurpose::fold, task.part(0.9));
     return dynamic_cast<const spacetime::SpaceTimeModel&>(*model).ownErrors(seed, draws, task.part(0.1));
 }

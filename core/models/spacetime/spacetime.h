@@ -17,6 +17,8 @@ struct SpaceTimeOptions {
     bool robust = true; ///< Whether prediction trusts noisy sites and outlying readings less.
 };
 
+inline constexpr int fewestDaysToPersist = 3;
+
 /// Day effects, site effects and a daily spatial field that persists in time, with any number of sources.
 RecipePtr spaceTimeRecipe(SpaceTimeOptions options);
 ModelPtr loadSpaceTime(const Tree& options, StoredParts parts);

@@ -1,0 +1,124 @@
+#include "core/models/automatic/sample.h"
+#include "core/models/automatic/selection.h"
+#include "core/models/design.h"
+#include "core/models/registry.h"
+#include "core/stats/descriptive.h"
+#include "field_fixtures.h"
+#include "recording_feedback.h"
+#include "suite.h"
+
+using namespace aerofuse;
+using namespace aerofuse::test;
+
+namespace {
+
+QString verdictOf(const Model& model) {
+    QString all;
+    for (const std::string& sentence : model.verdict())
+        all += QString::fromStdString(sentence) + '\n';
+    return all;
+}
+
+/// By site, the sum of the squared errors.
+std::vector<double> squaresBySite(const ValidatedModel& model, const Table& rows) {
+    std::vector<double> squares(rows.sites.size());
+    for (const HeldOutPrediction& each : model.predictions)
+        squares[rows.site[each.row]] += square(each.summary.mean - each.observed);
+    return squares;
+}
+
+} // namespace
+
+class AutomaticTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void weightsCancelOppositeErrorsAndFillGaps() {
+        Matrix predictions(4, 3);
+        predictions << 2, 0, 9, 3, 1, 9, 4, 2, 9, 5, 3, 9;
+        const Vector observed = Vector::LinSpaced(4, 1, 4);
+        QCOMPARE(automatic::chooseWeights(predictions, observed), std::vector<double>({0.5, 0.5, 0}));
+        // The first is exact but for a gap, which the second fills at the smallest weight there is.
+        predictions << 1, 1.1, 9, 2, 2.1, 9, 3, 3.1, 9, missing, 4.1, 9;
+        QCOMPARE(automatic::chooseWeights(predictions, observed), std::vector<double>({5.0 / 6, 1.0 / 6, 0}));
+    }
+
+    void aLargeTableIsSampledAcrossItsWholePeriod() {
+        Random random(1);
+        const TablePtr rows = std::make_shared<Table>(blankNetwork(50, 800, random));
+        const automatic::Sample sample(rows);
+        QCOMPARE(sample.rows->rowCount(), 50 * 8 * 12);
+        QCOMPARE(sample.trueDays.begin()->second, firstFixtureDay + 44);
+        QCOMPARE(sample.trueDays.rbegin()->second, firstFixtureDay + 755);
+        QCOMPARE(sample.rows->dayRange().last - sample.rows->dayRange().first, 8 * 12 + 7 * 3 - 1);
+    }
+
+    void saysWhatItChoseAndWhichSourceHelped() {
+        const ModelPtr model = fitTo(autoRecipe({{{}, {"cmaq", "aod"}, {}}, {}, {}, 3}), plumeReadings(15, 12, 1), 2);
+        const QString verdict = verdictOf(*loadModel(storeModel(*model)));
+        for (const char* part :
+             {"it chose", "expect a daily error", "The raw 'cmaq' has an RMSE", "'aod' is on another scale",
+              "The monitors alone give", "'cmaq' helped", "'aod' made no clear difference"})
+            VERIFY_MENTIONS(verdict, part);
+    }
+
+    void takesATemperatureWithNoSource() {
+        Table rows = plumeReadings(12, 8, 2);
+        for (double& value : rows.value)
+            value -= 18;
+        const ModelPtr model = fitTo(autoRecipe({{}, {}, {}, 2}), rows, 2);
+        QVERIFY(model->transform() == Transform::none);
+        const std::vector<double> predicted = predictedNumbers(*model, rows);
+        QVERIFY(*std::min_element(predicted.begin(), predicted.end()) < -2);
+    }
+
+    void aCandidateThatCannotBeFittedIsLeftOut() {
+        Table rows = plumeReadings(12, 8, 3);
+        Column aod = rows.column("aod");
+        for (int row = 0; row < rows.rowCount(); ++row)
+            aod.numbers[row] = rows.site[row] < 2 ? aod.numbers[row] : missing;
+        rows.setColumn(aod);
+        RecordingFeedback said;
+        autoRecipe({{{}, {"aod"}, {}}})->fit(std::make_shared<Table>(rows), FitPurpose::fold, Task(said, 2));
+        VERIFY_MENTIONS(said.infos, "'downscaler' is left out. Too few sites");
+        VERIFY_MENTIONS(said.infos, "it chose");
+    }
+
+    void isAsGoodAsItsBestCandidate_data() {
+        QTest::addColumn<QString>("trouble");
+        for (const char* trouble : {"useless source", "regional bias", "smoke"})
+            QTest::newRow(trouble) << trouble;
+    }
+
+    void isAsGoodAsItsBestCandidate() {
+        QFETCH(QString, trouble);
+        Table rows = plumeReadings(24, 15, 4);
+        Random random(5);
+        Column cmaq = rows.column("cmaq");
+        const Vector smoke = fieldAtRows(rows, 120, 0.6, random);
+        const Vector bias = fieldAtRows(rows, 300, 1, random);
+        for (int row = 0; row < rows.rowCount(); ++row) {
+            cmaq.numbers[row] *= trouble == "regional bias" ? std::exp(0.5 * bias[row]) : 1;
+            rows.value[row] += trouble == "smoke" ? 60 * square(std::max(smoke[row] - 1, 0.0)) : 0;
+        }
+        rows.setColumn(cmaq);
+        const AutoOptions options{{{}, {trouble == "useless source" ? "aod" : "cmaq"}, {}}, {}, {1, 1, 60, 60}};
+        const TablePtr table = std::make_shared<Table>(rows);
+        const Task task(2);
+        std::vector<ModelPtr> models{autoRecipe(options)->fit(table, FitPurpose::fold, task)};
+        for (const automatic::Candidate& candidate : automatic::candidatesFor(options, rows))
+            models.push_back(candidate.recipe->fit(table, FitPurpose::fold, task));
+        const Validation validation = crossValidate(models, {Scheme::site, 4, 0, 2, {}}, {}, task);
+        const std::vector<double> own = squaresBySite(validation.models.front(), validation.rows);
+        for (const ValidatedModel& candidate : validation.models) {
+            std::vector<double> excess = squaresBySite(candidate, validation.rows);
+            const double onePercent = (square(1.01) - 1) * meanOf(excess);
+            std::transform(own.begin(), own.end(), excess.begin(), excess.begin(), std::minus<>());
+            VERIFY_BETWEEN(meanOf(excess), -infinity,
+                           std::max(onePercent, 2 * std::sqrt(varianceOf(excess) / sizeOf(excess))));
+        }
+    }
+};
+
+AEROFUSE_TEST(AutomaticTest)
+#include "automatic_test.moc"

@@ -1,0 +1,185 @@
+#include "core/models/spacetime/pathwise_errors.h"
+#include "field_fixtures.h"
+#include "suite.h"
+
+using namespace aerofuse;
+using namespace aerofuse::spacetime;
+using namespace aerofuse::test;
+
+namespace {
+
+/// A place and day, with its row of the design.
+struct Probe {
+    Place place;
+    Day day;
+    Vector design;
+    int station = -1;
+};
+
+/// The model written out entry by entry, as its documentation states it.
+struct DenseModel {
+    const Covariance& model;
+    const Observations& rows;
+    std::vector<Probe> observed{};
+    Vector readings{};
+    Matrix joint{};
+
+    DenseModel(const Covariance& covariance, const Observations& observations)
+        : model(covariance), rows(observations), readings(rows.count()) {
+        const Eigen::Index last = rows.columns.rows() - 1;
+        for (int row = 0; row < rows.count(); ++row) {
+            observed.push_back({rows.stations[rows.station[row]].place, rows.day[row], rows.columns.col(row).head(last),
+                                rows.station[row]});
+            readings[row] = rows.columns(last, row) / model.instruments[rows.networkOf(row)].gain;
+        }
+        joint = between(observed, observed);
+        for (int row = 0; row < rows.count(); ++row) {
+            joint(row, row) += model.instruments[rows.networkOf(row)].noiseVariance;
+            if (observed[row].design[model.gaps[0].presenceColumn] == 0)
+                joint(row, row) += model.gaps[0].variance;
+        }
+    }
+
+    double between(const Probe& a, const Probe& b, bool withFixed) const {
+        const auto spatial = [&](const Kernel& kernel) {
+            double sum = 0;
+            for (const Kernel::Scale& scale : kernel.scales)
+                sum += scale.variance * std::exp(-chordKm(a.place, b.place) / scale.rangeKm);
+            return sum;
+        };
+        const int lag = std::abs(a.day - b.day);
+        double sum = spatial(model.field) * std::pow(model.persistence, lag);
+        for (const DayEffect& effect : model.dayEffects)
+            sum +=
+                a.design[effect.column] * b.design[effect.column] * effect.variance * std::pow(effect.persistence, lag);
+        for (const SiteEffect& effect : model.siteEffects)
+            sum += a.design[effect.column] * b.design[effect.column] * spatial(effect.kernel);
+        if (a.station >= 0 && a.station == b.station)
+            sum += model.instruments[rows.stations[a.station].network].biasVariance;
+        return sum + (withFixed ? a.design.dot(model.fixedVariance.cwiseProduct(b.design)) : 0);
+    }
+
+    Matrix between(const std::vector<Probe>& from, const std::vector<Probe>& to, bool withFixed = true) const {
+        Matrix all(from.size(), to.size());
+        for (int i = 0; i < sizeOf(from); ++i) {
+            for (int j = 0; j < sizeOf(to); ++j)
+                all(i, j) = between(from[i], to[j], withFixed);
+        }
+        return all;
+    }
+};
+
+/// Two networks, one pair of them at one place, a gappy source, silent sites and empty days.
+Table untidyRows() {
+    Table rows = plausibleReadings(7, 9, 3);
+    rows.sites[6].position = rows.sites[0].position;
+    Column network{"network", {}, false, {}, {}};
+    for (const int site : rows.site)
+        network.texts.emplace_back(site < 5 ? "reference" : "sensor");
+    rows.setColumn(network);
+    return rowsWhere(rows, [&](int row) {
+        const int day = rows.day[row] - firstFixtureDay;
+        return day != 4 && day != 5 && (day + rows.site[row]) % 4 != 0;
+    });
+}
+
+} // namespace
+
+class SpaceTimeAlgebraTest : public QObject {
+    Q_OBJECT
+
+    const Task task_{1};
+    const Table rows_ = untidyRows();
+    const Terms terms_{"model", {"cmaq", "aod"}, {"wind"}, {"network", "reference"}};
+    const std::vector<Place> places_{placeOf(rows_.sites[0].position), placeOf(rows_.sites[5].position),
+                                     placeOf({rows_.sites[1].position.lon + 0.3, rows_.sites[1].position.lat}),
+                                     placeOf({rows_.sites[1].position.lon + 0.5, rows_.sites[1].position.lat})};
+    const std::vector<Day> days_{firstFixtureDay - 2, firstFixtureDay + 1, firstFixtureDay + 2,
+                                 firstFixtureDay + 4, firstFixtureDay + 8, firstFixtureDay + 9};
+    const ConstantPredictors predictors_{0.7, 4};
+
+    ConditionedPtr conditioned(bool persistent) const {
+        const Structure structure{Design::learn(rows_, terms_, Transform::none, task_), persistent, 300, false};
+        Random random(4);
+        std::vector<double> linked;
+        for (const Hyperparameter& each : structure.hyperparameters())
+            linked.push_back(each.linked(each.priorMedian) + 0.5 * random.normal());
+        const auto layout = std::make_shared<Layout>(Observations(rows_, structure.design, FitPurpose::direct),
+                                                     structure, Approximation::exact, task_);
+        return std::make_shared<Conditioned>(
+            structure, layout, std::vector<Vector>{Eigen::Map<Vector>(linked.data(), sizeOf(linked))}, task_);
+    }
+
+    /// Day after day.
+    std::vector<Probe> probesOf(const std::vector<Matrix>& designs) const {
+        std::vector<Probe> probes;
+        for (int day = 0; day < sizeOf(days_); ++day) {
+            for (int place = 0; place < sizeOf(places_); ++place)
+                probes.push_back({places_[place], days_[day], designs[day].row(place)});
+        }
+        return probes;
+    }
+
+private slots:
+    void likelihoodAndPredictionsAreThoseOfTheDenseModel() {
+        for (const bool persistent : {true, false}) {
+            const ConditionedPtr model = conditioned(persistent);
+            const DenseModel dense(model->points[0]->covariance(), model->layout->observations);
+            const Cholesky factor(dense.joint);
+            double logLikelihood = -factor.halfLogDeterminant() - 0.5 * factor.forward(dense.readings).squaredNorm();
+            for (int row = 0; row < dense.rows.count(); ++row)
+                logLikelihood -= std::log(dense.model.instruments[dense.rows.networkOf(row)].gain);
+            VERIFY_NEAR(model->points[0]->evidence().innovations.logLikelihood(), logLikelihood, 1e-5);
+
+            const ForecastRequest request{places_, days_, predictors_};
+            const std::vector<Matrix> designs = model->designsOf(request);
+            const LatentMoments moments = model->moments(request, designs);
+            const std::vector<Probe> probes = probesOf(designs);
+            const Matrix shared = factor.forward(dense.between(dense.observed, probes));
+            const Vector mean = shared.transpose() * factor.forward(dense.readings);
+            const Vector variance = (dense.between(probes, probes) - shared.transpose() * shared).diagonal();
+            VERIFY_NEAR((moments.mean.reshaped() - mean).norm(), 0, 1e-5);
+            VERIFY_NEAR(((moments.lastingVariance + moments.dailyVariance).reshaped() - variance).norm(), 0, 1e-5);
+        }
+    }
+
+    void leftOutErrorsAreThoseOfTheDenseModel() {
+        const ConditionedPtr model = conditioned(true);
+        const DenseModel dense(model->points[0]->covariance(), model->layout->observations);
+        const Matrix fixedPart =
+            dense.between(dense.observed, dense.observed) - dense.between(dense.observed, dense.observed, false);
+        const Matrix precision = Cholesky(dense.joint - fixedPart).inverse();
+        const Neighbourhood& around = model->layout->forPrediction.front();
+        const Smoothed left = smooth(StateSpace(dense.rows, around, dense.model),
+                                     dense.readings(around.rows).transpose(), Wanted::leftOutErrors, task_);
+        const Vector errors = (precision * dense.readings).cwiseQuotient(precision.diagonal());
+        const Vector variances = precision.diagonal().cwiseInverse();
+        VERIFY_NEAR((left.errors - errors(around.rows)).norm(), 0, 1e-6);
+        VERIFY_NEAR((left.errorVariances - variances(around.rows)).norm(), 0, 1e-6);
+    }
+
+    void pathwiseErrorsHaveThePosteriorsCovariance() {
+        constexpr int draws = 8000;
+        const ConditionedPtr model = conditioned(true);
+        const DenseModel dense(model->points[0]->covariance(), model->layout->observations);
+        const ForecastRequest request{places_, days_, predictors_};
+        const std::vector<Matrix> designs = model->designsOf(request);
+        const LatentMoments moments = model->moments(request, designs);
+        Matrix errors(draws, moments.mean.size());
+        pathwiseErrors(model, 1, draws, task_)->draw(request, [&](int day, const ErrorDraws& drawn) {
+            errors.middleCols(day * moments.mean.rows(), moments.mean.rows()) =
+                drawn.lasting.cast<double>() * moments.lastingVariance.col(day).cwiseSqrt().asDiagonal() +
+                drawn.daily.cast<double>() * moments.dailyVariance.col(day).cwiseSqrt().asDiagonal();
+        });
+        const std::vector<Probe> probes = probesOf(designs);
+        const Matrix shared = Cholesky(dense.joint).forward(dense.between(dense.observed, probes));
+        const Matrix expected = dense.between(probes, probes) - shared.transpose() * shared;
+        const Vector scale = expected.diagonal().cwiseSqrt().cwiseInverse();
+        const Matrix gap = scale.asDiagonal() * (errors.transpose() * errors / draws - expected) * scale.asDiagonal();
+        // The largest of 300 entries, each with a standard error of up to √(2 / draws) = 0.016.
+        VERIFY_NEAR(gap.cwiseAbs().maxCoeff(), 0, 0.06);
+    }
+};
+
+AEROFUSE_TEST(SpaceTimeAlgebraTest)
+#include "spacetime_algebra_test.moc"
