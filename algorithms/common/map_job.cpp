@@ -6,10 +6,9 @@
 #include "algorithms/io/raster/stack_writer.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/data/agreement.h"
+#include "core/exposure/period_maps.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/grid_inputs.h"
-#include "core/prediction/grid_prediction.h"
 
 #include <QFileInfo>
 #include <QStorageInfo>
@@ -30,7 +29,7 @@ struct MapFigure {
 };
 
 constexpr std::array<MapFigure, 5> mapFigures{{
-    {"OUTPUT", "mean", &Summary::mean, "Mean", "The predicted mean, with a band per day."},
+    {"OUTPUT", "mean", &Summary::mean, "Mean", "The predicted mean, with a band per day or period."},
     {"OUTPUT_SD", "sd", &Summary::sd, "Standard deviation", "The standard deviation of each prediction."},
     {"OUTPUT_LOWER", "lower", &Summary::lower, "Lower limit", "The lower end of the central interval at LEVEL."},
     {"OUTPUT_UPPER", "upper", &Summary::upper, "Upper limit", "The upper end of the central interval at LEVEL."},
@@ -59,9 +58,9 @@ void declareMapOutputs(Algorithm& algorithm) {
     }
 }
 
-MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays)
+MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays, const PeriodOptions& periods)
     : target_(readTarget(run, sources)), days_(daysToMap(readDates(run), sources, trainingDays)),
-      utcOffset_(sharedUtcOffset(sources)), stacks_(std::move(sources)), summary_(readSummaryOptions(run)),
+      periodOptions_(periods), periods_(periodsOf(days_, periodOptions_, run.task())), utcOffset_(sharedUtcOffset(sources)), stacks_(std::move(sources)), summary_(readSummaryOptions(run)),
       forecast_(readForecastOptions(run)) {
     std::move(covariates.begin(), covariates.end(), std::back_inserter(stacks_));
     if (run.has("OUTPUT_EXCEEDANCE") && std::isnan(summary_.threshold))
@@ -88,13 +87,13 @@ void MapJob::checkDiskSpace(const Task& task) const {
         const QStorageInfo disk = diskOf(output);
         const auto sharing =
             std::count_if(outputs_.begin(), outputs_.end(), [&](const Output& other) { return diskOf(other) == disk; });
-        const double bytes = cells * sizeOf(days_) * static_cast<double>(sharing) * sizeof(float);
+        const double bytes = cells * sizeOf(periods_) * static_cast<double>(sharing) * sizeof(float);
         const auto available = static_cast<double>(disk.bytesAvailable());
         if (disk.bytesTotal() <= 0 || bytes <= available)
             continue;
         const std::string message = text(
             "The maps (", target_.lattice.columns, " × ", target_.lattice.rows, " cells, ",
-            counted(days_.size(), "day"), ") take about ", bytes / 1e9, " GB before compression, and their disk has ",
+            counted(periods_.size(), "band"), ") take about ", bytes / 1e9, " GB before compression, and their disk has ",
             available / 1e9, " GB free. Check CELL_SIZE, or split the job with START and END or with EXTENT.");
         // A map that is mostly masked or missing may shrink this much; a full one shrinks by about a third.
         constexpr double bestCompression = 4;
@@ -105,26 +104,40 @@ void MapJob::checkDiskSpace(const Task& task) const {
     }
 }
 
-void MapJob::write(const Model& model, const Task& task) {
-    GridRequest request{target_, days_, neededStacks(model.terms().predictors(), stacks_), summary_, {}};
-    for (const std::string& name : model.terms().predictors())
-        requireFittedUnit(*model.training(), name, findStack(stacks_, name)->unit(), task);
+void MapJob::writeWith(const std::string& name, const std::string& unit, const std::function<void(const std::vector<GridOutput>&)>& predict) const {
     StackHeader header{target_.lattice, {}, {}, {}, utcOffset_};
-    std::transform(days_.begin(), days_.end(), std::back_inserter(header.bands), isoDate);
+    for (const Period& period : periods_)
+        header.bands.push_back(period.label());
     std::deque<StackWriter> writers;
+    std::vector<GridOutput> sinks;
     for (const Output& output : outputs_) {
-        const bool isConcentration = forecast_.scale == Scale::concentration && output.figure != &Summary::exceedance;
-        header.name = model.terms().name + "_" + output.suffix;
-        header.unit = isConcentration ? model.training()->valueUnit : "";
-        request.outputs.push_back({output.figure, &writers.emplace_back(output.stagedPath, header)});
+        header.name = name + "_" + output.suffix;
+        header.unit = output.figure != &Summary::exceedance ? unit : "";
+        sinks.push_back({output.figure, &writers.emplace_back(output.stagedPath, header)});
     }
-    PredictionAudit audit;
-    ExtrapolationWatch watch(model);
-    predictGrid(*watch.watching(model.forecaster(forecast_, task.part(0.1))), request, audit, task.part(0.9));
-    watch.warn(task);
-    audit.report(model, forecast_, {days_.front(), days_.back()}, "cell-day", task);
+    predict(sinks);
     for (StackWriter& writer : writers)
         writer.close();
+}
+
+void MapJob::write(const Model& model, const Task& task) {
+    const std::vector<StackPtr> predictors = stacksFor(model, stacks_, task);
+    const std::string unit = forecast_.scale == Scale::concentration ? model.training()->valueUnit : "";
+    writeWith(model.terms().name, unit, [&](const std::vector<GridOutput>& sinks) {
+        PredictionAudit audit;
+        ExtrapolationWatch watch(model);
+        predictGrid(*watch.watching(model.forecaster(forecast_, task.part(0.1))), {target_, days_, predictors, summary_, sinks}, audit, task.part(0.9));
+        audit.report(model, forecast_, {days_.front(), days_.back()}, "cell-day", task);
+        watch.warn(task);
+    });
+}
+
+void MapJob::writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws, const Task& task) {
+    CellPeriods cells(model, target_, grids, periodOptions_, draws, task.part(0.1));
+    const std::string name = text(model.terms().name, "_", statisticNames()[static_cast<int>(periodOptions_.statistic)],
+                                  periodOptions_.isDesignValue() ? "_estimate" : "");
+    writeWith(name, periodOptions_.statistic == Statistic::daysAbove ? "days" : model.training()->valueUnit,
+              [&](const std::vector<GridOutput>& sinks) { mapPeriods(cells, periods_, summary_, sinks, task.part(0.9)); });
 }
 
 } // namespace aerofuse

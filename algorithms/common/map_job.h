@@ -1,6 +1,9 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
+#include "core/exposure/periods.h"
+#include "core/models/draw_options.h"
+#include "core/prediction/grid_prediction.h"
 #include "core/models/model.h"
 #include "core/regrid/target.h"
 
@@ -9,15 +12,18 @@ namespace aerofuse {
 /// OUTPUT, OUTPUT_SD, OUTPUT_LOWER, OUTPUT_UPPER and OUTPUT_EXCEEDANCE.
 void declareMapOutputs(Algorithm& algorithm);
 
-/// A model's daily maps. The algorithm also declares the target, the dates and the reporting.
+/// A model's maps, of days or of periods. The algorithm also declares the target, the dates and the reporting.
 class MapJob {
 public:
     /// Reads and checks the target, the dates, the reporting options and the output paths, so that bad settings fail
     /// before a long fit. The sources alone set the default cells and days.
-    MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays);
+    MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays, const PeriodOptions& periods = {PeriodLength::day});
 
     /// Predicts from those of the stacks that the model names, and writes the outputs.
     void write(const Model& model, const Task& task);
+
+    /// For a job that was given periods. `grids` holds those stacks, and any that the periods' options name.
+    void writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws, const Task& task);
 
 private:
     struct Output {
@@ -25,11 +31,14 @@ private:
         double Summary::*figure;
         QString stagedPath;
     };
+    void writeWith(const std::string& name, const std::string& unit, const std::function<void(const std::vector<GridOutput>&)>& predict) const;
     void stageOutputs(Run& run);
     void checkDiskSpace(const Task& task) const;
 
     Target target_;
     std::vector<Day> days_;
+    PeriodOptions periodOptions_;
+    std::vector<Period> periods_; ///< One per band.
     std::optional<double> utcOffset_;
     std::vector<StackPtr> stacks_;
     SummaryOptions summary_;

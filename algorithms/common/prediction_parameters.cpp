@@ -57,12 +57,15 @@ double readLevel(const Run& run) {
     throw InputError(text("LEVEL is ", level, ", but must lie between 0 and 1. Write 0.95 for a 95% interval."));
 }
 
-void declareReporting(Algorithm& algorithm) {
+void declareReporting(Algorithm& algorithm, Uncertainty byDefault) {
     declareLevel(algorithm);
     algorithm.declare(new QgsProcessingParameterNumber("THRESHOLD", "Exceedance threshold", compat::realNumber),
                       "The value whose chance of being exceeded is reported, in the unit of the prediction.",
                       Algorithm::optional);
-    algorithm.declareChoice("UNCERTAINTY", "Uncertainty of", {"measurement", "concentration"},
+    QStringList kinds{"measurement", "concentration"};
+    if (byDefault == Uncertainty::concentration)
+        kinds.move(1, 0);
+    algorithm.declareChoice("UNCERTAINTY", "Uncertainty of", kinds,
                             "'measurement' describes what a monitor there would read. 'concentration' leaves out the "
                             "model's independent noise, so its intervals are narrower.",
                             Algorithm::advanced);
@@ -77,13 +80,20 @@ ForecastOptions readForecastOptions(const Run& run) {
             run.declares("SCALE") && run.choice("SCALE") == "model" ? Scale::model : Scale::concentration};
 }
 
-void declarePredictionParameters(Algorithm& algorithm) {
+DrawOptions readDrawOptions(const Run& run) {
+    return {run.integer("SEED"), run.integer("DRAWS"), readForecastOptions(run).uncertainty};
+}
+
+void declarePredictionParameters(Algorithm& algorithm, Uncertainty byDefault) {
     declareModel(algorithm);
     declareStacks(algorithm, "GRIDS", "Predictor stacks",
                   "A stack for each source and covariate of the model, named as its field was in the training table.",
                   Algorithm::optional);
     declareDates(algorithm);
-    declareReporting(algorithm);
+    declareReporting(algorithm, byDefault);
+    algorithm.declareInteger("SEED", "Random seed", DrawOptions().seed, 0, INT_MAX, "Decides the joint draws. With one model and seed, the draws of separate runs are joint too.", Algorithm::advanced);
+    algorithm.declareInteger("DRAWS", "Joint draws", DrawOptions().count, DrawOptions::fewest, DrawOptions::most,
+                             "How many draws stand behind the intervals of periods, windows and zones. Daily figures need none.", Algorithm::advanced);
     declareThreads(algorithm);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
+#include "core/models/draw_options.h"
 #include "core/models/model.h"
 
 namespace aerofuse {
@@ -18,12 +19,13 @@ void declareLevel(Algorithm& algorithm, double byDefault = 0.95);
 double readLevel(const Run& run);
 
 /// LEVEL, THRESHOLD and UNCERTAINTY: how a prediction is reported.
-void declareReporting(Algorithm& algorithm);
+void declareReporting(Algorithm& algorithm, Uncertainty byDefault = Uncertainty::measurement);
 SummaryOptions readSummaryOptions(const Run& run);
 /// Also reads SCALE, where the algorithm has it.
 ForecastOptions readForecastOptions(const Run& run);
 
-/// MODEL, GRIDS, the dates, the reporting and THREADS.
-void declarePredictionParameters(Algorithm& algorithm);
+/// MODEL, GRIDS, the dates, the reporting, SEED, DRAWS and THREADS.
+void declarePredictionParameters(Algorithm& algorithm, Uncertainty byDefault = Uncertainty::measurement);
+DrawOptions readDrawOptions(const Run& run);
 
 } // namespace aerofuse

@@ -1,3 +1,4 @@
+#include "algorithms/common/choices.h"
 #include "algorithms/common/fit_parameters.h"
 #include "algorithms/common/map_job.h"
 #include "algorithms/common/model_parameters.h"
@@ -33,10 +34,7 @@ class Fuse final : public AlgorithmOf<Fuse> {
             optional);
         declareStacks(*this, "COVARIATES", "Covariate stacks",
                       "Further predictors, such as weather or elevation, daily or as a single band.", optional);
-        QStringList methods;
-        for (const std::string& method : fusionMethods())
-            methods.append(QString::fromStdString(method));
-        declareChoice("METHOD", "Method", methods,
+        declareChoice("METHOD", "Method", choicesOf(fusionMethods()),
                       "'auto' chooses by held-out error. 'ensemble' is a downscaler for each source, combined with "
                       "weights that vary in space. The others are single models, as their own algorithms fit them; "
                       "'downscaler' and 'svc' take one source.");

@@ -3,6 +3,7 @@
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/io/raster/gdal_projection.h"
 #include "algorithms/io/table/input_fields.h"
+#include "algorithms/io/table/layer_cells.h"
 #include "algorithms/io/table/table_source.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
@@ -75,8 +76,12 @@ public:
             return;
         }
         addParts(*geometry.constGet());
+        if (request_.keepAttributes)
+            attributes_.push_back(feature.attributes().toList());
         values_.push_back(field_ < 0 ? missing : numberOf(feature.attribute(field_)));
     }
+
+    std::vector<QVariantList> takeAttributes() { return std::move(attributes_); }
 
     Shapes finish() {
         int kind = static_cast<int>(request_.preferred);
@@ -152,6 +157,7 @@ private:
     int field_;
     std::array<std::vector<ShapePart>, 3> parts_;
     std::vector<double> values_;
+    std::vector<QVariantList> attributes_;
     std::size_t seen_ = 0;
     std::size_t empty_ = 0;
 };
@@ -191,13 +197,16 @@ LayerShapes readOpenedLayer(Run& run, const QString& parameter, const QgsProcess
         throw InputError(owner + " has no CRS. Assign one in the layer's properties, or with ogr2ogr -a_srs.");
     ShapeCollector collector(run, owner, request, source.fields());
     QgsFeatureRequest wanted;
-    if (request.expression.isEmpty())
+    if (request.expression.isEmpty() && !request.keepAttributes)
         wanted.setSubsetOfAttributes(QStringList{QString::fromStdString(request.field)}, source.fields());
     // An outline that crosses itself still has an inside.
     QgsFeatureIterator features = source.getFeatures(wanted, compat::skipValidityChecks);
     for (QgsFeature feature; features.nextFeature(feature);)
         collector.add(feature);
-    return {collector.finish(), projectionFrom(compat::wktOf(crs), owner), owner};
+    FeatureAttributes attributes{{}, collector.takeAttributes()};
+    for (const QgsField& field : source.fields())
+        attributes.fields.push_back({field.name(), static_cast<int>(field.type()) == QMetaType::LongLong ? FieldType::integer : storedType(field)});
+    return {collector.finish(), projectionFrom(compat::wktOf(crs), owner), owner, std::move(attributes)};
 }
 
 } // namespace
@@ -214,14 +223,14 @@ LayerShapes readShapeLayer(Run& run, const QString& parameter, const ShapeReques
     return {readTablePoints(run, parameter, request), projectionFrom("EPSG:4326"), parameter.toStdString()};
 }
 
-LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field) {
+LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field, bool keepAttributes) {
     const std::unique_ptr<QgsProcessingFeatureSource> source = openLayerSource(run, parameter);
     if (!source)
         throw InputError(text("Cannot open ", parameter.toStdString(), " '", run.words(parameter),
                               "'. Give a layer or a file of polygons."));
     LayerShapes layer;
     if (source->wkbType() != compat::noGeometry)
-        layer = readOpenedLayer(run, parameter, *source, {ShapeKind::polygon, field});
+        layer = readOpenedLayer(run, parameter, *source, {ShapeKind::polygon, field, {}, keepAttributes});
     if (layer.shapes.kind != ShapeKind::polygon || layer.shapes.parts.empty())
         throw InputError(parameter.toStdString() + " has no polygon. Give a layer of polygons, or leave it empty.");
     return layer;

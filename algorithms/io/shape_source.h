@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algorithms/common/run.h"
+#include "algorithms/io/table/output_rows.h"
 #include "core/shapes/shapes.h"
 
 namespace aerofuse {
@@ -9,6 +10,13 @@ struct ShapeRequest {
     ShapeKind preferred = ShapeKind::polygon; ///< What to take from a layer that mixes kinds.
     std::string field{};                      ///< Gives the values; it must hold numbers.
     QString expression{};                     ///< Selects features.
+    bool keepAttributes = false;
+};
+
+/// A row for each feature of some shapes.
+struct FeatureAttributes {
+    std::vector<OutputField> fields;
+    std::vector<QVariantList> rows;
 };
 
 /// Flat and straight-edged, in the layer's own coordinates. Empty geometries are passed over.
@@ -16,6 +24,7 @@ struct LayerShapes {
     Shapes shapes;
     ProjectionPtr projection;
     std::string owner; ///< The parameter, for messages.
+    FeatureAttributes attributes{}; ///< If they were asked for.
 
     /// Gives its shapes away.
     Shapes inLonLat(const Task& task) &&;
@@ -25,6 +34,6 @@ struct LayerShapes {
 LayerShapes readShapeLayer(Run& run, const QString& parameter, const ShapeRequest& request);
 
 /// The same, for a layer that must have a polygon.
-LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field = {});
+LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field = {}, bool keepAttributes = false);
 
 } // namespace aerofuse

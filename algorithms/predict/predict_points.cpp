@@ -1,46 +1,23 @@
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
+#include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/table_parameters.h"
-#include "algorithms/io/table/input_fields.h"
-#include "algorithms/io/table_output.h"
+#include "algorithms/io/point_output.h"
+#include "core/exposure/windows.h"
 #include "core/prediction/point_prediction.h"
 
 namespace aerofuse {
-namespace {
-
-void writePointPredictions(TableOutput& output, const InputTable& input, const PointRequest& request,
-                           const std::vector<Summary>& summaries, bool withExceedance, const Task& task) {
-    std::vector<std::string> added{"date", "mean", "sd", "lower", "upper"};
-    if (withExceedance)
-        added.emplace_back("exceedance");
-    std::vector<OutputField> fields = inputFields(input, added, task);
-    if (input.named)
-        fields.insert(fields.begin(), {"site", FieldType::text});
-    for (const std::string& name : added)
-        fields.push_back({QString::fromStdString(name), name == "date" ? FieldType::date : FieldType::real});
-
-    output.write(fields, true, request.rows.rowCount(), [&](int row) {
-        const Site& site = request.rows.sites[request.rows.site[row]];
-        const Summary& summary = summaries[row];
-        QVariantList entries = inputEntries(input, request.inputRow[row]);
-        if (input.named)
-            entries.prepend(QString::fromStdString(site.name));
-        entries << dateEntry(request.rows.day[row]) << summary.mean << summary.sd << summary.lower << summary.upper;
-        if (withExceedance)
-            entries << summary.exceedance;
-        return OutputRow{entries, site.position};
-    });
-}
 
 class PredictPoints final : public AlgorithmOf<PredictPoints> {
     Listing listing() const override {
         return {"predictpoints", "Predict at points", Group::predict,
-                "predict,points,addresses,locations,exposure,interval,uncertainty,time series",
+                "predict,points,addresses,locations,exposure,cohort,window,interval,uncertainty,time series",
                 "Predicts the daily concentration at points, with its standard deviation and an interval.\n"
                 "A table with dates is predicted row by row, and START and END keep only some rows. A table without "
                 "is predicted on every day from START to END: by default, the days that the grids cover within the "
                 "model's training dates.\n"
+                "For a cohort, START_FIELD and END_FIELD average each row over its own window, and ID_FIELD joins the rows of a person who moved, weighted by their days.\n"
                 "Each of the model's predictors comes from the table's field of that name, or else from GRIDS. A row "
                 "that lacks what the model needs stays in the output, with NULL predictions.\n"
                 "Example: MODEL=model.nc INPUT=homes.csv GRIDS=cmaq.tif START=2004-06-01 END=2004-06-30 "
@@ -48,31 +25,52 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
     }
 
     void declareParameters() override {
-        declareTableParameters(*this, "Points",
-                               "A point layer or a table with coordinates. It may have dates, and needs no value.");
+        declareTableParameters(*this, "Points", "A point layer or a table with coordinates. It may have dates, and needs no value.");
+        const auto field = [&](const QString& name, const QString& title, const QString& help) {
+            declare(new QgsProcessingParameterField(name, title, QVariant(), "INPUT", compat::anyField), help, optional);
+        };
+        field("START_FIELD", "Window start field", "The first day of each row's window, over which it is averaged.");
+        field("END_FIELD", "Window end field", "The last day of that window, inclusive. An empty entry runs to the end.");
+        field("ID_FIELD", "Person field", "Rows with one entry here are averaged into one, weighted by their days.");
         declarePredictionParameters(*this);
         declareTableOutput(*this, "OUTPUT", "Predictions", true,
                            "Points with the input's fields, date, mean, sd, lower and upper; with THRESHOLD, also "
-                           "exceedance, the probability of a value above it.");
+                           "exceedance, the probability of a value above it; for windows, also days and days_expected.");
+        declareDrawsOutput(*this, "Draws that are joint across the rows of OUTPUT.");
     }
 
     void execute(Run& run) const override {
         TableOutput output(run, "OUTPUT");
+        TableOutput drawsOutput(run, "OUTPUT_DRAWS");
         const Task& task = run.task();
-        const SummaryOptions summary = readSummaryOptions(run);
+        const CohortOptions options{readSummaryOptions(run), readDrawOptions(run), drawsOutput.wanted()};
+        const bool withExceedance = !std::isnan(options.summary.threshold);
         const ModelPtr model = readModel(run);
-        TableNeeds needs;
-        needs.date = needs.value = needs.numericFields = false;
-        const InputTable input = readInputTable(run, needs, model->terms().predictors());
-        const PointRequest request =
-            requestAtPoints(*model, input.table, input.dated, readDates(run), readStacks(run, "GRIDS"), task.part(0.2));
-        const std::vector<Summary> summaries =
-            summarizeRows(*model, request.rows, readForecastOptions(run), summary, task.part(0.8));
-        writePointPredictions(output, input, request, summaries, !std::isnan(summary.threshold), task);
+        const InputTable input = readInputTable(run, {false, false, false}, model->terms().predictors());
+        const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
+        const DayRange dates = readDates(run);
+        const std::optional<Column> ids = run.has("ID_FIELD") ? std::optional(idColumn(input, run.words("ID_FIELD"))) : std::nullopt;
+        std::vector<PersonExposure> people;
+
+        if (ids || run.has("START_FIELD") || run.has("END_FIELD")) {
+            const auto windows = windowsOf(input, run.words("START_FIELD"), run.words("END_FIELD"), readTableRequest(run).dateOrder,
+                                           [&] { return daysForPoints(*model, dates, grids); }, task);
+            people = exposureOfCohort(*model, input.table, staysOf(windows, ids, dates, task), grids, options, task);
+            const auto resultOf = [&](int i) {
+                return PointResult{people[i].firstRow, people[i].span.first, people[i].summary, std::pair(people[i].days, people[i].daysExpected)};
+            };
+            writePointResults(output, input, sizeOf(people), resultOf, withExceedance, task);
+        } else {
+            const PointRequest request = requestAtPoints(*model, input.table, input.dated, dates, grids, task.part(0.2));
+            const std::vector<Summary> summaries = summarizeRows(*model, request.rows, readForecastOptions(run), options.summary, task.part(0.6));
+            const auto resultOf = [&](int i) { return PointResult{request.inputRow[i], request.rows.day[i], summaries[i]}; };
+            writePointResults(output, input, sizeOf(summaries), resultOf, withExceedance, task);
+            if (options.keepDraws)
+                people = exposureOfCohort(*model, input.table, dailyStays(request.inputRow, request.rows.day), grids, options, task.part(0.2).quiet());
+        }
+        writeDraws(drawsOutput, drawnFigures(people, input, ids), options.draws.count);
     }
 };
-
-} // namespace
 
 AEROFUSE_ALGORITHM(PredictPoints)
 

@@ -11,13 +11,21 @@ namespace aerofuse {
 namespace {
 
 /// Empty where the description is no date at all.
-std::optional<DayRange> describedPeriod(const std::string& description, const std::string& file) {
+std::optional<DayRange> describedPeriod(const std::string& label, const std::string& file) {
+    const std::string description = label.substr(0, label.find(incompleteMark));
+    static const std::regex quarter(R"(([12]\d{3})-Q([1-4]))");
+    static const std::regex years(R"([12]\d{3}-([12]\d{3}))");
     static const std::regex separated(R"(\s*([12]\d{3})(?:[-/._](\d\d?)(?:[-/._](\d\d?)(?:[T ]\d\d:.*)?)?)?\s*)");
     static const std::regex compact(R"(\s*([12]\d{3})([01]\d)([0-3]\d)\s*)");
     constexpr std::size_t longestDate = 64;
     std::smatch parts;
-    if (description.size() > longestDate ||
-        (!std::regex_match(description, parts, separated) && !std::regex_match(description, parts, compact)))
+    if (description.size() > longestDate)
+        return std::nullopt;
+    if (std::regex_match(description, parts, quarter))
+        return calendarMonths(std::stoi(parts[1]), 3 * std::stoi(parts[2]) - 2, 3);
+    if (std::regex_match(description, parts, years)) // A design value belongs to its last year.
+        return calendarPeriod(std::stoi(parts[1]), 0);
+    if (!std::regex_match(description, parts, separated) && !std::regex_match(description, parts, compact))
         return std::nullopt;
     const auto part = [&](int index) { return parts[index].matched ? std::stoi(parts[index]) : 1; };
     const int year = part(1);
@@ -37,6 +45,12 @@ std::optional<DayRange> calendarPeriod(int year, int month) {
     const std::optional<Day> first = dayOf({year, month == 0 ? 1 : month, 1});
     const std::optional<Day> next = dayOf(month % 12 == 0 ? CivilDate{year + 1, 1, 1} : CivilDate{year, month + 1, 1});
     return first && next ? std::optional(DayRange{*first, *next - 1}) : std::nullopt;
+}
+
+DayRange calendarMonths(int year, int firstMonth, int months) {
+    const int last = firstMonth - 1 + months - 1;
+    const DayRange never{0, -1};
+    return {calendarPeriod(year, firstMonth).value_or(never).first, calendarPeriod(year + last / 12, last % 12 + 1).value_or(never).last};
 }
 
 std::string periodLabel(DayRange period) {

@@ -14,6 +14,11 @@ std::string periodLabel(DayRange period);
 /// The days of a month; with `month` 0, of a year. Empty if there is no such month.
 std::optional<DayRange> calendarPeriod(int year, int month);
 
+DayRange calendarMonths(int year, int firstMonth, int months);
+
+/// Follows the description of a period that lacks some of its days.
+inline constexpr const char* incompleteMark = " (incomplete)";
+
 /// Which band of a stack holds for which day.
 class BandCalendar {
 public:

@@ -2,7 +2,6 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/error_field.h"
 #include "core/models/spacetime/spacetime.h"
 #include "core/stats/quantile_table.h"
 
@@ -43,9 +42,7 @@ JointDraws::JointDraws(const Model& model, const DrawOptions& options, const Tas
         errors_ = borrowedErrorField(model, options, task.part(0.6));
 }
 
-JointDraws::~JointDraws() = default;
-
-void JointDraws::draw(const ForecastRequest& request, const std::function<void(int, const DayDraws&)>& take) const {
+void JointDraws::draw(const ForecastRequest& request, const std::function<void(int, DayDraws&)>& take) const {
     const Forecast measured = measurements_->forecast(request);
     const Forecast actual = concentrations_->forecast(request);
     const bool withNoise = uncertainty_ == Uncertainty::measurement;

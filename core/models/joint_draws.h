@@ -1,15 +1,10 @@
 #pragma once
 
+#include "core/models/draw_options.h"
 #include "core/models/model.h"
-#include "core/stats/keyed_normals.h"
+#include "core/models/error_field.h"
 
 namespace aerofuse {
-
-struct DrawOptions {
-    int seed = 1;
-    int count = 256; ///< At most KeyedNormals::mostDraws.
-    Uncertainty uncertainty = Uncertainty::concentration;
-};
 
 /// Concentrations on one day of a request. Both are NaN where the model has no prediction.
 struct DayDraws {
@@ -27,12 +22,11 @@ class JointDraws {
 public:
     /// Costly: make one and reuse it. The task must outlive it.
     JointDraws(const Model& model, const DrawOptions& options, const Task& task);
-    ~JointDraws();
 
     int count() const { return noise_.draws(); }
-    /// Calls `take` with the index of each of the request's days, in order. Memory grows with places × days and with
+    /// Calls `take` with the index of each of the request's days, in order; it may change the draws. Memory grows with places × days and with
     /// places × draws.
-    void draw(const ForecastRequest& request, const std::function<void(int, const DayDraws&)>& take) const;
+    void draw(const ForecastRequest& request, const std::function<void(int, DayDraws&)>& take) const;
 
 private:
     Uncertainty uncertainty_;

@@ -2,6 +2,8 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
+#include "core/models/model.h"
 #include "core/geometry/footprint.h"
 
 #include <algorithm>
@@ -48,6 +50,13 @@ std::vector<StackPtr> neededStacks(const std::vector<std::string>& names, const 
                               ". Add what is missing to GRIDS. A grid's name is the VARIABLE in its metadata, or else ",
                               "its file's name."));
     return needed;
+}
+
+std::vector<StackPtr> stacksFor(const Model& model, const std::vector<StackPtr>& given, const Task& task) {
+    std::vector<StackPtr> stacks = neededStacks(model.terms().predictors(), given);
+    for (const StackPtr& stack : stacks)
+        requireFittedUnit(*model.training(), stack->name(), stack->unit(), task);
+    return stacks;
 }
 
 std::vector<Day> daysToMap(DayRange asked, const std::vector<StackPtr>& sources, DayRange trainingDays) {

@@ -5,9 +5,14 @@
 
 namespace aerofuse {
 
+class Model;
+
 /// The given stacks that have these names, in the names' order. Throws an InputError, which lists those given, for a
 /// name that none has.
 std::vector<StackPtr> neededStacks(const std::vector<std::string>& names, const std::vector<StackPtr>& given);
+
+/// The stacks of a model's predictors. Also throws an InputError for one in another unit than the model was fitted on.
+std::vector<StackPtr> stacksFor(const Model& model, const std::vector<StackPtr>& given, const Task& task);
 
 /// The days to map, ascending: every day that was asked for, or with both ends open those that the sources' dated
 /// bands cover, or else the training days. Throws an InputError where the sources have none of them, and where

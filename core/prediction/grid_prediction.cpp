@@ -1,6 +1,6 @@
 #include "core/prediction/grid_prediction.h"
 
-#include "core/prediction/grid_predictors.h"
+#include "core/prediction/cell_groups.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,12 +10,6 @@ namespace {
 
 /// More days share more of a model's work for each place, but hold more predictors and results in memory.
 constexpr int daysPerBatch = 64;
-
-/// Cells of a tile that go to the forecaster together.
-struct CellGroup {
-    std::vector<int> cells; ///< Indices in the tile.
-    std::vector<Place> places;
-};
 
 /// Puts cells in order of the square that they lie in. A compact group needs few of a large network's patches.
 std::vector<int> bySquare(const std::vector<int>& cells, int columns) {
@@ -34,41 +28,16 @@ std::vector<int> bySquare(const std::vector<int>& cells, int columns) {
 /// The tile's cells that lie in the mask and on the Earth.
 std::vector<CellGroup> cellGroups(const Target& target, const Window& tile, const Task& task) {
     const std::vector<int> masked = bySquare(target.mask.cellsIn(tile), tile.columns);
-    const std::vector<Point> centres = target.lattice.centres(tile);
     std::vector<CellGroup> groups((masked.size() + placesPerRequest - 1) / placesPerRequest);
     task.forEach(sizeOf(groups), [&](int index) {
         const int first = index * placesPerRequest;
-        std::vector<Point> points;
-        for (int i = first; i < std::min(first + placesPerRequest, sizeOf(masked)); ++i)
-            points.push_back(centres[masked[i]]);
-        target.lattice.projection->toLonLat(points);
-        for (int i = 0; i < sizeOf(points); ++i) {
-            if (!std::isnan(points[i].x)) {
-                groups[index].cells.push_back(masked[first + i]);
-                groups[index].places.push_back(placeOf({points[i].x, points[i].y}));
-            }
-        }
+        groups[index] = groupOf(target.lattice, tile, {masked.begin() + first, masked.begin() + std::min(first + placesPerRequest, sizeOf(masked))});
     });
     groups.erase(
         std::remove_if(groups.begin(), groups.end(), [](const CellGroup& group) { return group.cells.empty(); }),
         groups.end());
     return groups;
 }
-
-class GroupPredictors final : public PredictorSource {
-public:
-    GroupPredictors(const TilePredictors& tile, const CellGroup& group) : tile_(tile), group_(group) {}
-
-    void read(const std::string& name, Day day, double* values) const override {
-        const double* all = tile_.values(name, day);
-        for (const int cell : group_.cells)
-            *values++ = all != nullptr ? all[cell] : missing;
-    }
-
-private:
-    const TilePredictors& tile_;
-    const CellGroup& group_;
-};
 
 /// The results for one tile on consecutive bands.
 struct GridBatch {
@@ -91,12 +60,7 @@ struct GridBatch {
 class GridPrediction {
 public:
     GridPrediction(const Forecaster& forecaster, const GridRequest& request, PredictionAudit& audit)
-        : forecaster_(forecaster), request_(request), audit_(audit), summary_(request.summary) {
-        if (!wants(&Summary::lower) && !wants(&Summary::upper))
-            summary_.level = missing;
-        if (!wants(&Summary::exceedance))
-            summary_.threshold = missing;
-    }
+        : forecaster_(forecaster), request_(request), audit_(audit), summary_(onlyWhatIsWritten(request.summary, request.outputs)) {}
 
     void predictTile(const Window& tile, const Task& task) {
         const std::vector<CellGroup> groups = cellGroups(request_.target, tile, task);
@@ -130,11 +94,6 @@ public:
     }
 
 private:
-    bool wants(double Summary::*figure) const {
-        return std::any_of(request_.outputs.begin(), request_.outputs.end(),
-                           [figure](const GridOutput& output) { return output.figure == figure; });
-    }
-
     void predictGroup(const CellGroup& group, const TilePredictors& tilePredictors) {
         const GroupPredictors predictors(tilePredictors, group);
         const Forecast forecast = forecaster_.forecast({group.places, current_.days, predictors});
@@ -160,6 +119,13 @@ private:
 };
 
 } // namespace
+
+SummaryOptions onlyWhatIsWritten(const SummaryOptions& summary, const std::vector<GridOutput>& outputs) {
+    const auto wants = [&](double Summary::*figure) {
+        return std::any_of(outputs.begin(), outputs.end(), [&](const GridOutput& each) { return each.figure == figure; });
+    };
+    return {wants(&Summary::lower) || wants(&Summary::upper) ? summary.level : missing, wants(&Summary::exceedance) ? summary.threshold : missing};
+}
 
 void predictGrid(const Forecaster& forecaster, const GridRequest& request, PredictionAudit& audit, const Task& task) {
     const Lattice& lattice = request.target.lattice;

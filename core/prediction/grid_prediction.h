@@ -12,6 +12,9 @@ struct GridOutput {
     StackSink* sink;
 };
 
+/// The same options, less the figures that no output takes.
+SummaryOptions onlyWhatIsWritten(const SummaryOptions& summary, const std::vector<GridOutput>& outputs);
+
 struct GridRequest {
     Target target;
     std::vector<Day> days; ///< Ascending.

@@ -31,19 +31,6 @@ std::vector<StackPtr> gridsForPoints(const Terms& terms, const Table& points, co
     }
 }
 
-std::vector<Day> daysForPoints(const Model& model, DayRange dates, const std::vector<StackPtr>& stacks) {
-    std::vector<StackPtr> sources;
-    std::copy_if(stacks.begin(), stacks.end(), std::back_inserter(sources), [&](const StackPtr& stack) {
-        return containsName(model.terms().sources, stack->name()) && !stack->days().empty();
-    });
-    const DayRange trained = model.training()->dayRange();
-    std::vector<Day> days = daysToMap(dates, sources.empty() ? stacks : sources, trained);
-    if (dates.first == DayRange().first && dates.last == DayRange().last)
-        days.erase(std::remove_if(days.begin(), days.end(), [&](Day day) { return !trained.contains(day); }),
-                   days.end());
-    return days;
-}
-
 std::vector<int> rowsWithin(const Table& points, DayRange dates, const Task& task) {
     std::vector<int> rows;
     for (int row = 0; row < points.rowCount(); ++row) {
@@ -73,36 +60,70 @@ void reportEveryDay(const Terms& terms, const Table& points, const std::vector<D
 
 } // namespace
 
-PointRequest requestAtPoints(const Model& model, const Table& points, bool dated, DayRange dates,
-                             const std::vector<StackPtr>& grids, const Task& task) {
-    const std::vector<StackPtr> stacks = gridsForPoints(model.terms(), points, grids, task);
-    Table predictors{points.sites, points.site, points.day, points.value, {}, {}};
+PointPredictors::PointPredictors(const Model& model, const Table& points, const std::vector<StackPtr>& grids, const Task& task)
+    : stacks_(gridsForPoints(model.terms(), points, grids, task)), own_{points.sites, points.site, points.day, points.value, {}, {}} {
     for (const std::string& name : model.terms().predictors()) {
         const Column* own = points.findColumn(name);
         if (own != nullptr)
-            predictors.columns.push_back({name, {}, true, points.numbers(name), {}});
+            own_.columns.push_back({name, {}, true, points.numbers(name), {}});
         if (own == nullptr || !own->unit.empty())
-            requireFittedUnit(*model.training(), name, own != nullptr ? own->unit : findStack(stacks, name)->unit(),
-                              task);
+            requireFittedUnit(*model.training(), name, own != nullptr ? own->unit : findStack(stacks_, name)->unit(), task);
     }
     if (const Column* offsets = points.findColumn("utc_offset"))
-        predictors.setColumn(*offsets);
+        own_.setColumn(*offsets);
+}
 
+Table PointPredictors::at(const std::vector<int>& points, const std::vector<Day>& days, const Task& task) const {
+    Table rows = own_.select(points);
+    rows.day = days;
+    for (const StackPtr& stack : stacks_)
+        rows.columns.push_back(sampleAtRows(*stack, rows, task.part(1.0 / sizeOf(stacks_))));
+    return rows;
+}
+
+Table PointPredictors::atPart(const std::vector<int>& points, const std::vector<Day>& days, const Task& task) const {
+    Table rows = own_.select(points);
+    rows.day = days;
+    for (const StackPtr& stack : stacks_) {
+        try {
+            rows.columns.push_back(sampleAtRows(*stack, rows, task.part(1.0 / sizeOf(stacks_)).quiet()));
+        } catch (const InputError&) {
+            rows.columns.push_back({stack->name(), {}, true, std::vector<double>(days.size(), missing), {}});
+        }
+    }
+    return rows;
+}
+
+std::vector<Day> daysForPoints(const Model& model, DayRange dates, const std::vector<StackPtr>& stacks) {
+    std::vector<StackPtr> sources;
+    std::copy_if(stacks.begin(), stacks.end(), std::back_inserter(sources), [&](const StackPtr& stack) {
+        return containsName(model.terms().sources, stack->name()) && !stack->days().empty();
+    });
+    const DayRange trained = model.training()->dayRange();
+    std::vector<Day> days = daysToMap(dates, sources.empty() ? stacks : sources, trained);
+    if (dates.first == DayRange().first && dates.last == DayRange().last)
+        days.erase(std::remove_if(days.begin(), days.end(), [&](Day day) { return !trained.contains(day); }),
+                   days.end());
+    return days;
+}
+
+PointRequest requestAtPoints(const Model& model, const Table& points, bool dated, DayRange dates, const std::vector<StackPtr>& grids, const Task& task) {
+    const PointPredictors predictors(model, points, grids, task);
     PointRequest request;
+    std::vector<Day> dayOfRow;
     if (dated) {
         request.inputRow = rowsWithin(points, dates, task);
-        request.rows = predictors.select(request.inputRow);
+        for (const int row : request.inputRow)
+            dayOfRow.push_back(points.day[row]);
     } else {
-        const std::vector<Day> days = daysForPoints(model, dates, stacks);
+        const std::vector<Day> days = daysForPoints(model, dates, predictors.stacks());
         reportEveryDay(model.terms(), points, days, task);
-        for (int row = 0; row < points.rowCount(); ++row)
+        for (int row = 0; row < points.rowCount(); ++row) {
             request.inputRow.insert(request.inputRow.end(), days.size(), row);
-        request.rows = predictors.select(request.inputRow);
-        for (std::size_t row = 0; row < request.inputRow.size(); ++row)
-            request.rows.day[row] = days[row % days.size()];
+            dayOfRow.insert(dayOfRow.end(), days.begin(), days.end());
+        }
     }
-    for (const StackPtr& stack : stacks)
-        request.rows.columns.push_back(sampleAtRows(*stack, request.rows, task.part(1.0 / sizeOf(stacks))));
+    request.rows = predictors.at(request.inputRow, dayOfRow, task);
     return request;
 }
 

@@ -5,6 +5,26 @@
 
 namespace aerofuse {
 
+/// A model's predictors at a table's points: their own columns, or else grids.
+class PointPredictors {
+public:
+    /// Throws an InputError for a predictor that is in neither, or in another unit than the model was fitted on.
+    PointPredictors(const Model& model, const Table& points, const std::vector<StackPtr>& grids, const Task& task);
+
+    const std::vector<StackPtr>& stacks() const { return stacks_; }
+    /// A row for each of these points and its day. Throws an InputError for a grid that misses them all.
+    Table at(const std::vector<int>& points, const std::vector<Day>& days, const Task& task) const;
+    /// The same for a part of a larger job, which a grid may well miss.
+    Table atPart(const std::vector<int>& points, const std::vector<Day>& days, const Task& task) const;
+
+private:
+    std::vector<StackPtr> stacks_;
+    Table own_;
+};
+
+/// The days for points that have none: `dates`, by default those that the model's grids cover within the training dates.
+std::vector<Day> daysForPoints(const Model& model, DayRange dates, const std::vector<StackPtr>& stacks);
+
 /// What to predict for a table of points: a row per prediction, with the model's predictors as its only columns.
 struct PointRequest {
     Table rows;

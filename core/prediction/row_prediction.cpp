@@ -1,6 +1,7 @@
 #include "core/prediction/row_prediction.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <numeric>
 #include <tuple>
@@ -23,44 +24,49 @@ public:
         if (found == entries_.end() || table_.findColumn(name) == nullptr)
             return;
         const std::vector<double>& numbers = table_.numbers(name);
-        for (const Entry& entry : found->second)
+        for (const RowEntry& entry : found->second)
             values[entry.place] = numbers[entry.row];
     }
 
-    void predict(const Forecaster& forecaster, const std::function<void(int, const Mixture&)>& take,
-                 const Task& task) const {
+    void request(const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve, const Task& task) const {
         constexpr int daysPerRequest = 512;
         for (auto next = entries_.begin(); next != entries_.end();) {
             ForecastRequest request{places_, {}, *this};
-            for (; next != entries_.end() && sizeOf(request.days) < daysPerRequest; ++next)
+            RowsOfDays rows;
+            for (; next != entries_.end() && sizeOf(request.days) < daysPerRequest; ++next) {
                 request.days.push_back(next->first);
-            const Forecast forecast = forecaster.forecast(request);
-            for (int day = 0; day < sizeOf(request.days); ++day) {
-                for (const Entry& entry : entries_.at(request.days[day]))
-                    take(entry.row, forecast.at(day, entry.place));
+                rows.push_back(&next->second);
             }
+            serve(request, rows);
             task.advance(static_cast<double>(request.days.size()) / sizeOf(entries_));
         }
     }
 
 private:
-    struct Entry {
-        int place;
-        int row;
-    };
     const Table& table_;
     std::vector<Place> places_;
-    std::map<Day, std::vector<Entry>> entries_;
+    std::map<Day, std::vector<RowEntry>> entries_;
 };
 
 std::vector<RowBlock> blocksOf(const Table& table) {
     std::vector<int> order(table.day.size());
     std::iota(order.begin(), order.end(), 0);
     std::vector<int> repeat(order.size(), 0);
+    // Sites of one region go together, as they need the same few of a large network's patches.
+    constexpr double regionKm = 250;
+    std::vector<std::array<long, 3>> regions;
+    for (const Place& place : table.sitePlaces())
+        regions.push_back({std::lround(place.x / regionKm), std::lround(place.y / regionKm), std::lround(place.z / regionKm)});
+    std::vector<int> byRegion(regions.size());
+    std::iota(byRegion.begin(), byRegion.end(), 0);
+    std::stable_sort(byRegion.begin(), byRegion.end(), [&](int a, int b) { return regions[a] < regions[b]; });
+    std::vector<int> rank(regions.size());
+    for (int i = 0; i < sizeOf(rank); ++i)
+        rank[byRegion[i]] = i;
     const auto sortRows = [&] {
         std::sort(order.begin(), order.end(), [&](int a, int b) {
-            return std::tie(table.site[a], repeat[a], table.day[a], a) <
-                   std::tie(table.site[b], repeat[b], table.day[b], b);
+            return std::tie(rank[table.site[a]], repeat[a], table.day[a], a) <
+                   std::tie(rank[table.site[b]], repeat[b], table.day[b], b);
         });
     };
     sortRows();
@@ -86,11 +92,20 @@ std::vector<RowBlock> blocksOf(const Table& table) {
 
 } // namespace
 
-void predictRows(const Forecaster& forecaster, const Table& rows,
-                 const std::function<void(int row, const Mixture&)>& take, const Task& task) {
+void requestRows(const Table& rows, const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve, const Task& task) {
     const std::vector<RowBlock> blocks = blocksOf(rows);
-    task.forEach(sizeOf(blocks),
-                 [&](int block) { blocks[block].predict(forecaster, take, task.part(1.0 / sizeOf(blocks))); });
+    task.forEach(sizeOf(blocks), [&](int block) { blocks[block].request(serve, task.part(1.0 / sizeOf(blocks))); });
+}
+
+void predictRows(const Forecaster& forecaster, const Table& rows, const std::function<void(int row, const Mixture&)>& take, const Task& task) {
+    const auto serve = [&](const ForecastRequest& request, const RowsOfDays& entries) {
+        const Forecast forecast = forecaster.forecast(request);
+        for (int day = 0; day < sizeOf(entries); ++day) {
+            for (const RowEntry& entry : *entries[day])
+                take(entry.row, forecast.at(day, entry.place));
+        }
+    };
+    requestRows(rows, serve, task);
 }
 
 } // namespace aerofuse

@@ -14,8 +14,6 @@ using Draws = Eigen::MatrixXf;
 /// of one long table, and a sign. A draw depends on the seed, the key and its own index alone.
 class KeyedNormals {
 public:
-    static constexpr int mostDraws = 10000;
-
     KeyedNormals(Random random, int draws) : draws_(draws), table_(starts + draws) {
         for (float& entry : table_)
             entry = static_cast<float>(random.normal());

@@ -112,6 +112,7 @@ private slots:
         const std::vector<double> own = squaresBySite(validation.models.front(), validation.rows);
         for (const ValidatedModel& candidate : validation.models) {
             std::vector<double> excess = squaresBySite(candidate, validation.rows);
+            qInfo("%s %g", candidate.label.c_str(), meanOf(excess));
             const double onePercent = (square(1.01) - 1) * meanOf(excess);
             std::transform(own.begin(), own.end(), excess.begin(), excess.begin(), std::minus<>());
             VERIFY_BETWEEN(meanOf(excess), -infinity,

@@ -14,21 +14,6 @@
 namespace aerofuse {
 namespace {
 
-FieldType storedType(const QgsField& field) {
-    switch (static_cast<int>(field.type())) {
-    case QMetaType::Int:
-    case QMetaType::UInt:
-    case QMetaType::Bool:
-        return FieldType::integer;
-    case QMetaType::Double:
-        return FieldType::real;
-    case QMetaType::QDate:
-        return FieldType::date;
-    default: // Also 64-bit integers, which as text are kept whole where a double could not hold them.
-        return FieldType::text;
-    }
-}
-
 std::string cellOfAttribute(const QVariant& attribute) {
     if (attribute.isNull())
         return {};
@@ -54,6 +39,21 @@ void addPoint(const QgsGeometry& geometry, CellTable& cells) {
 }
 
 } // namespace
+
+FieldType storedType(const QgsField& field) {
+    switch (static_cast<int>(field.type())) {
+    case QMetaType::Int:
+    case QMetaType::UInt:
+    case QMetaType::Bool:
+        return FieldType::integer;
+    case QMetaType::Double:
+        return FieldType::real;
+    case QMetaType::QDate:
+        return FieldType::date;
+    default: // Also 64-bit integers, which as text are kept whole where a double could not hold them.
+        return FieldType::text;
+    }
+}
 
 CellTable readLayerCells(const QgsFeatureSource& source, bool points, const Task& task) {
     CellTable cells;

@@ -31,13 +31,13 @@ LatentMoments LatentField::moments(const std::vector<Place>& places, const std::
     LatentMoments total{zero, zero, zero};
     for (const auto& [neighbourhood, claim] : layout_->territories.claims(places)) {
         const std::shared_ptr<const LocalPosterior> local = localOf(neighbourhood);
-        const LocalPosterior::AtPlaces at = local->at(claim.places);
+        const LocalPosterior::AtPlaces at = local->at(claim.among(places));
         for (int day = 0; day < sizeOf(days); ++day) {
-            const LocalPosterior::OnDay own = local->on(days[day], at, designs[day](claim.indices, Eigen::all));
-            for (int i = 0; i < sizeOf(claim.indices); ++i) {
-                total.mean(claim.indices[i], day) += claim.weights[i] * own.mean[i];
-                total.lastingVariance(claim.indices[i], day) += claim.weights[i] * own.lastingVariance[i];
-                total.dailyVariance(claim.indices[i], day) += claim.weights[i] * own.dailyVariance[i];
+            const LocalPosterior::OnDay own = local->on(days[day], at, designs[day](claim.places, Eigen::all));
+            for (int i = 0; i < sizeOf(claim.places); ++i) {
+                total.mean(claim.places[i], day) += claim.weights[i] * own.mean[i];
+                total.lastingVariance(claim.places[i], day) += claim.weights[i] * own.lastingVariance[i];
+                total.dailyVariance(claim.places[i], day) += claim.weights[i] * own.dailyVariance[i];
             }
         }
     }

@@ -106,7 +106,7 @@ private:
             const auto local = field_.localOf(neighbourhood);
             const auto rehearsal =
                 rehearsals_.get(neighbourhood, [&] { return std::make_shared<Rehearsal>(*local, prior_, task_); });
-            all.push_back({claim, local, rehearsal, local->at(claim.places)});
+            all.push_back({claim, local, rehearsal, local->at(claim.among(places))});
             all.back().interpolateSiteEffects();
         }
         return all;
@@ -115,13 +115,13 @@ private:
     /// Takes from the prior's draws what one neighbourhood's rows explain, and adds its lasting and daily variances.
     void condition(const Contribution& part, Day day, const Matrix& design, ErrorDraws& errors,
                    Matrix& variances) const {
-        const LocalPosterior::OnDay own = part.local->on(day, part.at, design(part.claim.indices, Eigen::all));
+        const LocalPosterior::OnDay own = part.local->on(day, part.at, design(part.claim.places, Eigen::all));
         const Eigen::MatrixXf loadings = own.loadings.cast<float>();
         const Eigen::MatrixXf unexplained = own.unexplained.cast<float>();
         const Draws explained = part.rehearsal->smoothed.days[own.nearestDay].transpose() * loadings.transpose();
         const Draws ofFixed = fixedErrors_ * unexplained.transpose();
-        for (int i = 0; i < sizeOf(part.claim.indices); ++i) {
-            const int place = part.claim.indices[i];
+        for (int i = 0; i < sizeOf(part.claim.places); ++i) {
+            const int place = part.claim.places[i];
             const auto weight = static_cast<float>(part.claim.weights[i]);
             errors.daily.col(place) -= weight * explained.col(i);
             errors.lasting.col(place) += weight * ofFixed.col(i);

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "algorithms/io/table_output.h"
+
+namespace aerofuse {
+
+/// OUTPUT_DRAWS.
+void declareDrawsOutput(Algorithm& algorithm, const QString& help);
+
+struct DrawnFigure {
+    QString id;
+    QString period;
+    const float* draws;
+};
+/// A row for each figure and draw.
+void writeDraws(TableOutput& output, const std::vector<DrawnFigure>& figures, int draws);
+
+} // namespace aerofuse

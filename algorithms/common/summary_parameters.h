@@ -1,0 +1,12 @@
+#pragma once
+
+#include "algorithms/common/algorithm.h"
+#include "core/exposure/periods.h"
+
+namespace aerofuse {
+
+/// PERIOD, STATISTIC, PERCENTILE, DAILY_THRESHOLD and ONLY_DAYS_WITH.
+void declareSummary(Algorithm& algorithm);
+PeriodOptions readPeriodOptions(const Run& run);
+
+} // namespace aerofuse

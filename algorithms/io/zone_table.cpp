@@ -1,0 +1,71 @@
+#include "algorithms/io/zone_table.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/shapes/overlay.h"
+
+#include <QSet>
+
+namespace aerofuse {
+
+ZoneTable::ZoneTable(Run& run, const Task& task) {
+    LayerShapes layer = readPolygonLayer(run, "ZONES", {}, true);
+    attributes_ = std::move(layer.attributes);
+    regions_ = featureRegions(std::move(layer).inLonLat(task.part(0.5)), task.part(0.5));
+    idField_ = findIdField(run.words("ID_FIELD"));
+}
+
+int ZoneTable::findIdField(const std::string& name) const {
+    std::vector<std::string> names;
+    for (int field = 0; field < sizeOf(attributes_.fields); ++field) {
+        names.push_back(attributes_.fields[field].name.toStdString());
+        QSet<QString> distinct;
+        for (const QVariantList& row : attributes_.rows)
+            distinct.insert(row[field].toString());
+        const bool unique = distinct.size() == sizeOf(attributes_.rows);
+        if (sameName(names.back(), name) && !unique)
+            throw InputError(text("Several zones share an entry of ID_FIELD '", name, "'. Dissolve them, or choose another field."));
+        if (name.empty() ? unique && attributes_.fields[field].type == FieldType::text : sameName(names.back(), name))
+            return field;
+    }
+    if (!name.empty())
+        throw InputError(text("ZONES has no field '", name, "'. Choose from ", quotedList(names), "."));
+    return -1;
+}
+
+void ZoneTable::write(TableOutput& output, const std::vector<Period>& periods, const std::vector<ZoneExposure>& results,
+                      const ZoneWeights& weights) const {
+    std::vector<OutputField> added = withRealFields({{"period", FieldType::text}}, {"mean", "sd", "lower", "upper", "population", "people_above", "coverage", "days"});
+    added.push_back({"days_expected", FieldType::integer});
+    // A GeoPackage would take 'fid' for its key, which may not repeat.
+    std::vector<std::string> taken{"fid"};
+    for (const OutputField& field : added)
+        taken.push_back(field.name.toStdString());
+    std::vector<OutputField> fields;
+    for (const OutputField& field : attributes_.fields)
+        fields.push_back({QString::fromStdString(taken.emplace_back(unusedName(field.name.toStdString(), taken))), field.type});
+    fields.insert(fields.end(), added.begin(), added.end());
+
+    output.writePolygons(fields, sizeOf(results), [&](int row) {
+        const int zone = row / sizeOf(periods);
+        const Period& period = periods[row % sizeOf(periods)];
+        const ZoneExposure& result = results[row];
+        const Summary& summary = result.summary;
+        return OutputRow{attributes_.rows[zone] + QVariantList{QString::fromStdString(period.label()), summary.mean, summary.sd, summary.lower, summary.upper,
+                                                              weights.population(zone), result.peopleAbove, result.coverage, result.days, period.daysExpected()},
+                         {}, regions_[zone].wkb()};
+    });
+}
+
+std::vector<DrawnFigure> ZoneTable::drawnFigures(const std::vector<Period>& periods, const std::vector<ZoneExposure>& results) const {
+    std::vector<DrawnFigure> figures;
+    for (int row = 0; row < sizeOf(results); ++row) {
+        const int zone = row / sizeOf(periods);
+        if (results[row].draws.size() > 0)
+            figures.push_back({idField_ < 0 ? QString::number(zone + 1) : attributes_.rows[zone][idField_].toString(),
+                               QString::fromStdString(periods[row % sizeOf(periods)].label()), results[row].draws.data()});
+    }
+    return figures;
+}
+
+} // namespace aerofuse

@@ -1,0 +1,36 @@
+#include "algorithms/common/map_job.h"
+#include "algorithms/common/model_parameters.h"
+#include "algorithms/common/prediction_parameters.h"
+#include "algorithms/common/stack_parameters.h"
+#include "algorithms/common/summary_parameters.h"
+#include "algorithms/common/target_parameters.h"
+#include "core/prediction/grid_inputs.h"
+
+namespace aerofuse {
+
+class PredictPeriod final : public AlgorithmOf<PredictPeriod> {
+    Listing listing() const override {
+        return {"predictperiod", "Predict maps of periods", Group::predict, "annual mean,design value,exceedance,percentile,days above,naaqs,limit value",
+                "Maps a statistic of each period, such as an annual mean, the number of days above a limit, or an estimate of a US design value. Its uncertainty comes from draws that are joint in time, which daily SDs cannot give.\n"
+                "THRESHOLD applies to the statistic: with STATISTIC=days-above, DAILY_THRESHOLD=50 and THRESHOLD=35, OUTPUT_EXCEEDANCE is the chance of more than 35 days above 50. A band whose period lacks days is described as incomplete.\n"
+                "Example: MODEL=model.nc GRIDS=cmaq.tif PERIOD=year OUTPUT=annual.tif OUTPUT_SD=annual_sd.tif"};
+    }
+
+    void declareParameters() override {
+        declarePredictionParameters(*this);
+        declareSummary(*this);
+        declareTarget(*this);
+        declareMapOutputs(*this);
+    }
+
+    void execute(Run& run) const override {
+        const PeriodOptions options = readPeriodOptions(run);
+        const ModelPtr model = readModel(run);
+        const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
+        MapJob(run, neededStacks(model->terms().sources, grids), neededStacks(model->terms().covariates, grids), model->training()->dayRange(), options).writePeriods(*model, grids, readDrawOptions(run), run.task());
+    }
+};
+
+AEROFUSE_ALGORITHM(PredictPeriod)
+
+} // namespace aerofuse

@@ -1,0 +1,92 @@
+#include "core/exposure/cell_periods.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+#include "core/prediction/grid_inputs.h"
+
+namespace aerofuse {
+namespace {
+
+std::vector<StackPtr> stacksToRead(const Model& model, const std::vector<StackPtr>& given, const std::string& gate, const Task& task) {
+    std::vector<StackPtr> stacks = stacksFor(model, given, task);
+    if (gate.empty() || findStack(stacks, gate))
+        return stacks;
+    if (!findStack(given, gate))
+        throw InputError(text("ONLY_DAYS_WITH is '", gate, "', but the grids are ", quotedList(stackNames(given)), ". Name one of them, or add it to GRIDS."));
+    stacks.push_back(findStack(given, gate));
+    return stacks;
+}
+
+} // namespace
+
+CellPeriods::CellPeriods(const Model& model, const Target& target, const std::vector<StackPtr>& stacks,
+                         const PeriodOptions& options, const DrawOptions& draws, const Task& task)
+    : model_(model), target_(target), stacks_(stacksToRead(model, stacks, options.onlyDaysWith, task)), options_(options),
+      joint_(model, draws, task), watch_(model) {}
+
+std::vector<Window> CellPeriods::windowsOf(const Window& tile, const std::vector<Period>& batch) const {
+    constexpr double mostNumbers = 3e7;
+    int held = 20;
+    for (const Period& period : batch) {
+        if (PeriodStatistic::holdsDays(options_.statistic))
+            held = std::max(held, std::min(sizeOf(period.days), options_.isDesignValue() ? 366 : sizeOf(period.days)));
+    }
+    int side = 16;
+    while (side > 1 && square(side) * held * drawCount() > mostNumbers)
+        side /= 2;
+    std::vector<Window> windows = Lattice{nullptr, {}, tile.columns, tile.rows}.tiles(side);
+    for (Window& window : windows) {
+        window.column += tile.column;
+        window.row += tile.row;
+    }
+    return windows;
+}
+
+void CellPeriods::draw(const Window& window, const CellGroup& group, const std::vector<Period>& batch,
+                       const std::function<void(int, const PeriodDraws&)>& take, const Task& task) {
+    constexpr int daysPerRequest = 64;
+    std::vector<Day> days;
+    for (const Period& period : batch)
+        days.insert(days.end(), period.days.begin(), period.days.end());
+    TilePredictors tile(stacks_, target_.lattice, window, task);
+    const GroupPredictors predictors(tile, group);
+    const int places = sizeOf(group.places);
+    PeriodStatistic statistic(options_, drawCount(), places);
+    PredictionAudit::Tally tally;
+    Eigen::VectorXd gate(places);
+    int period = 0;
+    const auto addDay = [&](Day day, DayDraws& drawn) {
+        for (const double mean : drawn.mean)
+            tally.count({mean});
+        if (!options_.onlyDaysWith.empty()) {
+            predictors.read(options_.onlyDaysWith, day, gate.data());
+            drawn.mean = gate.array().isNaN().select(missing, drawn.mean);
+        }
+        statistic.add(day, drawn);
+        if (day == batch[period].days.back()) {
+            const PeriodDraws result = statistic.finish();
+            if ((result.days.array() > 0 && result.days.array() < sizeOf(batch[period].days)).any())
+                gaps_ = true;
+            take(period++, result);
+            statistic = PeriodStatistic(options_, drawCount(), places);
+        }
+        task.advance(1.0 / sizeOf(days));
+    };
+    for (int first = 0; first < sizeOf(days); first += daysPerRequest) {
+        const std::vector<Day> some(days.begin() + first, days.begin() + std::min(first + daysPerRequest, sizeOf(days)));
+        tile.load(some, task);
+        watch_.watch({group.places, some, predictors}, [&](const ForecastRequest& request) {
+            joint_.draw(request, [&](int day, DayDraws& drawn) { addDay(some[day], drawn); });
+        });
+    }
+    audit_.add(tally);
+}
+
+void CellPeriods::report(const std::vector<Period>& periods, const Task& task) const {
+    audit_.report(model_, {}, {periods.front().days.front(), periods.back().days.back()}, "cell-day", task);
+    watch_.warn(task);
+    if (gaps_ && options_.onlyDaysWith.empty())
+        task.warning("Some cells have no prediction on some days, so their periods are incomplete: their figures are of the other days. A model that needs no gappy source, such as fitauto's, covers every day.");
+}
+
+} // namespace aerofuse

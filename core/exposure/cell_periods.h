@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/exposure/period_statistic.h"
+#include "core/prediction/cell_groups.h"
+#include "core/prediction/extrapolation.h"
+#include "core/prediction/prediction_audit.h"
+
+namespace aerofuse {
+
+/// Draws of a period's statistic at the cells of a target: what maps of periods and zones' exposure share.
+class CellPeriods {
+public:
+    /// `stacks` holds the model's predictors, and the stack that the options may name. All must outlive this.
+    CellPeriods(const Model& model, const Target& target, const std::vector<StackPtr>& stacks, const PeriodOptions& options,
+                const DrawOptions& draws, const Task& task);
+
+    const Model& model() const { return model_; }
+    const Target& target() const { return target_; }
+    const PeriodOptions& options() const { return options_; }
+    int drawCount() const { return joint_.count(); }
+
+    /// The small windows that a tile is worked in, so that the days which a statistic holds fit in memory.
+    std::vector<Window> windowsOf(const Window& tile, const std::vector<Period>& batch) const;
+
+    /// Calls `take` with the index of each period, in order; the draws have a column for each cell of the group.
+    /// Safe to call from several threads.
+    void draw(const Window& window, const CellGroup& group, const std::vector<Period>& batch,
+              const std::function<void(int, const PeriodDraws&)>& take, const Task& task);
+
+    /// Logs gaps and extrapolation. Throws an InputError if nothing at all was predicted.
+    void report(const std::vector<Period>& periods, const Task& task) const;
+
+private:
+    const Model& model_;
+    const Target& target_;
+    std::vector<StackPtr> stacks_;
+    PeriodOptions options_;
+    JointDraws joint_;
+    ExtrapolationWatch watch_;
+    PredictionAudit audit_;
+    std::atomic<bool> gaps_{false};
+};
+
+} // namespace aerofuse

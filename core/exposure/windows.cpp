@@ -1,0 +1,59 @@
+#include "core/exposure/windows.h"
+
+#include "core/base/text.h"
+#include "core/tables/date_columns.h"
+
+#include <algorithm>
+
+namespace aerofuse {
+
+Column idColumn(const InputTable& input, const std::string& field) {
+    const Table& table = input.table;
+    const bool isSite = input.named && sameName(field, "site");
+    if (!isSite && !(input.dated && sameName(field, "date")))
+        return table.column(field);
+    Column column{field, {}, false, {}, {}};
+    for (int row = 0; row < table.rowCount(); ++row)
+        column.texts.push_back(isSite ? table.sites[table.site[row]].name : isoDate(table.day[row]));
+    return column;
+}
+
+std::vector<DayRange> windowsOf(const InputTable& input, const std::string& startField, const std::string& endField,
+                                std::optional<DateOrder> order, const std::function<std::vector<Day>()>& otherwise, const Task& task) {
+    const int count = input.table.rowCount();
+    std::vector<DayRange> windows(count);
+    if (input.dated && startField.empty() && endField.empty()) {
+        std::transform(input.table.day.begin(), input.table.day.end(), windows.begin(), [](Day day) { return DayRange{day, day}; });
+        return windows;
+    }
+    // Both fields are read as one, so that they get one order of day and month.
+    CellTable cells;
+    CellColumn& ends = cells.columns.emplace_back(text(startField, "' or '", endField));
+    std::vector<int> filled;
+    for (const std::string& field : {startField, endField}) {
+        const Column column = field.empty() ? Column{} : idColumn(input, field);
+        for (int row = 0; row < count; ++row) {
+            const std::string entry = field.empty() ? "" : column.label(row);
+            if (!entry.empty())
+                filled.push_back(cells.rowCount());
+            ends.add(entry);
+            cells.lines.push_back(row + 1);
+        }
+    }
+    const std::vector<Day> days = filled.empty() ? std::vector<Day>() : readDays(cells, ends, filled, order, task);
+    for (int i = 0; i < sizeOf(filled); ++i)
+        (filled[i] < count ? windows[filled[i]].first : windows[filled[i] - count].last) = days[i];
+    if (sizeOf(filled) == 2 * count)
+        return windows;
+    const DayRange open;
+    const std::vector<Day> usual = otherwise();
+    const DayRange whole{usual.front(), usual.back()};
+    task.info(text("Windows with no start or end are cut to ", isoRange(whole), "."));
+    for (DayRange& window : windows) {
+        window.first = window.first == open.first ? std::min(whole.first, window.last) : window.first;
+        window.last = window.last == open.last ? std::max(whole.last, window.first) : window.last;
+    }
+    return windows;
+}
+
+} // namespace aerofuse
