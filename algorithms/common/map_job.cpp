@@ -58,9 +58,11 @@ void declareMapOutputs(Algorithm& algorithm) {
     }
 }
 
-MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays, const PeriodOptions& periods)
+MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays,
+               const PeriodOptions& periods)
     : target_(readTarget(run, sources)), days_(daysToMap(readDates(run), sources, trainingDays)),
-      periodOptions_(periods), periods_(periodsOf(days_, periodOptions_, run.task())), utcOffset_(sharedUtcOffset(sources)), stacks_(std::move(sources)), summary_(readSummaryOptions(run)),
+      periodOptions_(periods), periods_(periodsOf(days_, periodOptions_, run.task())),
+      utcOffset_(sharedUtcOffset(sources)), stacks_(std::move(sources)), summary_(readSummaryOptions(run)),
       forecast_(readForecastOptions(run)) {
     std::move(covariates.begin(), covariates.end(), std::back_inserter(stacks_));
     if (run.has("OUTPUT_EXCEEDANCE") && std::isnan(summary_.threshold))
@@ -91,10 +93,11 @@ void MapJob::checkDiskSpace(const Task& task) const {
         const auto available = static_cast<double>(disk.bytesAvailable());
         if (disk.bytesTotal() <= 0 || bytes <= available)
             continue;
-        const std::string message = text(
-            "The maps (", target_.lattice.columns, " × ", target_.lattice.rows, " cells, ",
-            counted(periods_.size(), "band"), ") take about ", bytes / 1e9, " GB before compression, and their disk has ",
-            available / 1e9, " GB free. Check CELL_SIZE, or split the job with START and END or with EXTENT.");
+        const std::string message =
+            text("The maps (", target_.lattice.columns, " × ", target_.lattice.rows, " cells, ",
+                 counted(periods_.size(), "band"), ") take about ", bytes / 1e9,
+                 " GB before compression, and their disk has ", available / 1e9,
+                 " GB free. Check CELL_SIZE, or split the job with START and END or with EXTENT.");
         // A map that is mostly masked or missing may shrink this much; a full one shrinks by about a third.
         constexpr double bestCompression = 4;
         if (bytes > bestCompression * available)
@@ -104,7 +107,8 @@ void MapJob::checkDiskSpace(const Task& task) const {
     }
 }
 
-void MapJob::writeWith(const std::string& name, const std::string& unit, const std::function<void(const std::vector<GridOutput>&)>& predict) const {
+void MapJob::writeWith(const std::string& name, const std::string& unit,
+                       const std::function<void(const std::vector<GridOutput>&)>& predict) const {
     StackHeader header{target_.lattice, {}, {}, {}, utcOffset_};
     for (const Period& period : periods_)
         header.bands.push_back(period.label());
@@ -126,18 +130,21 @@ void MapJob::write(const Model& model, const Task& task) {
     writeWith(model.terms().name, unit, [&](const std::vector<GridOutput>& sinks) {
         PredictionAudit audit;
         ExtrapolationWatch watch(model);
-        predictGrid(*watch.watching(model.forecaster(forecast_, task.part(0.1))), {target_, days_, predictors, summary_, sinks}, audit, task.part(0.9));
+        predictGrid(*watch.watching(model.forecaster(forecast_, task.part(0.1))),
+                    {target_, days_, predictors, summary_, sinks}, audit, task.part(0.9));
         audit.report(model, forecast_, {days_.front(), days_.back()}, "cell-day", task);
         watch.warn(task);
     });
 }
 
-void MapJob::writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws, const Task& task) {
+void MapJob::writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws,
+                          const Task& task) {
     CellPeriods cells(model, target_, grids, periodOptions_, draws, task.part(0.1));
     const std::string name = text(model.terms().name, "_", statisticNames()[static_cast<int>(periodOptions_.statistic)],
                                   periodOptions_.isDesignValue() ? "_estimate" : "");
-    writeWith(name, periodOptions_.statistic == Statistic::daysAbove ? "days" : model.training()->valueUnit,
-              [&](const std::vector<GridOutput>& sinks) { mapPeriods(cells, periods_, summary_, sinks, task.part(0.9)); });
+    writeWith(
+        name, periodOptions_.statistic == Statistic::daysAbove ? "days" : model.training()->valueUnit,
+        [&](const std::vector<GridOutput>& sinks) { mapPeriods(cells, periods_, summary_, sinks, task.part(0.9)); });
 }
 
 } // namespace aerofuse

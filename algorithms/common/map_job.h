@@ -3,8 +3,8 @@
 #include "algorithms/common/algorithm.h"
 #include "core/exposure/periods.h"
 #include "core/models/draw_options.h"
-#include "core/prediction/grid_prediction.h"
 #include "core/models/model.h"
+#include "core/prediction/grid_prediction.h"
 #include "core/regrid/target.h"
 
 namespace aerofuse {
@@ -17,13 +17,15 @@ class MapJob {
 public:
     /// Reads and checks the target, the dates, the reporting options and the output paths, so that bad settings fail
     /// before a long fit. The sources alone set the default cells and days.
-    MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays, const PeriodOptions& periods = {PeriodLength::day});
+    MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays,
+           const PeriodOptions& periods = {PeriodLength::day});
 
     /// Predicts from those of the stacks that the model names, and writes the outputs.
     void write(const Model& model, const Task& task);
 
     /// For a job that was given periods. `grids` holds those stacks, and any that the periods' options name.
-    void writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws, const Task& task);
+    void writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws,
+                      const Task& task);
 
 private:
     struct Output {
@@ -31,7 +33,8 @@ private:
         double Summary::*figure;
         QString stagedPath;
     };
-    void writeWith(const std::string& name, const std::string& unit, const std::function<void(const std::vector<GridOutput>&)>& predict) const;
+    void writeWith(const std::string& name, const std::string& unit,
+                   const std::function<void(const std::vector<GridOutput>&)>& predict) const;
     void stageOutputs(Run& run);
     void checkDiskSpace(const Task& task) const;
 

@@ -91,9 +91,14 @@ void declarePredictionParameters(Algorithm& algorithm, Uncertainty byDefault) {
                   Algorithm::optional);
     declareDates(algorithm);
     declareReporting(algorithm, byDefault);
-    algorithm.declareInteger("SEED", "Random seed", DrawOptions().seed, 0, INT_MAX, "Decides the joint draws. With one model and seed, the draws of separate runs are joint too.", Algorithm::advanced);
-    algorithm.declareInteger("DRAWS", "Joint draws", DrawOptions().count, DrawOptions::fewest, DrawOptions::most,
-                             "How many draws stand behind the intervals of periods, windows and zones. Daily figures need none.", Algorithm::advanced);
+    algorithm.declareInteger(
+        "SEED", "Random seed", DrawOptions().seed, 0, INT_MAX,
+        "Decides the joint draws. With one model and seed, the draws of separate runs are joint too.",
+        Algorithm::advanced);
+    algorithm.declareInteger(
+        "DRAWS", "Joint draws", DrawOptions().count, DrawOptions::fewest, DrawOptions::most,
+        "How many draws stand behind the intervals of periods, windows and zones. Daily figures need none.",
+        Algorithm::advanced);
     declareThreads(algorithm);
 }
 

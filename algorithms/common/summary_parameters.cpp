@@ -6,16 +6,21 @@
 namespace aerofuse {
 
 void declareSummary(Algorithm& algorithm) {
-    algorithm.declareChoice("PERIOD", "Period", choicesOf(periodLengthNames()),
-                            "Gives one figure for all days together, or one for each calendar year, quarter, month or day.");
-    algorithm.declareChoice("STATISTIC", "Statistic", choicesOf(statisticNames()),
-                            "What to make of each cell's days. 'days-above' counts those over DAILY_THRESHOLD. 'design-annual' and 'design-24h' estimate the US design values for PM2.5, over each run of three years.");
-    algorithm.declare(new QgsProcessingParameterNumber("PERCENTILE", "Percentile", compat::realNumber, PeriodOptions().percentile),
-                      "For STATISTIC=percentile, from 0 to 100.", Algorithm::optional);
+    algorithm.declareChoice(
+        "PERIOD", "Period", choicesOf(periodLengthNames()),
+        "Gives one figure for all days together, or one for each calendar year, quarter, month or day.");
+    algorithm.declareChoice(
+        "STATISTIC", "Statistic", choicesOf(statisticNames()),
+        "What to make of each cell's days. 'days-above' counts those over DAILY_THRESHOLD. 'design-annual' and "
+        "'design-24h' estimate the US design values for PM2.5, over each run of three years.");
+    algorithm.declare(
+        new QgsProcessingParameterNumber("PERCENTILE", "Percentile", compat::realNumber, PeriodOptions().percentile),
+        "For STATISTIC=percentile, from 0 to 100.", Algorithm::optional);
     algorithm.declare(new QgsProcessingParameterNumber("DAILY_THRESHOLD", "Daily threshold", compat::realNumber),
                       "For STATISTIC=days-above, the value that a day must exceed to count.", Algorithm::optional);
     algorithm.declare(new QgsProcessingParameterString("ONLY_DAYS_WITH", "Only days with"),
-                      "The name of a stack in GRIDS, such as aod. A cell's days count only where that has a value.", Algorithm::optional | Algorithm::advanced);
+                      "The name of a stack in GRIDS, such as aod. A cell's days count only where that has a value.",
+                      Algorithm::optional | Algorithm::advanced);
 }
 
 PeriodOptions readPeriodOptions(const Run& run) {

@@ -4,8 +4,8 @@
 
 namespace aerofuse {
 
-void writePointResults(TableOutput& output, const InputTable& input, int count, const std::function<PointResult(int)>& result,
-                       bool withExceedance, const Task& task) {
+void writePointResults(TableOutput& output, const InputTable& input, int count,
+                       const std::function<PointResult(int)>& result, bool withExceedance, const Task& task) {
     std::vector<OutputField> added = withRealFields({{"date", FieldType::date}}, {"mean", "sd", "lower", "upper"});
     if (withExceedance)
         added.push_back({"exceedance", FieldType::real});
@@ -33,14 +33,18 @@ void writePointResults(TableOutput& output, const InputTable& input, int count, 
     });
 }
 
-std::vector<DrawnFigure> drawnFigures(const std::vector<PersonExposure>& people, const InputTable& input, const std::optional<Column>& ids) {
+std::vector<DrawnFigure> drawnFigures(const std::vector<PersonExposure>& people, const InputTable& input,
+                                      const std::optional<Column>& ids) {
     std::vector<DrawnFigure> figures;
     for (const PersonExposure& person : people) {
         if (person.draws.size() == 0)
             continue;
         const int row = person.firstRow;
-        const std::string id = ids ? ids->label(row) : input.named ? input.table.sites[input.table.site[row]].name : std::to_string(row + 1);
-        const std::string period = person.span.first == person.span.last ? isoDate(person.span.first) : isoRange(person.span);
+        const std::string id = ids           ? ids->label(row)
+                               : input.named ? input.table.sites[input.table.site[row]].name
+                                             : std::to_string(row + 1);
+        const std::string period =
+            person.span.first == person.span.last ? isoDate(person.span.first) : isoRange(person.span);
         figures.push_back({QString::fromStdString(id), QString::fromStdString(period), person.draws.data()});
     }
     return figures;

@@ -15,10 +15,11 @@ struct PointResult {
 };
 
 /// The input's fields, then date, mean, sd, lower, upper and, where they apply, exceedance, days and days_expected.
-void writePointResults(TableOutput& output, const InputTable& input, int count, const std::function<PointResult(int)>& result,
-                       bool withExceedance, const Task& task);
+void writePointResults(TableOutput& output, const InputTable& input, int count,
+                       const std::function<PointResult(int)>& result, bool withExceedance, const Task& task);
 
 /// An id is the entry of `ids`, or else the site's name where the input has those, or else the row's number.
-std::vector<DrawnFigure> drawnFigures(const std::vector<PersonExposure>& people, const InputTable& input, const std::optional<Column>& ids);
+std::vector<DrawnFigure> drawnFigures(const std::vector<PersonExposure>& people, const InputTable& input,
+                                      const std::optional<Column>& ids);
 
 } // namespace aerofuse

@@ -205,7 +205,9 @@ LayerShapes readOpenedLayer(Run& run, const QString& parameter, const QgsProcess
         collector.add(feature);
     FeatureAttributes attributes{{}, collector.takeAttributes()};
     for (const QgsField& field : source.fields())
-        attributes.fields.push_back({field.name(), static_cast<int>(field.type()) == QMetaType::LongLong ? FieldType::integer : storedType(field)});
+        attributes.fields.push_back({field.name(), static_cast<int>(field.type()) == QMetaType::LongLong
+                                                       ? FieldType::integer
+                                                       : storedType(field)});
     return {collector.finish(), projectionFrom(compat::wktOf(crs), owner), owner, std::move(attributes)};
 }
 

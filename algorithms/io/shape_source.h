@@ -23,7 +23,7 @@ struct FeatureAttributes {
 struct LayerShapes {
     Shapes shapes;
     ProjectionPtr projection;
-    std::string owner; ///< The parameter, for messages.
+    std::string owner;              ///< The parameter, for messages.
     FeatureAttributes attributes{}; ///< If they were asked for.
 
     /// Gives its shapes away.
@@ -34,6 +34,7 @@ struct LayerShapes {
 LayerShapes readShapeLayer(Run& run, const QString& parameter, const ShapeRequest& request);
 
 /// The same, for a layer that must have a polygon.
-LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field = {}, bool keepAttributes = false);
+LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field = {},
+                             bool keepAttributes = false);
 
 } // namespace aerofuse

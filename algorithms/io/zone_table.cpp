@@ -24,7 +24,8 @@ int ZoneTable::findIdField(const std::string& name) const {
             distinct.insert(row[field].toString());
         const bool unique = distinct.size() == sizeOf(attributes_.rows);
         if (sameName(names.back(), name) && !unique)
-            throw InputError(text("Several zones share an entry of ID_FIELD '", name, "'. Dissolve them, or choose another field."));
+            throw InputError(
+                text("Several zones share an entry of ID_FIELD '", name, "'. Dissolve them, or choose another field."));
         if (name.empty() ? unique && attributes_.fields[field].type == FieldType::text : sameName(names.back(), name))
             return field;
     }
@@ -35,7 +36,9 @@ int ZoneTable::findIdField(const std::string& name) const {
 
 void ZoneTable::write(TableOutput& output, const std::vector<Period>& periods, const std::vector<ZoneExposure>& results,
                       const ZoneWeights& weights) const {
-    std::vector<OutputField> added = withRealFields({{"period", FieldType::text}}, {"mean", "sd", "lower", "upper", "population", "people_above", "coverage", "days"});
+    std::vector<OutputField> added =
+        withRealFields({{"period", FieldType::text}},
+                       {"mean", "sd", "lower", "upper", "population", "people_above", "coverage", "days"});
     added.push_back({"days_expected", FieldType::integer});
     // A GeoPackage would take 'fid' for its key, which may not repeat.
     std::vector<std::string> taken{"fid"};
@@ -43,7 +46,8 @@ void ZoneTable::write(TableOutput& output, const std::vector<Period>& periods, c
         taken.push_back(field.name.toStdString());
     std::vector<OutputField> fields;
     for (const OutputField& field : attributes_.fields)
-        fields.push_back({QString::fromStdString(taken.emplace_back(unusedName(field.name.toStdString(), taken))), field.type});
+        fields.push_back(
+            {QString::fromStdString(taken.emplace_back(unusedName(field.name.toStdString(), taken))), field.type});
     fields.insert(fields.end(), added.begin(), added.end());
 
     output.writePolygons(fields, sizeOf(results), [&](int row) {
@@ -51,19 +55,24 @@ void ZoneTable::write(TableOutput& output, const std::vector<Period>& periods, c
         const Period& period = periods[row % sizeOf(periods)];
         const ZoneExposure& result = results[row];
         const Summary& summary = result.summary;
-        return OutputRow{attributes_.rows[zone] + QVariantList{QString::fromStdString(period.label()), summary.mean, summary.sd, summary.lower, summary.upper,
-                                                              weights.population(zone), result.peopleAbove, result.coverage, result.days, period.daysExpected()},
-                         {}, regions_[zone].wkb()};
+        return OutputRow{attributes_.rows[zone] + QVariantList{QString::fromStdString(period.label()), summary.mean,
+                                                               summary.sd, summary.lower, summary.upper,
+                                                               weights.population(zone), result.peopleAbove,
+                                                               result.coverage, result.days, period.daysExpected()},
+                         {},
+                         regions_[zone].wkb()};
     });
 }
 
-std::vector<DrawnFigure> ZoneTable::drawnFigures(const std::vector<Period>& periods, const std::vector<ZoneExposure>& results) const {
+std::vector<DrawnFigure> ZoneTable::drawnFigures(const std::vector<Period>& periods,
+                                                 const std::vector<ZoneExposure>& results) const {
     std::vector<DrawnFigure> figures;
     for (int row = 0; row < sizeOf(results); ++row) {
         const int zone = row / sizeOf(periods);
         if (results[row].draws.size() > 0)
             figures.push_back({idField_ < 0 ? QString::number(zone + 1) : attributes_.rows[zone][idField_].toString(),
-                               QString::fromStdString(periods[row % sizeOf(periods)].label()), results[row].draws.data()});
+                               QString::fromStdString(periods[row % sizeOf(periods)].label()),
+                               results[row].draws.data()});
     }
     return figures;
 }

@@ -13,8 +13,10 @@ public:
     ZoneTable(Run& run, const Task& task);
 
     const std::vector<Region>& regions() const { return regions_; }
-    void write(TableOutput& output, const std::vector<Period>& periods, const std::vector<ZoneExposure>& results, const ZoneWeights& weights) const;
-    std::vector<DrawnFigure> drawnFigures(const std::vector<Period>& periods, const std::vector<ZoneExposure>& results) const;
+    void write(TableOutput& output, const std::vector<Period>& periods, const std::vector<ZoneExposure>& results,
+               const ZoneWeights& weights) const;
+    std::vector<DrawnFigure> drawnFigures(const std::vector<Period>& periods,
+                                          const std::vector<ZoneExposure>& results) const;
 
 private:
     int findIdField(const std::string& name) const;

@@ -13,21 +13,32 @@ namespace aerofuse {
 
 class Exposure final : public AlgorithmOf<Exposure> {
     Listing listing() const override {
-        return {"exposure", "Exposure by zone", Group::predict, "population-weighted,county,zonal mean,epidemiology,health,people above",
-                "Gives each zone's population-weighted mean for each period, with an interval from draws that are joint in space and time. Cells count by their exact overlap with the zone; without POPULATION, by area.\n"
-                "The statistic is taken in each cell, then averaged over the zone. With THRESHOLD, people_above is the expected number of people whose own cell exceeds it. A zone outside the grid or with no people gets NULL.\n"
-                "Example: MODEL=model.nc GRIDS=cmaq.tif ZONES=counties.gpkg POPULATION=people.tif PERIOD=month THRESHOLD=9 OUTPUT=exposure.csv"};
+        return {
+            "exposure", "Exposure by zone", Group::predict,
+            "population-weighted,county,zonal mean,epidemiology,health,people above",
+            "Gives each zone's population-weighted mean for each period, with an interval from draws that are joint in "
+            "space and time. Cells count by their exact overlap with the zone; without POPULATION, by area.\n"
+            "The statistic is taken in each cell, then averaged over the zone. With THRESHOLD, people_above is the "
+            "expected number of people whose own cell exceeds it. A zone outside the grid or with no people gets "
+            "NULL.\n"
+            "Example: MODEL=model.nc GRIDS=cmaq.tif ZONES=counties.gpkg POPULATION=people.tif PERIOD=month THRESHOLD=9 "
+            "OUTPUT=exposure.csv"};
     }
 
     void declareParameters() override {
         declarePredictionParameters(*this, Uncertainty::concentration);
-        declare(new QgsProcessingParameterFeatureSource("ZONES", "Zones", {static_cast<int>(compat::polygons)}), "Polygons such as counties or census tracts. They may overlap.");
+        declare(new QgsProcessingParameterFeatureSource("ZONES", "Zones", {static_cast<int>(compat::polygons)}),
+                "Polygons such as counties or census tracts. They may overlap.");
         declare(new QgsProcessingParameterField("ID_FIELD", "Zone id field", QVariant(), "ZONES", compat::anyField),
-                "Names the zones in OUTPUT_DRAWS. Left empty, it is the first text field whose entries all differ, or else the zone's number.", optional | advanced);
+                "Names the zones in OUTPUT_DRAWS. Left empty, it is the first text field whose entries all differ, or "
+                "else the zone's number.",
+                optional | advanced);
         declarePeople(*this);
         declareSummary(*this);
         declareTarget(*this);
-        declarePolygonOutput(*this, "OUTPUT", "Exposure", "A row for each zone and period: the zone's fields, period, mean, sd, lower, upper, population, people_above, coverage, days and days_expected.");
+        declarePolygonOutput(*this, "OUTPUT", "Exposure",
+                             "A row for each zone and period: the zone's fields, period, mean, sd, lower, upper, "
+                             "population, people_above, coverage, days and days_expected.");
         declareDrawsOutput(*this, "Draws that are joint across zones and periods.");
     }
 
@@ -48,7 +59,8 @@ class Exposure final : public AlgorithmOf<Exposure> {
         const ZoneWeights weights(zones.regions(), target.lattice, readPeople(run, task.part(0.02)), task.part(0.02));
 
         CellPeriods cells(*model, target, grids, options, readDrawOptions(run), task.part(0.05));
-        const std::vector<ZoneExposure> results = exposureOfZones(cells, weights, periods, summary, drawsOutput.wanted(), task.part(0.9));
+        const std::vector<ZoneExposure> results =
+            exposureOfZones(cells, weights, periods, summary, drawsOutput.wanted(), task.part(0.9));
         zones.write(output, periods, results, weights);
         writeDraws(drawsOutput, zones.drawnFigures(periods, results), cells.drawCount());
     }

@@ -10,9 +10,14 @@ namespace aerofuse {
 
 class PredictPeriod final : public AlgorithmOf<PredictPeriod> {
     Listing listing() const override {
-        return {"predictperiod", "Predict maps of periods", Group::predict, "annual mean,design value,exceedance,percentile,days above,naaqs,limit value",
-                "Maps a statistic of each period, such as an annual mean, the number of days above a limit, or an estimate of a US design value. Its uncertainty comes from draws that are joint in time, which daily SDs cannot give.\n"
-                "THRESHOLD applies to the statistic: with STATISTIC=days-above, DAILY_THRESHOLD=50 and THRESHOLD=35, OUTPUT_EXCEEDANCE is the chance of more than 35 days above 50. A band whose period lacks days is described as incomplete.\n"
+        return {"predictperiod", "Predict maps of periods", Group::predict,
+                "annual mean,design value,exceedance,percentile,days above,naaqs,limit value",
+                "Maps a statistic of each period, such as an annual mean, the number of days above a limit, or an "
+                "estimate of a US design value. Its uncertainty comes from draws that are joint in time, which daily "
+                "SDs cannot give.\n"
+                "THRESHOLD applies to the statistic: with STATISTIC=days-above, DAILY_THRESHOLD=50 and THRESHOLD=35, "
+                "OUTPUT_EXCEEDANCE is the chance of more than 35 days above 50. A band whose period lacks days is "
+                "described as incomplete.\n"
                 "Example: MODEL=model.nc GRIDS=cmaq.tif PERIOD=year OUTPUT=annual.tif OUTPUT_SD=annual_sd.tif"};
     }
 
@@ -27,7 +32,9 @@ class PredictPeriod final : public AlgorithmOf<PredictPeriod> {
         const PeriodOptions options = readPeriodOptions(run);
         const ModelPtr model = readModel(run);
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
-        MapJob(run, neededStacks(model->terms().sources, grids), neededStacks(model->terms().covariates, grids), model->training()->dayRange(), options).writePeriods(*model, grids, readDrawOptions(run), run.task());
+        MapJob(run, neededStacks(model->terms().sources, grids), neededStacks(model->terms().covariates, grids),
+               model->training()->dayRange(), options)
+            .writePeriods(*model, grids, readDrawOptions(run), run.task());
     }
 };
 

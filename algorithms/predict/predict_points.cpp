@@ -17,7 +17,8 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
                 "A table with dates is predicted row by row, and START and END keep only some rows. A table without "
                 "is predicted on every day from START to END: by default, the days that the grids cover within the "
                 "model's training dates.\n"
-                "For a cohort, START_FIELD and END_FIELD average each row over its own window, and ID_FIELD joins the rows of a person who moved, weighted by their days.\n"
+                "For a cohort, START_FIELD and END_FIELD average each row over its own window, and ID_FIELD joins the "
+                "rows of a person who moved, weighted by their days.\n"
                 "Each of the model's predictors comes from the table's field of that name, or else from GRIDS. A row "
                 "that lacks what the model needs stays in the output, with NULL predictions.\n"
                 "Example: MODEL=model.nc INPUT=homes.csv GRIDS=cmaq.tif START=2004-06-01 END=2004-06-30 "
@@ -25,17 +26,21 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
     }
 
     void declareParameters() override {
-        declareTableParameters(*this, "Points", "A point layer or a table with coordinates. It may have dates, and needs no value.");
+        declareTableParameters(*this, "Points",
+                               "A point layer or a table with coordinates. It may have dates, and needs no value.");
         const auto field = [&](const QString& name, const QString& title, const QString& help) {
-            declare(new QgsProcessingParameterField(name, title, QVariant(), "INPUT", compat::anyField), help, optional);
+            declare(new QgsProcessingParameterField(name, title, QVariant(), "INPUT", compat::anyField), help,
+                    optional);
         };
         field("START_FIELD", "Window start field", "The first day of each row's window, over which it is averaged.");
-        field("END_FIELD", "Window end field", "The last day of that window, inclusive. An empty entry runs to the end.");
+        field("END_FIELD", "Window end field",
+              "The last day of that window, inclusive. An empty entry runs to the end.");
         field("ID_FIELD", "Person field", "Rows with one entry here are averaged into one, weighted by their days.");
         declarePredictionParameters(*this);
-        declareTableOutput(*this, "OUTPUT", "Predictions", true,
-                           "Points with the input's fields, date, mean, sd, lower and upper; with THRESHOLD, also "
-                           "exceedance, the probability of a value above it; for windows, also days and days_expected.");
+        declareTableOutput(
+            *this, "OUTPUT", "Predictions", true,
+            "Points with the input's fields, date, mean, sd, lower and upper; with THRESHOLD, also "
+            "exceedance, the probability of a value above it; for windows, also days and days_expected.");
         declareDrawsOutput(*this, "Draws that are joint across the rows of OUTPUT.");
     }
 
@@ -49,24 +54,32 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
         const InputTable input = readInputTable(run, {false, false, false}, model->terms().predictors());
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
         const DayRange dates = readDates(run);
-        const std::optional<Column> ids = run.has("ID_FIELD") ? std::optional(idColumn(input, run.words("ID_FIELD"))) : std::nullopt;
+        const std::optional<Column> ids =
+            run.has("ID_FIELD") ? std::optional(idColumn(input, run.words("ID_FIELD"))) : std::nullopt;
         std::vector<PersonExposure> people;
 
         if (ids || run.has("START_FIELD") || run.has("END_FIELD")) {
-            const auto windows = windowsOf(input, run.words("START_FIELD"), run.words("END_FIELD"), readTableRequest(run).dateOrder,
-                                           [&] { return daysForPoints(*model, dates, grids); }, task);
+            const auto windows = windowsOf(
+                input, run.words("START_FIELD"), run.words("END_FIELD"), readTableRequest(run).dateOrder,
+                [&] { return daysForPoints(*model, dates, grids); }, task);
             people = exposureOfCohort(*model, input.table, staysOf(windows, ids, dates, task), grids, options, task);
             const auto resultOf = [&](int i) {
-                return PointResult{people[i].firstRow, people[i].span.first, people[i].summary, std::pair(people[i].days, people[i].daysExpected)};
+                return PointResult{people[i].firstRow, people[i].span.first, people[i].summary,
+                                   std::pair(people[i].days, people[i].daysExpected)};
             };
             writePointResults(output, input, sizeOf(people), resultOf, withExceedance, task);
         } else {
-            const PointRequest request = requestAtPoints(*model, input.table, input.dated, dates, grids, task.part(0.2));
-            const std::vector<Summary> summaries = summarizeRows(*model, request.rows, readForecastOptions(run), options.summary, task.part(0.6));
-            const auto resultOf = [&](int i) { return PointResult{request.inputRow[i], request.rows.day[i], summaries[i]}; };
+            const PointRequest request =
+                requestAtPoints(*model, input.table, input.dated, dates, grids, task.part(0.2));
+            const std::vector<Summary> summaries =
+                summarizeRows(*model, request.rows, readForecastOptions(run), options.summary, task.part(0.6));
+            const auto resultOf = [&](int i) {
+                return PointResult{request.inputRow[i], request.rows.day[i], summaries[i]};
+            };
             writePointResults(output, input, sizeOf(summaries), resultOf, withExceedance, task);
             if (options.keepDraws)
-                people = exposureOfCohort(*model, input.table, dailyStays(request.inputRow, request.rows.day), grids, options, task.part(0.2).quiet());
+                people = exposureOfCohort(*model, input.table, dailyStays(request.inputRow, request.rows.day), grids,
+                                          options, task.part(0.2).quiet());
         }
         writeDraws(drawsOutput, drawnFigures(people, input, ids), options.draws.count);
     }

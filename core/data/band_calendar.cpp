@@ -50,7 +50,8 @@ std::optional<DayRange> calendarPeriod(int year, int month) {
 DayRange calendarMonths(int year, int firstMonth, int months) {
     const int last = firstMonth - 1 + months - 1;
     const DayRange never{0, -1};
-    return {calendarPeriod(year, firstMonth).value_or(never).first, calendarPeriod(year + last / 12, last % 12 + 1).value_or(never).last};
+    return {calendarPeriod(year, firstMonth).value_or(never).first,
+            calendarPeriod(year + last / 12, last % 12 + 1).value_or(never).last};
 }
 
 std::string periodLabel(DayRange period) {

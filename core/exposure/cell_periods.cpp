@@ -7,12 +7,14 @@
 namespace aerofuse {
 namespace {
 
-std::vector<StackPtr> stacksToRead(const Model& model, const std::vector<StackPtr>& given, const std::string& gate, const Task& task) {
+std::vector<StackPtr> stacksToRead(const Model& model, const std::vector<StackPtr>& given, const std::string& gate,
+                                   const Task& task) {
     std::vector<StackPtr> stacks = stacksFor(model, given, task);
     if (gate.empty() || findStack(stacks, gate))
         return stacks;
     if (!findStack(given, gate))
-        throw InputError(text("ONLY_DAYS_WITH is '", gate, "', but the grids are ", quotedList(stackNames(given)), ". Name one of them, or add it to GRIDS."));
+        throw InputError(text("ONLY_DAYS_WITH is '", gate, "', but the grids are ", quotedList(stackNames(given)),
+                              ". Name one of them, or add it to GRIDS."));
     stacks.push_back(findStack(given, gate));
     return stacks;
 }
@@ -21,8 +23,8 @@ std::vector<StackPtr> stacksToRead(const Model& model, const std::vector<StackPt
 
 CellPeriods::CellPeriods(const Model& model, const Target& target, const std::vector<StackPtr>& stacks,
                          const PeriodOptions& options, const DrawOptions& draws, const Task& task)
-    : model_(model), target_(target), stacks_(stacksToRead(model, stacks, options.onlyDaysWith, task)), options_(options),
-      joint_(model, draws, task), watch_(model) {}
+    : model_(model), target_(target), stacks_(stacksToRead(model, stacks, options.onlyDaysWith, task)),
+      options_(options), joint_(model, draws, task), watch_(model) {}
 
 std::vector<Window> CellPeriods::windowsOf(const Window& tile, const std::vector<Period>& batch) const {
     constexpr double mostNumbers = 3e7;
@@ -73,7 +75,8 @@ void CellPeriods::draw(const Window& window, const CellGroup& group, const std::
         task.advance(1.0 / sizeOf(days));
     };
     for (int first = 0; first < sizeOf(days); first += daysPerRequest) {
-        const std::vector<Day> some(days.begin() + first, days.begin() + std::min(first + daysPerRequest, sizeOf(days)));
+        const std::vector<Day> some(days.begin() + first,
+                                    days.begin() + std::min(first + daysPerRequest, sizeOf(days)));
         tile.load(some, task);
         watch_.watch({group.places, some, predictors}, [&](const ForecastRequest& request) {
             joint_.draw(request, [&](int day, DayDraws& drawn) { addDay(some[day], drawn); });
@@ -86,7 +89,8 @@ void CellPeriods::report(const std::vector<Period>& periods, const Task& task) c
     audit_.report(model_, {}, {periods.front().days.front(), periods.back().days.back()}, "cell-day", task);
     watch_.warn(task);
     if (gaps_ && options_.onlyDaysWith.empty())
-        task.warning("Some cells have no prediction on some days, so their periods are incomplete: their figures are of the other days. A model that needs no gappy source, such as fitauto's, covers every day.");
+        task.warning("Some cells have no prediction on some days, so their periods are incomplete: their figures are "
+                     "of the other days. A model that needs no gappy source, such as fitauto's, covers every day.");
 }
 
 } // namespace aerofuse

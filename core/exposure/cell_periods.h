@@ -11,8 +11,8 @@ namespace aerofuse {
 class CellPeriods {
 public:
     /// `stacks` holds the model's predictors, and the stack that the options may name. All must outlive this.
-    CellPeriods(const Model& model, const Target& target, const std::vector<StackPtr>& stacks, const PeriodOptions& options,
-                const DrawOptions& draws, const Task& task);
+    CellPeriods(const Model& model, const Target& target, const std::vector<StackPtr>& stacks,
+                const PeriodOptions& options, const DrawOptions& draws, const Task& task);
 
     const Model& model() const { return model_; }
     const Target& target() const { return target_; }

@@ -18,24 +18,30 @@ int lengthOf(DayRange days) {
 
 class CohortRun {
 public:
-    CohortRun(const Model& model, const Table& points, const std::vector<StackPtr>& grids, const CohortOptions& options, const Task& task)
-        : model_(model), options_(options), predictors_(model, points, grids, task), joint_(model, options.draws, task), watch_(model) {}
+    CohortRun(const Model& model, const Table& points, const std::vector<StackPtr>& grids, const CohortOptions& options,
+              const Task& task)
+        : model_(model), options_(options), predictors_(model, points, grids, task), joint_(model, options.draws, task),
+          watch_(model) {}
 
     /// Appends the people of these stays.
     void add(const std::vector<Stay>& stays, std::vector<PersonExposure>& people, const Task& task) {
-        PeriodDraws sums{Draws::Zero(joint_.count(), sizeOf(stays)), Eigen::VectorXd::Zero(sizeOf(stays)), Eigen::VectorXi::Zero(sizeOf(stays))};
+        PeriodDraws sums{Draws::Zero(joint_.count(), sizeOf(stays)), Eigen::VectorXd::Zero(sizeOf(stays)),
+                         Eigen::VectorXi::Zero(sizeOf(stays))};
         sumOverDays(stays, sums, task);
         for (int first = 0, end = 0; first < sizeOf(stays); first = end) {
             PersonExposure person{{}, stays[first].row, stays[first].days};
             for (; end < sizeOf(stays) && stays[end].person == stays[first].person; ++end) {
                 const DayRange days = stays[end].days;
                 if (lengthOf(days) > 0)
-                    person.span = person.daysExpected == 0 ? days : DayRange{std::min(person.span.first, days.first), std::max(person.span.last, days.last)};
+                    person.span = person.daysExpected == 0 ? days
+                                                           : DayRange{std::min(person.span.first, days.first),
+                                                                      std::max(person.span.last, days.last)};
                 person.daysExpected += lengthOf(days);
             }
             person.days = sums.days.segment(first, end - first).sum();
             const double mean = sums.mean.segment(first, end - first).sum() / person.days;
-            const Eigen::VectorXf draws = sums.values.middleCols(first, end - first).rowwise().sum() / static_cast<float>(person.days);
+            const Eigen::VectorXf draws =
+                sums.values.middleCols(first, end - first).rowwise().sum() / static_cast<float>(person.days);
             person.summary = summarizeDraws(draws, mean, options_.summary);
             if (options_.keepDraws && person.days > 0)
                 person.draws = centredOn(draws, mean);
@@ -51,9 +57,11 @@ public:
         audit.add(tally);
         audit.report(model_, {}, predicted_, "exposure", task);
         watch_.warn(task);
-        const auto incomplete = std::count_if(people.begin(), people.end(), [](auto& each) { return each.days < each.daysExpected; });
+        const auto incomplete =
+            std::count_if(people.begin(), people.end(), [](auto& each) { return each.days < each.daysExpected; });
         if (incomplete > 0)
-            task.warning(text("Some days have no prediction in ", counted(incomplete, "exposure"), ", whose means are of the other days. Compare the fields 'days' and 'days_expected'."));
+            task.warning(text("Some days have no prediction in ", counted(incomplete, "exposure"),
+                              ", whose means are of the other days. Compare the fields 'days' and 'days_expected'."));
     }
 
 private:
@@ -111,25 +119,34 @@ private:
 
 } // namespace
 
-std::vector<Stay> staysOf(const std::vector<DayRange>& windows, const std::optional<Column>& ids, DayRange dates, const Task& task) {
+std::vector<Stay> staysOf(const std::vector<DayRange>& windows, const std::optional<Column>& ids, DayRange dates,
+                          const Task& task) {
     constexpr int longestStay = 120 * 366;
     std::vector<Stay> stays;
     std::map<std::string, int> people;
     for (int row = 0; row < sizeOf(windows); ++row) {
         const DayRange window = windows[row];
         if (window.last < window.first || window.last - window.first > longestStay)
-            throw InputError(text("The window of point ", row + 1, " runs from ", isoRange(window), ". Correct its dates, or check that START_FIELD and END_FIELD are not swapped."));
+            throw InputError(text("The window of point ", row + 1, " runs from ", isoRange(window),
+                                  ". Correct its dates, or check that START_FIELD and END_FIELD are not swapped."));
         if (ids && ids->label(row).empty())
-            throw InputError(text("Point ", row + 1, " has no entry in ID_FIELD '", ids->name, "'. Give every row one."));
+            throw InputError(
+                text("Point ", row + 1, " has no entry in ID_FIELD '", ids->name, "'. Give every row one."));
         const int person = !ids ? row : people.emplace(ids->label(row), sizeOf(people)).first->second;
         stays.push_back({row, person, {std::max(window.first, dates.first), std::min(window.last, dates.last)}});
     }
-    std::stable_sort(stays.begin(), stays.end(), [](const Stay& a, const Stay& b) { return std::pair(a.person, a.days.first) < std::pair(b.person, b.days.first); });
+    std::stable_sort(stays.begin(), stays.end(), [](const Stay& a, const Stay& b) {
+        return std::pair(a.person, a.days.first) < std::pair(b.person, b.days.first);
+    });
     int overlaps = 0;
     for (int i = 1; i < sizeOf(stays); ++i)
-        overlaps += stays[i].person == stays[i - 1].person && stays[i].days.first <= std::min(stays[i - 1].days.last, stays[i].days.last) ? 1 : 0;
+        overlaps += stays[i].person == stays[i - 1].person &&
+                            stays[i].days.first <= std::min(stays[i - 1].days.last, stays[i].days.last)
+                        ? 1
+                        : 0;
     if (overlaps > 0)
-        task.warning(text("Windows of one id overlap in ", counted(overlaps, "case"), ". Such days count once at each place. Both ends of a window are inclusive."));
+        task.warning(text("Windows of one id overlap in ", counted(overlaps, "case"),
+                          ". Such days count once at each place. Both ends of a window are inclusive."));
     return stays;
 }
 
@@ -141,7 +158,8 @@ std::vector<Stay> dailyStays(const std::vector<int>& rows, const std::vector<Day
 }
 
 std::vector<PersonExposure> exposureOfCohort(const Model& model, const Table& points, const std::vector<Stay>& stays,
-                                             const std::vector<StackPtr>& grids, const CohortOptions& options, const Task& task) {
+                                             const std::vector<StackPtr>& grids, const CohortOptions& options,
+                                             const Task& task) {
     if (options.keepDraws)
         checkDrawCount(stays.back().person + 1, options.draws.count);
     // A stay's sums take as much memory as some days' rows.

@@ -29,11 +29,13 @@ struct CohortOptions {
 
 /// By person, from draws that are joint across all of them. The points' columns win over grids.
 std::vector<PersonExposure> exposureOfCohort(const Model& model, const Table& points, const std::vector<Stay>& stays,
-                                             const std::vector<StackPtr>& grids, const CohortOptions& options, const Task& task);
+                                             const std::vector<StackPtr>& grids, const CohortOptions& options,
+                                             const Task& task);
 
 /// A stay per row, cut to `dates`. Rows with one entry in `ids` are one person; without that column each row is.
 /// Throws an InputError for a window that ends before it starts, or an empty id.
-std::vector<Stay> staysOf(const std::vector<DayRange>& windows, const std::optional<Column>& ids, DayRange dates, const Task& task);
+std::vector<Stay> staysOf(const std::vector<DayRange>& windows, const std::optional<Column>& ids, DayRange dates,
+                          const Task& task);
 
 /// Each row and day as a person of its own.
 std::vector<Stay> dailyStays(const std::vector<int>& rows, const std::vector<Day>& days);

@@ -11,7 +11,8 @@ double orderStatistic(float* values, int count, double position) {
     const int below = static_cast<int>(position);
     std::nth_element(values, values + below, values + count);
     const double up = position - below;
-    return up == 0 ? values[below] : (1 - up) * values[below] + up * *std::min_element(values + below + 1, values + count);
+    return up == 0 ? values[below]
+                   : (1 - up) * values[below] + up * *std::min_element(values + below + 1, values + count);
 }
 
 Eigen::VectorXf centredOn(const Eigen::VectorXf& draws, double mean) {
@@ -26,7 +27,9 @@ double shareAbove(const Eigen::Ref<const Eigen::VectorXf>& draws, double mean, d
     const double limit = step > 0 ? (std::floor(threshold / step + 1e-6) + 0.5) * step : threshold;
     const bool isAverage = statistic == Statistic::mean || statistic == Statistic::designAnnual;
     const auto moved = static_cast<float>(isAverage ? limit - mean + draws.mean() : limit);
-    return static_cast<double>(std::count_if(draws.data(), draws.data() + draws.size(), [&](float value) { return value > moved; })) / sizeOf(draws);
+    return static_cast<double>(
+               std::count_if(draws.data(), draws.data() + draws.size(), [&](float value) { return value > moved; })) /
+           sizeOf(draws);
 }
 
 Summary summarizeDraws(const Eigen::VectorXf& draws, double mean, const SummaryOptions& options, Statistic statistic) {
@@ -48,8 +51,9 @@ Summary summarizeDraws(const Eigen::VectorXf& draws, double mean, const SummaryO
 void checkDrawCount(double figures, int draws) {
     constexpr double mostRows = 2e8;
     if (figures * draws > mostRows)
-        throw InputError(text("OUTPUT_DRAWS would have ", std::llround(figures * draws / 1e6), " million rows, and can have ",
-                              mostRows / 1e6, " million. Lower DRAWS, or split the job: with one SEED, its parts' draws stay joint."));
+        throw InputError(text("OUTPUT_DRAWS would have ", std::llround(figures * draws / 1e6),
+                              " million rows, and can have ", mostRows / 1e6,
+                              " million. Lower DRAWS, or split the job: with one SEED, its parts' draws stay joint."));
 }
 
 } // namespace aerofuse

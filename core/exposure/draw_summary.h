@@ -17,7 +17,8 @@ Eigen::VectorXf centredOn(const Eigen::VectorXf& draws, double mean);
 double shareAbove(const Eigen::Ref<const Eigen::VectorXf>& draws, double mean, double threshold, Statistic statistic);
 
 /// Of the centred draws.
-Summary summarizeDraws(const Eigen::VectorXf& draws, double mean, const SummaryOptions& options, Statistic statistic = Statistic::mean);
+Summary summarizeDraws(const Eigen::VectorXf& draws, double mean, const SummaryOptions& options,
+                       Statistic statistic = Statistic::mean);
 
 /// Throws an InputError where so many draws of so many figures are too many to keep and write.
 void checkDrawCount(double figures, int draws);

@@ -5,18 +5,23 @@ namespace {
 
 /// By output, then by period and cell.
 std::vector<std::vector<float>> mapTile(CellPeriods& cells, const Window& tile, const std::vector<Period>& batch,
-                                        const SummaryOptions& summary, const std::vector<GridOutput>& outputs, const Task& task) {
-    std::vector<std::vector<float>> values(outputs.size(), std::vector<float>(batch.size() * tile.size(), static_cast<float>(missing)));
+                                        const SummaryOptions& summary, const std::vector<GridOutput>& outputs,
+                                        const Task& task) {
+    std::vector<std::vector<float>> values(outputs.size(),
+                                           std::vector<float>(batch.size() * tile.size(), static_cast<float>(missing)));
     const std::vector<Window> windows = cells.windowsOf(tile, batch);
     task.forEach(sizeOf(windows), [&](int index) {
         const Window& window = windows[index];
         const CellGroup group = groupOf(cells.target().lattice, window, cells.target().mask.cellsIn(window));
         const auto take = [&](int period, const PeriodDraws& drawn) {
             for (int i = 0; i < sizeOf(group.cells); ++i) {
-                const Summary figures = summarizeDraws(drawn.values.col(i), drawn.mean[i], summary, cells.options().statistic);
-                const Cell cell{window.column + group.cells[i] % window.columns, window.row + group.cells[i] / window.columns};
+                const Summary figures =
+                    summarizeDraws(drawn.values.col(i), drawn.mean[i], summary, cells.options().statistic);
+                const Cell cell{window.column + group.cells[i] % window.columns,
+                                window.row + group.cells[i] / window.columns};
                 for (std::size_t output = 0; output < outputs.size(); ++output)
-                    values[output][period * tile.size() + tile.indexOf(cell)] = static_cast<float>(figures.*outputs[output].figure);
+                    values[output][period * tile.size() + tile.indexOf(cell)] =
+                        static_cast<float>(figures.*outputs[output].figure);
             }
         };
         if (group.cells.empty())
@@ -36,7 +41,8 @@ void mapPeriods(CellPeriods& cells, const std::vector<Period>& periods, SummaryO
     for (const Window& tile : lattice.tiles(stackTileSide)) {
         int band = 0;
         for (const std::vector<Period>& batch : inBatches(periods)) {
-            const double share = static_cast<double>(tile.size() * batch.size()) / lattice.columns / lattice.rows / sizeOf(periods);
+            const double share =
+                static_cast<double>(tile.size() * batch.size()) / lattice.columns / lattice.rows / sizeOf(periods);
             const auto values = mapTile(cells, tile, batch, summary, outputs, task.part(share));
             for (std::size_t period = 0; period < batch.size(); ++period, ++band) {
                 for (std::size_t output = 0; output < outputs.size(); ++output)

@@ -26,7 +26,8 @@ void PeriodStatistic::Sums::add(const Draws& more, const Eigen::VectorXd& means)
 }
 
 PeriodDraws PeriodStatistic::Sums::take() {
-    PeriodDraws averages{values * days.cast<float>().cwiseInverse().asDiagonal(), mean.cwiseQuotient(days.cast<double>()), days};
+    PeriodDraws averages{values * days.cast<float>().cwiseInverse().asDiagonal(),
+                         mean.cwiseQuotient(days.cast<double>()), days};
     values.setZero();
     mean.setZero();
     days.setZero();
@@ -34,8 +35,8 @@ PeriodDraws PeriodStatistic::Sums::take() {
 }
 
 PeriodStatistic::PeriodStatistic(const PeriodOptions& options, int draws, int places)
-    : options_(options), part_(draws, places), quarters_(options.isDesignValue() ? draws : 0, places), years_(quarters_),
-      days_(Eigen::VectorXi::Zero(places)) {}
+    : options_(options), part_(draws, places), quarters_(options.isDesignValue() ? draws : 0, places),
+      years_(quarters_), days_(Eigen::VectorXi::Zero(places)) {}
 
 void PeriodStatistic::add(Day day, const DayDraws& drawn) {
     const CivilDate date = civilDate(day);
@@ -77,7 +78,8 @@ PeriodDraws PeriodStatistic::finishPart() {
             if (!std::isnan(day(0, place)))
                 series.row(count++) = day.col(place).transpose();
         }
-        const double position = options_.statistic == Statistic::design24h ? positionOf98thPercentile(count) : options_.percentile / 100 * (count - 1);
+        const double position = options_.statistic == Statistic::design24h ? positionOf98thPercentile(count)
+                                                                           : options_.percentile / 100 * (count - 1);
         for (int draw = 0; draw < series.cols() && count > 0; ++draw)
             result.values(draw, place) = static_cast<float>(orderStatistic(series.col(draw).data(), count, position));
         if ((holdsDays(options_.statistic) ? count : days_[place]) == 0)

@@ -22,7 +22,9 @@ public:
     PeriodDraws finish();
 
     /// Whether it must hold every day of a year or a period, rather than a running figure.
-    static bool holdsDays(Statistic statistic) { return statistic == Statistic::percentile || statistic == Statistic::design24h; }
+    static bool holdsDays(Statistic statistic) {
+        return statistic == Statistic::percentile || statistic == Statistic::design24h;
+    }
 
 private:
     /// Sums of draws and of means, and their number, by place.

@@ -26,7 +26,8 @@ std::vector<Period> designPeriods(const std::vector<Day>& days) {
     const int lastYear = civilDate(days.back()).year;
     for (int first = std::min(civilDate(days.front()).year, lastYear - 2); first + 2 <= lastYear; ++first) {
         Period period{text(first, "-", first + 2), calendarMonths(first, 1, 36), {}};
-        std::copy_if(days.begin(), days.end(), std::back_inserter(period.days), [&](Day day) { return period.calendar.contains(day); });
+        std::copy_if(days.begin(), days.end(), std::back_inserter(period.days),
+                     [&](Day day) { return period.calendar.contains(day); });
         if (!period.days.empty())
             periods.push_back(period);
     }
@@ -41,7 +42,8 @@ const std::vector<std::string>& periodLengthNames() {
 }
 
 const std::vector<std::string>& statisticNames() {
-    static const std::vector<std::string> names{"mean", "max", "percentile", "days-above", "design-annual", "design-24h"};
+    static const std::vector<std::string> names{"mean",       "max",           "percentile",
+                                                "days-above", "design-annual", "design-24h"};
     return names;
 }
 
@@ -49,7 +51,8 @@ void PeriodOptions::check() const {
     if (statistic == Statistic::daysAbove && std::isnan(dailyThreshold))
         throw InputError("STATISTIC=days-above needs DAILY_THRESHOLD, the value that a day must exceed to count.");
     if (statistic != Statistic::daysAbove && !std::isnan(dailyThreshold))
-        throw InputError("DAILY_THRESHOLD works only with STATISTIC=days-above. Choose that, or use THRESHOLD for the chance that the statistic itself exceeds a value.");
+        throw InputError("DAILY_THRESHOLD works only with STATISTIC=days-above. Choose that, or use THRESHOLD for the "
+                         "chance that the statistic itself exceeds a value.");
     if (!(percentile >= 0 && percentile <= 100))
         throw InputError(text("PERCENTILE is ", percentile, ", but must lie between 0 and 100."));
     if (isDesignValue() && length != PeriodLength::all && length != PeriodLength::year)
@@ -74,8 +77,9 @@ std::vector<Period> periodsOf(const std::vector<Day>& days, const PeriodOptions&
             incomplete.push_back(text(period.name, ": ", period.days.size(), " of ", period.daysExpected(), " days"));
     }
     if (!incomplete.empty())
-        task.warning(text("Some periods are incomplete, and are marked so (", quotedList(incomplete, 6), "). Their ",
-                          "figures are of the days that there are. For whole periods, give grids, START and END that cover them."));
+        task.warning(text(
+            "Some periods are incomplete, and are marked so (", quotedList(incomplete, 6), "). Their ",
+            "figures are of the days that there are. For whole periods, give grids, START and END that cover them."));
     return periods;
 }
 
@@ -83,7 +87,8 @@ std::vector<std::vector<Period>> inBatches(const std::vector<Period>& periods) {
     constexpr std::size_t mostPeriods = 32;
     std::vector<std::vector<Period>> batches;
     for (const Period& period : periods) {
-        if (batches.empty() || batches.back().size() == mostPeriods || period.days.front() <= batches.back().back().days.back())
+        if (batches.empty() || batches.back().size() == mostPeriods ||
+            period.days.front() <= batches.back().back().days.back())
             batches.emplace_back();
         batches.back().push_back(period);
     }

@@ -19,11 +19,14 @@ Column idColumn(const InputTable& input, const std::string& field) {
 }
 
 std::vector<DayRange> windowsOf(const InputTable& input, const std::string& startField, const std::string& endField,
-                                std::optional<DateOrder> order, const std::function<std::vector<Day>()>& otherwise, const Task& task) {
+                                std::optional<DateOrder> order, const std::function<std::vector<Day>()>& otherwise,
+                                const Task& task) {
     const int count = input.table.rowCount();
     std::vector<DayRange> windows(count);
     if (input.dated && startField.empty() && endField.empty()) {
-        std::transform(input.table.day.begin(), input.table.day.end(), windows.begin(), [](Day day) { return DayRange{day, day}; });
+        std::transform(input.table.day.begin(), input.table.day.end(), windows.begin(), [](Day day) {
+            return DayRange{day, day};
+        });
         return windows;
     }
     // Both fields are read as one, so that they get one order of day and month.

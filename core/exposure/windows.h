@@ -7,7 +7,8 @@ namespace aerofuse {
 /// Each row's days: from the entry of one field to that of another, inclusive. Where a field is not named or its entry
 /// is empty, that end is the row's own date if the table has dates and no field is named, or else that of `otherwise`.
 std::vector<DayRange> windowsOf(const InputTable& input, const std::string& startField, const std::string& endField,
-                                std::optional<DateOrder> order, const std::function<std::vector<Day>()>& otherwise, const Task& task);
+                                std::optional<DateOrder> order, const std::function<std::vector<Day>()>& otherwise,
+                                const Task& task);
 
 /// The column that a field's name stands for, be it the sites' names. Throws an InputError that lists the fields.
 Column idColumn(const InputTable& input, const std::string& field);

@@ -22,7 +22,8 @@ ZoneSums sumWindow(CellPeriods& cells, const Window& window, const std::vector<Z
             ofCell[window.indexOf(entry.cell)].push_back(entry);
     }
     std::vector<int> wanted;
-    std::copy_if(masked.begin(), masked.end(), std::back_inserter(wanted), [&](int cell) { return !ofCell[cell].empty(); });
+    std::copy_if(masked.begin(), masked.end(), std::back_inserter(wanted),
+                 [&](int cell) { return !ofCell[cell].empty(); });
     const CellGroup group = groupOf(cells.target().lattice, window, wanted);
     ZoneSums sums;
     if (group.cells.empty()) {
@@ -38,7 +39,8 @@ ZoneSums sumWindow(CellPeriods& cells, const Window& window, const std::vector<Z
                 Eigen::MatrixXd& sum = sums[entry.zone];
                 if (sum.size() == 0)
                     sum.setZero(firstDrawRow + cells.drawCount(), sizeOf(batch));
-                sum.col(period).head<firstDrawRow>() += entry.weight * Eigen::Vector4d(1, drawn.mean[i], above, drawn.days[i]);
+                sum.col(period).head<firstDrawRow>() +=
+                    entry.weight * Eigen::Vector4d(1, drawn.mean[i], above, drawn.days[i]);
                 sum.col(period).tail(cells.drawCount()) += entry.weight * drawn.values.col(i).cast<double>();
             }
         }
@@ -59,7 +61,9 @@ ZoneSums sumBatch(CellPeriods& cells, const ZoneWeights& zones, const std::vecto
             totals[entry.zone] += entry.weight;
         const std::vector<Window> windows = cells.windowsOf(tile, batch);
         std::vector<ZoneSums> parts(windows.size());
-        task.forEach(sizeOf(windows), [&](int i) { parts[i] = sumWindow(cells, windows[i], entries, batch, threshold, share.part(1.0 / sizeOf(windows))); });
+        task.forEach(sizeOf(windows), [&](int i) {
+            parts[i] = sumWindow(cells, windows[i], entries, batch, threshold, share.part(1.0 / sizeOf(windows)));
+        });
         // In order, so that threads change no digit.
         for (const ZoneSums& part : parts) {
             for (const auto& [zone, sum] : part) {
@@ -81,25 +85,31 @@ void warnOfUncovered(const std::vector<ZoneExposure>& all, int periods, const Ta
             ++partial;
     }
     if (empty > 0)
-        task.warning(text("Exposure is NULL for ", counted(empty, "zone"), " outside the grid or with no people. Check that the grids and POPULATION cover them."));
+        task.warning(text("Exposure is NULL for ", counted(empty, "zone"),
+                          " outside the grid or with no people. Check that the grids and POPULATION cover them."));
     if (partial > 0)
-        task.warning(text("Predictions cover only part of ", counted(partial, "zone"), ", to which their figures then refer. The field 'coverage' gives that part."));
+        task.warning(text("Predictions cover only part of ", counted(partial, "zone"),
+                          ", to which their figures then refer. The field 'coverage' gives that part."));
 }
 
 } // namespace
 
-std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const ZoneWeights& zones, const std::vector<Period>& periods,
-                                          const SummaryOptions& summary, bool keepDraws, const Task& task) {
+std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const ZoneWeights& zones,
+                                          const std::vector<Period>& periods, const SummaryOptions& summary,
+                                          bool keepDraws, const Task& task) {
     if (keepDraws)
         checkDrawCount(1.0 * zones.count() * sizeOf(periods), cells.drawCount());
     if (!cells.model().hasDailyField())
-        task.warning(text("'", cells.model().terms().name, "' has no daily spatial field: it takes each day's local errors for independent noise, so its intervals for zones are too narrow. Use a model from fitauto or fitspacetime."));
+        task.warning(text("'", cells.model().terms().name,
+                          "' has no daily spatial field: it takes each day's local errors for independent noise, so "
+                          "its intervals for zones are too narrow. Use a model from fitauto or fitspacetime."));
     std::vector<ZoneExposure> all(zones.count() * periods.size());
     std::size_t first = 0;
     bool anyWeight = false;
     for (const std::vector<Period>& batch : inBatches(periods)) {
         std::vector<double> totals(zones.count());
-        const ZoneSums sums = sumBatch(cells, zones, batch, summary.threshold, totals, task.part(1.0 * sizeOf(batch) / sizeOf(periods)));
+        const ZoneSums sums =
+            sumBatch(cells, zones, batch, summary.threshold, totals, task.part(1.0 * sizeOf(batch) / sizeOf(periods)));
         anyWeight = std::any_of(totals.begin(), totals.end(), [](double total) { return total > 0; });
         for (const auto& [zone, sum] : sums) {
             for (int period = 0; period < sizeOf(batch); ++period) {

@@ -15,7 +15,8 @@ struct ZoneExposure {
 };
 
 /// By zone, then period. Warns of zones that are not wholly covered.
-std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const ZoneWeights& zones, const std::vector<Period>& periods,
-                                          const SummaryOptions& summary, bool keepDraws, const Task& task);
+std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const ZoneWeights& zones,
+                                          const std::vector<Period>& periods, const SummaryOptions& summary,
+                                          bool keepDraws, const Task& task);
 
 } // namespace aerofuse

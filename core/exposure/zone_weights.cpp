@@ -41,8 +41,9 @@ void ZoneWeights::warnOfOddDensity(const Task& task) const {
     // Few regions are emptier than Mongolia, and few large ones fuller than a city.
     const double density = people / km2;
     if (people > 0 && (density < 1.5 || density > (km2 > 2000 ? 8e3 : 1e5)))
-        task.warning(text("The zones hold ", std::llround(people), " people, or ", density, " per km². If that is not plausible, ",
-                          "check POPULATION_UNIT: densities read as counts, or counts as densities, give such totals."));
+        task.warning(text(
+            "The zones hold ", std::llround(people), " people, or ", density, " per km². If that is not plausible, ",
+            "check POPULATION_UNIT: densities read as counts, or counts as densities, give such totals."));
 }
 
 double ZoneWeights::wholeWeight(int index) const {
@@ -59,7 +60,8 @@ std::vector<ZoneWeights::Entry> ZoneWeights::in(const Window& tile, const Task& 
         const Zone& zone = zones_[index];
         const int left = std::max(tile.column, zone.bounds.column);
         const int top = std::max(tile.row, zone.bounds.row);
-        const Window shared{left, top, std::min(tile.column + tile.columns, zone.bounds.column + zone.bounds.columns) - left,
+        const Window shared{left, top,
+                            std::min(tile.column + tile.columns, zone.bounds.column + zone.bounds.columns) - left,
                             std::min(tile.row + tile.rows, zone.bounds.row + zone.bounds.rows) - top};
         if (shared.columns <= 0 || shared.rows <= 0 || (people_ && !(zone.population > 0)))
             continue;
@@ -67,7 +69,9 @@ std::vector<ZoneWeights::Entry> ZoneWeights::in(const Window& tile, const Task& 
             people = people_->inCells(lattice_, tile, task.part(0));
         std::vector<OverlapRun> cells(shared.size());
         for (const OverlapRun& run : zone.runs) {
-            const int end = run.first.row < top || run.first.row >= top + shared.rows ? left : std::min(run.first.column + run.count, left + shared.columns);
+            const int end = run.first.row < top || run.first.row >= top + shared.rows
+                                ? left
+                                : std::min(run.first.column + run.count, left + shared.columns);
             for (Cell cell{std::max(run.first.column, left), run.first.row}; cell.column < end; ++cell.column) {
                 OverlapRun& sum = cells[shared.indexOf(cell)];
                 sum = {cell, 1, sum.share + run.share, sum.km2 + run.km2};
@@ -75,7 +79,9 @@ std::vector<ZoneWeights::Entry> ZoneWeights::in(const Window& tile, const Task& 
         }
         for (const OverlapRun& cell : cells) {
             constexpr double roundingError = 1e-10;
-            const double weight = cell.share < roundingError ? 0 : people_ ? cell.share * people[tile.indexOf(cell.first)] : cell.km2;
+            const double weight = cell.share < roundingError ? 0
+                                  : people_                  ? cell.share * people[tile.indexOf(cell.first)]
+                                                             : cell.km2;
             if (weight > 0)
                 entries.push_back({index, cell.first, weight});
         }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/models/draw_options.h"
-#include "core/models/model.h"
 #include "core/models/error_field.h"
+#include "core/models/model.h"
 
 namespace aerofuse {
 
@@ -24,8 +24,8 @@ public:
     JointDraws(const Model& model, const DrawOptions& options, const Task& task);
 
     int count() const { return noise_.draws(); }
-    /// Calls `take` with the index of each of the request's days, in order; it may change the draws. Memory grows with places × days and with
-    /// places × draws.
+    /// Calls `take` with the index of each of the request's days, in order; it may change the draws. Memory grows with
+    /// places × days and with places × draws.
     void draw(const ForecastRequest& request, const std::function<void(int, DayDraws&)>& take) const;
 
 private:

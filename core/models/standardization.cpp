@@ -85,8 +85,12 @@ Component Standardization::report(double mean, double variance, double noiseVari
     const double noiseLeftOut = withNoise ? 0 : square(response.spread) * noiseVariance;
     if (part.transform == Transform::log)
         part.location += noiseLeftOut / 2;
-    else if (part.transform == Transform::sqrt)
+    else if (part.transform == Transform::sqrt && part.location > 6 * std::sqrt(square(part.scale) + noiseLeftOut))
         part.offset = noiseLeftOut;
+    else if (part.transform == Transform::sqrt && !withNoise) { // Noise adds less where some of the mass is cut at zero.
+        const Component noisy{1, part.location, std::sqrt(square(part.scale) + noiseLeftOut), 0, Transform::sqrt};
+        part.offset = Mixture(&noisy, 1).moments().mean - Mixture(&part, 1).moments().mean;
+    }
     return part;
 }
 

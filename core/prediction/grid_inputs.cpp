@@ -3,8 +3,8 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
-#include "core/models/model.h"
 #include "core/geometry/footprint.h"
+#include "core/models/model.h"
 
 #include <algorithm>
 #include <numeric>

@@ -31,7 +31,9 @@ std::vector<CellGroup> cellGroups(const Target& target, const Window& tile, cons
     std::vector<CellGroup> groups((masked.size() + placesPerRequest - 1) / placesPerRequest);
     task.forEach(sizeOf(groups), [&](int index) {
         const int first = index * placesPerRequest;
-        groups[index] = groupOf(target.lattice, tile, {masked.begin() + first, masked.begin() + std::min(first + placesPerRequest, sizeOf(masked))});
+        groups[index] =
+            groupOf(target.lattice, tile,
+                    {masked.begin() + first, masked.begin() + std::min(first + placesPerRequest, sizeOf(masked))});
     });
     groups.erase(
         std::remove_if(groups.begin(), groups.end(), [](const CellGroup& group) { return group.cells.empty(); }),
@@ -60,7 +62,8 @@ struct GridBatch {
 class GridPrediction {
 public:
     GridPrediction(const Forecaster& forecaster, const GridRequest& request, PredictionAudit& audit)
-        : forecaster_(forecaster), request_(request), audit_(audit), summary_(onlyWhatIsWritten(request.summary, request.outputs)) {}
+        : forecaster_(forecaster), request_(request), audit_(audit),
+          summary_(onlyWhatIsWritten(request.summary, request.outputs)) {}
 
     void predictTile(const Window& tile, const Task& task) {
         const std::vector<CellGroup> groups = cellGroups(request_.target, tile, task);
@@ -122,9 +125,11 @@ private:
 
 SummaryOptions onlyWhatIsWritten(const SummaryOptions& summary, const std::vector<GridOutput>& outputs) {
     const auto wants = [&](double Summary::*figure) {
-        return std::any_of(outputs.begin(), outputs.end(), [&](const GridOutput& each) { return each.figure == figure; });
+        return std::any_of(outputs.begin(), outputs.end(),
+                           [&](const GridOutput& each) { return each.figure == figure; });
     };
-    return {wants(&Summary::lower) || wants(&Summary::upper) ? summary.level : missing, wants(&Summary::exceedance) ? summary.threshold : missing};
+    return {wants(&Summary::lower) || wants(&Summary::upper) ? summary.level : missing,
+            wants(&Summary::exceedance) ? summary.threshold : missing};
 }
 
 void predictGrid(const Forecaster& forecaster, const GridRequest& request, PredictionAudit& audit, const Task& task) {

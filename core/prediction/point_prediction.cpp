@@ -60,14 +60,17 @@ void reportEveryDay(const Terms& terms, const Table& points, const std::vector<D
 
 } // namespace
 
-PointPredictors::PointPredictors(const Model& model, const Table& points, const std::vector<StackPtr>& grids, const Task& task)
-    : stacks_(gridsForPoints(model.terms(), points, grids, task)), own_{points.sites, points.site, points.day, points.value, {}, {}} {
+PointPredictors::PointPredictors(const Model& model, const Table& points, const std::vector<StackPtr>& grids,
+                                 const Task& task)
+    : stacks_(gridsForPoints(model.terms(), points, grids, task)), own_{points.sites, points.site, points.day,
+                                                                        points.value, {},          {}} {
     for (const std::string& name : model.terms().predictors()) {
         const Column* own = points.findColumn(name);
         if (own != nullptr)
             own_.columns.push_back({name, {}, true, points.numbers(name), {}});
         if (own == nullptr || !own->unit.empty())
-            requireFittedUnit(*model.training(), name, own != nullptr ? own->unit : findStack(stacks_, name)->unit(), task);
+            requireFittedUnit(*model.training(), name, own != nullptr ? own->unit : findStack(stacks_, name)->unit(),
+                              task);
     }
     if (const Column* offsets = points.findColumn("utc_offset"))
         own_.setColumn(*offsets);
@@ -107,7 +110,8 @@ std::vector<Day> daysForPoints(const Model& model, DayRange dates, const std::ve
     return days;
 }
 
-PointRequest requestAtPoints(const Model& model, const Table& points, bool dated, DayRange dates, const std::vector<StackPtr>& grids, const Task& task) {
+PointRequest requestAtPoints(const Model& model, const Table& points, bool dated, DayRange dates,
+                             const std::vector<StackPtr>& grids, const Task& task) {
     const PointPredictors predictors(model, points, grids, task);
     PointRequest request;
     std::vector<Day> dayOfRow;

@@ -22,7 +22,8 @@ private:
     Table own_;
 };
 
-/// The days for points that have none: `dates`, by default those that the model's grids cover within the training dates.
+/// The days for points that have none: `dates`, by default those that the model's grids cover within the training
+/// dates.
 std::vector<Day> daysForPoints(const Model& model, DayRange dates, const std::vector<StackPtr>& stacks);
 
 /// What to predict for a table of points: a row per prediction, with the model's predictors as its only columns.

@@ -56,7 +56,8 @@ std::vector<RowBlock> blocksOf(const Table& table) {
     constexpr double regionKm = 250;
     std::vector<std::array<long, 3>> regions;
     for (const Place& place : table.sitePlaces())
-        regions.push_back({std::lround(place.x / regionKm), std::lround(place.y / regionKm), std::lround(place.z / regionKm)});
+        regions.push_back(
+            {std::lround(place.x / regionKm), std::lround(place.y / regionKm), std::lround(place.z / regionKm)});
     std::vector<int> byRegion(regions.size());
     std::iota(byRegion.begin(), byRegion.end(), 0);
     std::stable_sort(byRegion.begin(), byRegion.end(), [&](int a, int b) { return regions[a] < regions[b]; });
@@ -92,12 +93,14 @@ std::vector<RowBlock> blocksOf(const Table& table) {
 
 } // namespace
 
-void requestRows(const Table& rows, const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve, const Task& task) {
+void requestRows(const Table& rows, const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve,
+                 const Task& task) {
     const std::vector<RowBlock> blocks = blocksOf(rows);
     task.forEach(sizeOf(blocks), [&](int block) { blocks[block].request(serve, task.part(1.0 / sizeOf(blocks))); });
 }
 
-void predictRows(const Forecaster& forecaster, const Table& rows, const std::function<void(int row, const Mixture&)>& take, const Task& task) {
+void predictRows(const Forecaster& forecaster, const Table& rows,
+                 const std::function<void(int row, const Mixture&)>& take, const Task& task) {
     const auto serve = [&](const ForecastRequest& request, const RowsOfDays& entries) {
         const Forecast forecast = forecaster.forecast(request);
         for (int day = 0; day < sizeOf(entries); ++day) {

@@ -17,7 +17,8 @@ using RowsOfDays = std::vector<const std::vector<RowEntry>*>;
 
 /// Lays a table's rows out as requests whose predictors are its columns, and serves them on the task's threads. A site
 /// that repeats no day is served by one thread, in order of day.
-void requestRows(const Table& rows, const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve, const Task& task);
+void requestRows(const Table& rows, const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve,
+                 const Task& task);
 
 /// Predicts each row of a table from the table's own columns; a column that is absent counts as missing. Rows may
 /// repeat a site and day. `take` is called once per row, on any of the task's threads.

@@ -27,14 +27,17 @@ class ExposureTest : public QObject {
         QByteArray table = "name,mean,WKT\n";
         for (const auto& [left, top, right, bottom] : boxes) {
             const auto at = [&](double column, double row) {
-                return QString("%1 %2").arg(daily_.geotransform[0] + column * daily_.geotransform[1], 0, 'f', 6).arg(daily_.geotransform[3] + row * daily_.geotransform[5], 0, 'f', 6);
+                return QString("%1 %2")
+                    .arg(daily_.geotransform[0] + column * daily_.geotransform[1], 0, 'f', 6)
+                    .arg(daily_.geotransform[3] + row * daily_.geotransform[5], 0, 'f', 6);
             };
             const QStringList ring{at(left, top), at(right, top), at(right, bottom), at(left, bottom), at(left, top)};
             table += QString("z%1,7,\"POLYGON((%2))\"\n").arg(table.count('\n')).arg(ring.join(',')).toUtf8();
         }
         const QString text = writeText(work_.path("zones.csv"), table);
         const QString path = work_.path(QString("zones%1.gpkg").arg(qHash(table)));
-        QProcess::execute("ogr2ogr", {"-a_srs", daily_.crs, "-oo", "KEEP_GEOM_COLUMNS=NO", "-nlt", "POLYGON", path, text});
+        QProcess::execute("ogr2ogr",
+                          {"-a_srs", daily_.crs, "-oo", "KEEP_GEOM_COLUMNS=NO", "-nlt", "POLYGON", path, text});
         return path;
     }
 
@@ -47,17 +50,24 @@ class ExposureTest : public QObject {
 
 private slots:
     void initTestCase() {
-        VERIFY_SUCCEEDED(runAlgorithm("simulate", {{"DAYS", 8}, {"COLUMNS", 20}, {"ROWS", 18}, {"SITES", 20}, {"OUTPUT", work_.path("data")}}));
+        VERIFY_SUCCEEDED(runAlgorithm(
+            "simulate", {{"DAYS", 8}, {"COLUMNS", 20}, {"ROWS", 18}, {"SITES", 20}, {"OUTPUT", work_.path("data")}}));
         const QString matchups = work_.path("matchups.gpkg");
-        VERIFY_SUCCEEDED(runAlgorithm("match", {{"INPUT", work_.path("data/monitors.gpkg")}, {"GRIDS", grids_}, {"OUTPUT", matchups}}));
+        VERIFY_SUCCEEDED(runAlgorithm(
+            "match", {{"INPUT", work_.path("data/monitors.gpkg")}, {"GRIDS", grids_}, {"OUTPUT", matchups}}));
         VERIFY_SUCCEEDED(work_.fit("fitspacetime", "spacetime", {{"INPUT", matchups}, {"SOURCE_FIELDS", "cmaq"}}));
         VERIFY_SUCCEEDED(work_.fit("fitdownscaler", "downscaler", {{"INPUT", matchups}, {"SOURCE_FIELDS", "cmaq"}}));
-        VERIFY_SUCCEEDED(predict("predictgrid", {{"OUTPUT", work_.path("daily.tif")}, {"OUTPUT_SD", work_.path("daily_sd.tif")}, {"THRESHOLD", 12}, {"OUTPUT_EXCEEDANCE", work_.path("above.tif")}}));
+        VERIFY_SUCCEEDED(predict("predictgrid", {{"OUTPUT", work_.path("daily.tif")},
+                                                 {"OUTPUT_SD", work_.path("daily_sd.tif")},
+                                                 {"THRESHOLD", 12},
+                                                 {"OUTPUT_EXCEEDANCE", work_.path("above.tif")}}));
         daily_ = readRaster(work_.path("daily.tif"));
     }
 
     void aPeriodsMeanIsTheMeanOfItsDays() {
-        const Outcome outcome = predict("predictperiod", {{"PERIOD", "month"}, {"OUTPUT", work_.path("month.tif")}, {"OUTPUT_SD", work_.path("month_sd.tif")}});
+        const Outcome outcome = predict(
+            "predictperiod",
+            {{"PERIOD", "month"}, {"OUTPUT", work_.path("month.tif")}, {"OUTPUT_SD", work_.path("month_sd.tif")}});
         VERIFY_SUCCEEDED(outcome);
         const RasterContent month = readRaster(work_.path("month.tif"));
         QCOMPARE(month.descriptions, QStringList{daily_.descriptions[0].left(7) + " (incomplete)"});
@@ -70,18 +80,26 @@ private slots:
     }
 
     void daysAboveAddUpTheDailyChances() {
-        VERIFY_MENTIONS(predict("predictperiod", {{"STATISTIC", "days-above"}, {"OUTPUT", work_.path("days.tif")}}).error, "DAILY_THRESHOLD");
-        VERIFY_SUCCEEDED(predict("predictperiod", {{"STATISTIC", "days-above"}, {"DAILY_THRESHOLD", 12}, {"DRAWS", 2000}, {"OUTPUT", work_.path("days.tif")}}));
+        VERIFY_MENTIONS(
+            predict("predictperiod", {{"STATISTIC", "days-above"}, {"OUTPUT", work_.path("days.tif")}}).error,
+            "DAILY_THRESHOLD");
+        VERIFY_SUCCEEDED(predict("predictperiod", {{"STATISTIC", "days-above"},
+                                                   {"DAILY_THRESHOLD", 12},
+                                                   {"DRAWS", 2000},
+                                                   {"OUTPUT", work_.path("days.tif")}}));
         const RasterContent chances = readRaster(work_.path("above.tif"));
         const RasterContent days = readRaster(work_.path("days.tif"));
         for (std::size_t cell = 0; cell < days.bands[0].size(); ++cell) {
             const auto add = [&](double sum, const std::vector<double>& band) { return sum + band[cell]; };
-            VERIFY_NEAR(days.bands[0][cell], std::accumulate(chances.bands.begin(), chances.bands.end(), 0.0, add), 0.2);
+            VERIFY_NEAR(days.bands[0][cell], std::accumulate(chances.bands.begin(), chances.bands.end(), 0.0, add),
+                        0.2);
         }
     }
 
     void onlyDaysWithASourceCount() {
-        VERIFY_SUCCEEDED(predict("predictperiod", {{"ONLY_DAYS_WITH", "aod"}, {"REFERENCE", grids_[1]}, {"OUTPUT", work_.path("clear.tif")}}));
+        VERIFY_SUCCEEDED(
+            predict("predictperiod",
+                    {{"ONLY_DAYS_WITH", "aod"}, {"REFERENCE", grids_[1]}, {"OUTPUT", work_.path("clear.tif")}}));
         VERIFY_SUCCEEDED(predict("predictgrid", {{"REFERENCE", grids_[1]}, {"OUTPUT", work_.path("fine.tif")}}));
         const RasterContent aod = readRaster(grids_[1]);
         const RasterContent fine = readRaster(work_.path("fine.tif"));
@@ -94,12 +112,16 @@ private slots:
                 sum += counts ? fine.bands[band][cell] : 0;
                 count += counts ? 1 : 0;
             }
-            QVERIFY(count == 0 ? std::isnan(clear.bands[0][cell]) : std::abs(clear.bands[0][cell] - sum / count) < 1e-4);
+            QVERIFY(count == 0 ? std::isnan(clear.bands[0][cell])
+                               : std::abs(clear.bands[0][cell] - sum / count) < 1e-4);
         }
     }
 
     void cellsCountByTheirOverlapAndZonesOutsideAreNull() {
-        const Outcome outcome = predict("exposure", {{"ZONES", zonesOf({{2.75, 3, 4, 4}, {-9, -9, -5, -5}, {-1, 5, 1, 6}})}, {"OUTPUT_DRAWS", "TEMPORARY_OUTPUT"}, {"DRAWS", 50}});
+        const Outcome outcome =
+            predict("exposure", {{"ZONES", zonesOf({{2.75, 3, 4, 4}, {-9, -9, -5, -5}, {-1, 5, 1, 6}})},
+                                 {"OUTPUT_DRAWS", "TEMPORARY_OUTPUT"},
+                                 {"DRAWS", 50}});
         VERIFY_SUCCEEDED(outcome);
         const Rows rows = outcome.rows("OUTPUT");
         QCOMPARE(rows.size(), 3U);
@@ -118,7 +140,12 @@ private slots:
         // The daily maps stand in for a population, so that its cells are theirs.
         const QString people = work_.path("people.tif");
         QCOMPARE(QProcess::execute("gdal_translate", {"-q", "-b", "1", work_.path("daily.tif"), people}), 0);
-        const Outcome outcome = predict("exposure", {{"ZONES", zonesOf({{2, 3, 4, 4}})}, {"POPULATION", people}, {"PERIOD", "day"}, {"THRESHOLD", 12}, {"UNCERTAINTY", "measurement"}, {"DRAWS", 4000}});
+        const Outcome outcome = predict("exposure", {{"ZONES", zonesOf({{2, 3, 4, 4}})},
+                                                     {"POPULATION", people},
+                                                     {"PERIOD", "day"},
+                                                     {"THRESHOLD", 12},
+                                                     {"UNCERTAINTY", "measurement"},
+                                                     {"DRAWS", 4000}});
         VERIFY_SUCCEEDED(outcome);
         VERIFY_MENTIONS(outcome.warnings, "POPULATION_UNIT");
         const RasterContent chances = readRaster(work_.path("above.tif"));
@@ -128,24 +155,33 @@ private slots:
         for (int day = 0; day < 8; ++day) {
             QCOMPARE(rows.at(day)["period"].toString(), daily_.descriptions[day]);
             VERIFY_NEAR(rows[day]["population"].toDouble(), left + right, 1e-3);
-            VERIFY_NEAR(rows[day]["mean"].toDouble(), (left * daily_.at(day, 2, 3) + right * daily_.at(day, 3, 3)) / (left + right), 1e-3);
-            VERIFY_NEAR(rows[day]["people_above"].toDouble(), left * chances.at(day, 2, 3) + right * chances.at(day, 3, 3), 0.04 * (left + right));
+            VERIFY_NEAR(rows[day]["mean"].toDouble(),
+                        (left * daily_.at(day, 2, 3) + right * daily_.at(day, 3, 3)) / (left + right), 1e-3);
+            VERIFY_NEAR(rows[day]["people_above"].toDouble(),
+                        left * chances.at(day, 2, 3) + right * chances.at(day, 3, 3), 0.04 * (left + right));
         }
     }
 
     void halvingTheCellsLeavesAZonesInterval() {
         const QString zones = zonesOf({{2, 3, 8, 8}, {10, 9, 19, 17}});
-        const auto rowsAt = [&](double share) { return predict("exposure", {{"ZONES", zones}, {"CELL_SIZE", share * daily_.geotransform[1]}}).rows("OUTPUT"); };
+        const auto rowsAt = [&](double share) {
+            return predict("exposure", {{"ZONES", zones}, {"CELL_SIZE", share * daily_.geotransform[1]}})
+                .rows("OUTPUT");
+        };
         const Rows coarse = rowsAt(1);
         const Rows fine = rowsAt(0.5);
         for (const int zone : {0, 1}) {
-            const auto width = [&](const Rows& rows) { return rows.at(zone)["upper"].toDouble() - rows.at(zone)["lower"].toDouble(); };
+            const auto width = [&](const Rows& rows) {
+                return rows.at(zone)["upper"].toDouble() - rows.at(zone)["lower"].toDouble();
+            };
             VERIFY_NEAR(width(fine) / width(coarse), 1, 0.05);
         }
     }
 
     void aModelWithNoDailyFieldWarns() {
-        const Outcome outcome = predict("exposure", {{"ZONES", work_.path("data/zones.gpkg")}, {"POPULATION", work_.path("data/population.tif")}, {"MODEL", work_.path("downscaler.nc")}});
+        const Outcome outcome = predict("exposure", {{"ZONES", work_.path("data/zones.gpkg")},
+                                                     {"POPULATION", work_.path("data/population.tif")},
+                                                     {"MODEL", work_.path("downscaler.nc")}});
         VERIFY_SUCCEEDED(outcome);
         VERIFY_MENTIONS(outcome.warnings, "too narrow");
         QVERIFY(!outcome.warnings.contains("POPULATION_UNIT"));
@@ -154,17 +190,26 @@ private slots:
     void aPersonWhoMovedIsAveragedByDays() {
         const auto stay = [&](const char* person, int column, int row, int first, int last) {
             const QDate start = QDate::fromString(daily_.descriptions[0], Qt::ISODate);
-            return QString("%1,%2,%3,%4,%5\n").arg(person).arg(daily_.geotransform[0] + (column + 0.5) * daily_.geotransform[1], 0, 'f', 6)
+            return QString("%1,%2,%3,%4,%5\n")
+                .arg(person)
+                .arg(daily_.geotransform[0] + (column + 0.5) * daily_.geotransform[1], 0, 'f', 6)
                 .arg(daily_.geotransform[3] + (row + 0.5) * daily_.geotransform[5], 0, 'f', 6)
                 .arg(start.addDays(first).toString(Qt::ISODate), start.addDays(last).toString(Qt::ISODate));
         };
-        const QString table = "person,x,y,from,to\n" + stay("007", 2, 3, 0, 1) + stay("late", 5, 5, 6, 9) + stay("007", 12, 9, 2, 7);
-        QVariantMap parameters{{"INPUT", writeText(work_.path("cohort.csv"), table.toUtf8())}, {"INPUT_CRS", daily_.crs}, {"START_FIELD", "from"}, {"END_FIELD", "to"}, {"ID_FIELD", "person"}, {"OUTPUT_DRAWS", "TEMPORARY_OUTPUT"}};
+        const QString table =
+            "person,x,y,from,to\n" + stay("007", 2, 3, 0, 1) + stay("late", 5, 5, 6, 9) + stay("007", 12, 9, 2, 7);
+        QVariantMap parameters{{"INPUT", writeText(work_.path("cohort.csv"), table.toUtf8())},
+                               {"INPUT_CRS", daily_.crs},
+                               {"START_FIELD", "from"},
+                               {"END_FIELD", "to"},
+                               {"ID_FIELD", "person"},
+                               {"OUTPUT_DRAWS", "TEMPORARY_OUTPUT"}};
         const Outcome outcome = predict("predictpoints", parameters);
         VERIFY_SUCCEEDED(outcome);
         const Rows rows = outcome.rows("OUTPUT");
         QCOMPARE(rows.size(), 2U);
-        VERIFY_NEAR(rows[0]["mean"].toDouble(), 0.25 * meanOverDays(2, 3, 0, 2) + 0.75 * meanOverDays(12, 9, 2, 6), 1e-4);
+        VERIFY_NEAR(rows[0]["mean"].toDouble(), 0.25 * meanOverDays(2, 3, 0, 2) + 0.75 * meanOverDays(12, 9, 2, 6),
+                    1e-4);
         VERIFY_NEAR(rows[1]["mean"].toDouble(), meanOverDays(5, 5, 6, 2), 1e-4);
         QCOMPARE(rows[1]["days"].toInt(), 2);
         QCOMPARE(rows[1]["days_expected"].toInt(), 4);
@@ -189,8 +234,15 @@ private slots:
                 (out ? heldOut : training) += (out ? siteYear + ',' : QByteArray()) + line + '\n';
                 readings[siteYear].push_back(cells[4].toDouble());
             }
-            VERIFY_SUCCEEDED(work_.fit("fitspacetime", "real", {{"INPUT", writeText(work_.path("training.csv"), training)}, {"SOURCE_FIELDS", "cmaq;aod"}, {"COVARIATE_FIELDS", southeastCovariates}}));
-            const Outcome outcome = runAlgorithm("predictpoints", {{"MODEL", work_.path("real.nc")}, {"INPUT", writeText(work_.path("held_out.csv"), heldOut)}, {"ID_FIELD", "year"}, {"OUTPUT", "TEMPORARY_OUTPUT"}});
+            VERIFY_SUCCEEDED(work_.fit("fitspacetime", "real",
+                                       {{"INPUT", writeText(work_.path("training.csv"), training)},
+                                        {"SOURCE_FIELDS", "cmaq;aod"},
+                                        {"COVARIATE_FIELDS", southeastCovariates}}));
+            const Outcome outcome =
+                runAlgorithm("predictpoints", {{"MODEL", work_.path("real.nc")},
+                                               {"INPUT", writeText(work_.path("held_out.csv"), heldOut)},
+                                               {"ID_FIELD", "year"},
+                                               {"OUTPUT", "TEMPORARY_OUTPUT"}});
             VERIFY_SUCCEEDED(outcome);
             for (const QVariantMap& row : outcome.rows("OUTPUT")) {
                 const std::vector<double>& own = readings[row["year"].toString()];

@@ -46,11 +46,19 @@ private slots:
     void aLargeTableIsSampledAcrossItsWholePeriod() {
         Random random(1);
         const TablePtr rows = std::make_shared<Table>(blankNetwork(50, 800, random));
-        const automatic::Sample sample(rows);
+        const automatic::Sample sample(rows, {});
         QCOMPARE(sample.rows->rowCount(), 50 * 8 * 12);
         QCOMPARE(sample.trueDays.begin()->second, firstFixtureDay + 44);
         QCOMPARE(sample.trueDays.rbegin()->second, firstFixtureDay + 755);
         QCOMPARE(sample.rows->dayRange().last - sample.rows->dayRange().first, 8 * 12 + 7 * 3 - 1);
+
+        Column summer = rows->column("aod");
+        for (int row = 0; row < rows->rowCount(); ++row)
+            summer.numbers[row] = rows->day[row] - firstFixtureDay < 30 ? summer.numbers[row] : missing;
+        Table seasonal = *rows;
+        seasonal.setColumn(summer);
+        const automatic::Sample moved(std::make_shared<Table>(seasonal), {{}, {"cmaq", "aod"}, {}});
+        QCOMPARE(moved.rows->completeRows({"aod"}).size(), 50U * 28);
     }
 
     void saysWhatItChoseAndWhichSourceHelped() {
@@ -70,6 +78,15 @@ private slots:
         QVERIFY(model->transform() == Transform::none);
         const std::vector<double> predicted = predictedNumbers(*model, rows);
         QVERIFY(*std::min_element(predicted.begin(), predicted.end()) < -2);
+    }
+
+    void takesOneReferenceMonitorAmongSensors() {
+        Table rows = plumeReadings(12, 8, 2);
+        Column network{"network", {}, false, {}, {}};
+        for (const int site : rows.site)
+            network.texts.emplace_back(site == 0 ? "agency" : "cheap");
+        rows.setColumn(network);
+        VERIFY_MENTIONS(verdictOf(*fitTo(autoRecipe({{{}, {"cmaq"}, {}, {"network", "agency"}}}), rows, 2)), "accuracy is unknown");
     }
 
     void aCandidateThatCannotBeFittedIsLeftOut() {

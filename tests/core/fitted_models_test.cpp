@@ -27,7 +27,9 @@ std::vector<RecipePtr> everyKindOfRecipe() {
     const std::vector<RecipePtr> members{briefDownscaler("cmaq"), briefDownscaler("aod", Transform::log)};
     return {
         downscalerRecipe({{{}, {"aod"}, {"wind"}}, Transform::sqrt, briefSampling}),
-spaceTimeRecipe({{{}, {"cmaq", "aod"}, {"wind"}}, {}, briefSampling}), krigingRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling}), autoRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling, 2}),
+        spaceTimeRecipe({{{}, {"cmaq", "aod"}, {"wind"}}, {}, briefSampling}),
+        krigingRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling}),
+        autoRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling, 2}),
         briefEnsemble(Estimation::joint, Scheme::random, members),
         ensembleRecipe({{}, Estimation::joint, {Scheme::random, 3, 0, 1, {}}, briefSampling, {"wind", "aod"}},
                        {downscalerRecipe({{{}, {"cmaq"}, {}}, Transform::none, briefSampling, Approximation::vecchia}),

@@ -18,7 +18,8 @@ std::vector<Day> daysFrom(const char* first, const char* last) {
 }
 
 /// The statistic of one place with one draw a day; NaN marks a day without a prediction.
-PeriodDraws statisticOf(const PeriodOptions& options, const std::vector<Day>& days, const std::function<double(Day)>& value) {
+PeriodDraws statisticOf(const PeriodOptions& options, const std::vector<Day>& days,
+                        const std::function<double(Day)>& value) {
     PeriodStatistic statistic(options, 1, 1);
     for (const Day day : days)
         statistic.add(day, {Draws::Constant(1, 1, static_cast<float>(value(day))), Vector::Constant(1, value(day))});
@@ -40,7 +41,8 @@ struct Coverage {
     void add(const Draws& draws, const Vector& means, double truth, double share) {
         const Summary summary = summarizeDraws(draws.rowwise().mean(), means.mean(), {});
         joint += summary.lower <= truth && truth <= summary.upper ? share : 0;
-        const double variance = (draws.rowwise() - draws.colwise().mean()).squaredNorm() / static_cast<double>(draws.rows() - 1);
+        const double variance =
+            (draws.rowwise() - draws.colwise().mean()).squaredNorm() / static_cast<double>(draws.rows() - 1);
         independent += std::abs(truth - summary.mean) <= 1.96 * std::sqrt(variance) / sizeOf(means) ? share : 0;
     }
 };
@@ -56,7 +58,8 @@ private slots:
         const std::vector<Day> days = daysFrom("2003-10-01", "2004-02-10");
         QCOMPARE(labelsFor(days, {}, Task(said)), QStringList{"2003-10-01 to 2004-02-10"});
         QCOMPARE(said.warnings, QString());
-        QCOMPARE(labelsFor(days, {PeriodLength::quarter}, Task(said)), QStringList({"2003-Q4", "2004-Q1 (incomplete)"}));
+        QCOMPARE(labelsFor(days, {PeriodLength::quarter}, Task(said)),
+                 QStringList({"2003-Q4", "2004-Q1 (incomplete)"}));
         VERIFY_MENTIONS(said.warnings, "2004-Q1: 41 of 91 days");
         QCOMPARE(labelsFor(daysFrom("2003-01-01", "2006-06-30"), {PeriodLength::all, Statistic::design24h}, Task(said)),
                  QStringList({"2003-2005", "2004-2006 (incomplete)"}));
@@ -67,13 +70,17 @@ private slots:
 
     void simpleStatisticsSkipDaysWithoutAPrediction() {
         const std::vector<double> values{-4, missing, 10, 2, 8};
-        const auto of = [&](PeriodOptions options) { return statisticOf(options, {0, 1, 2, 3, 4}, [&](Day day) { return values[day]; }); };
+        const auto of = [&](PeriodOptions options) {
+            return statisticOf(options, {0, 1, 2, 3, 4}, [&](Day day) { return values[day]; });
+        };
         QCOMPARE(of({}).mean[0], 4.0);
         QCOMPARE(of({}).days[0], 4);
         QCOMPARE(of({PeriodLength::all, Statistic::max}).mean[0], 10.0);
         QCOMPARE(of({PeriodLength::all, Statistic::percentile, 75}).mean[0], 8.5);
         QCOMPARE(of({PeriodLength::all, Statistic::daysAbove, 98, 2}).mean[0], 2.0);
-        QVERIFY(std::isnan(statisticOf({PeriodLength::all, Statistic::daysAbove, 98, 2}, {1}, [&](Day day) { return values[day]; }).mean[0]));
+        QVERIFY(std::isnan(statisticOf({PeriodLength::all, Statistic::daysAbove, 98, 2}, {1}, [&](Day day) {
+                               return values[day];
+                           }).mean[0]));
     }
 
     void designValuesFollowAppendixN() {
@@ -83,14 +90,16 @@ private slots:
             const CivilDate date = civilDate(day);
             return date.month > 3 ? 8.0 + 4 * (date.year - 2003) : date.month == 1 && date.day == 1 ? 40 : missing;
         };
-        VERIFY_NEAR(statisticOf({PeriodLength::all, Statistic::designAnnual}, days, sparse).values(0, 0), (16 + 19 + 22) / 3.0, 1e-4);
+        VERIFY_NEAR(statisticOf({PeriodLength::all, Statistic::designAnnual}, days, sparse).values(0, 0),
+                    (16 + 19 + 22) / 3.0, 1e-4);
         // The day of the year. The 8th highest of 365 and of 366 days, and the 2nd highest of the 100 of 2005.
         const auto rising = [](Day day) {
             const int year = civilDate(day).year;
             const int number = day - dayOf({year, 1, 1}).value_or(0) + 1;
             return year == 2005 && number > 100 ? missing : number;
         };
-        VERIFY_NEAR(statisticOf({PeriodLength::all, Statistic::design24h}, days, rising).mean[0], (358 + 359 + 99) / 3.0, 1e-4);
+        VERIFY_NEAR(statisticOf({PeriodLength::all, Statistic::design24h}, days, rising).mean[0],
+                    (358 + 359 + 99) / 3.0, 1e-4);
 
         const Eigen::Vector4f draws(35.2F, 35.4F, 35.6F, 37);
         QCOMPARE(shareAbove(draws, draws.mean(), 35, Statistic::design24h), 0.5);
@@ -109,15 +118,18 @@ private slots:
             Table all = blankNetwork(monitors + cells, days, random);
             const LonLat corner = all.sites.back().position;
             for (int cell = 0; cell < cells; ++cell)
-                all.sites[monitors + cell].position = {corner.lon + 0.12 * (cell % 5), corner.lat + 0.1 * std::floor(cell / 5.0)};
-            const Vector truth = (3 * fieldAtRows(all, 200, 0.5, random) + fieldAtRows(all, 50, 1, random)).array() + 20;
+                all.sites[monitors + cell].position = {corner.lon + 0.12 * (cell % 5),
+                                                       corner.lat + 0.1 * std::floor(cell / 5.0)};
+            const Vector truth =
+                (3 * fieldAtRows(all, 200, 0.5, random) + fieldAtRows(all, 50, 1, random)).array() + 20;
             Matrix truthOfCells(cells, days);
             for (int row = 0; row < all.rowCount(); ++row) {
                 all.value[row] = truth[row] + random.normal();
                 if (all.site[row] >= monitors)
                     truthOfCells(all.site[row] - monitors, all.day[row] - firstFixtureDay) = truth[row];
             }
-            const ModelPtr model = fitTo(spaceTimeRecipe({{}, Transform::none, {1, 1, 0, 10}}), rowsWhere(all, [&](int row) { return all.site[row] < monitors; }));
+            const ModelPtr model = fitTo(spaceTimeRecipe({{}, Transform::none, {1, 1, 0, 10}}),
+                                         rowsWhere(all, [&](int row) { return all.site[row] < monitors; }));
             const std::vector<Place> places = all.sitePlaces();
             const ConstantPredictors none(0, cells);
             ForecastRequest request{{places.begin() + monitors, places.end()}, std::vector<Day>(days), none};

@@ -62,7 +62,7 @@ private slots:
             meanGap += square((approximate[i] - expected[i]) / expected[i + 1]) / all.rowCount();
             sdGap += square(approximate[i + 1] / expected[i + 1] - 1) / all.rowCount();
         }
-        qInfo("gaps %g %g", std::sqrt(meanGap), std::sqrt(sdGap));
+        qInfo("Means differ by %g SDs, and SDs by %g.", std::sqrt(meanGap), std::sqrt(sdGap));
         VERIFY_BETWEEN(std::sqrt(meanGap), 0, 0.05);
         VERIFY_BETWEEN(std::sqrt(sdGap), 0, 0.05);
         for (const char* name : {"sigma2", "field_wide_sigma2", "field_persistence", "slope"}) {
@@ -149,6 +149,35 @@ private slots:
         options.robust = false;
         const double gaussian = rise();
         VERIFY_BETWEEN(robust, 0.4 * gaussian, 0.8 * gaussian);
+    }
+
+    void smokeInOneRegionDoesNotRaiseTheMeanInAnother() {
+        Table rows = plumeReadings(30, 20, 8);
+        for (int site = 0; site < 10; ++site)
+            rows.sites[site].position.lon += 40;
+        const Day smoky = firstFixtureDay + 10;
+        const LonLat clean{rows.sites[20].position.lon + 0.1, rows.sites[20].position.lat};
+        const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {"cmaq"}, {}}, Transform::log}), rows);
+        const ConstantPredictors predictors(12, 1);
+        const auto given = [&] { return model->conditionedOn(rows, Task(1))->forecast({{placeOf(clean)}, {smoky}, predictors}).at(0, 0).moments(); };
+        const Moments before = given();
+        for (int row = 0; row < rows.rowCount(); ++row)
+            rows.value[row] *= rows.site[row] < 10 && rows.day[row] == smoky ? rows.site[row] % 2 == 0 ? 5 : 0.2 : 1;
+        QVERIFY(given().sd > 1.5 * before.sd);
+        VERIFY_NEAR(given().mean, before.mean, 0.01 * before.mean);
+    }
+
+    void aWildCovariateDoesNotBlowUpTheMeanUnderTheLogarithm() {
+        const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {}, {"wind"}}, Transform::log}), small_);
+        const LonLat place = small_.sites[0].position;
+        VERIFY_NEAR(momentsAt(*model, place, firstFixtureDay, 1e4).mean / momentsAt(*model, place, firstFixtureDay, 3).mean, 1, 0.3);
+    }
+
+    void leavingNoiseOutKeepsTheMeanNearZero() {
+        const Standardization root{{{Transform::sqrt, 0}, 0, 1}, {}};
+        const Component truth = root.report(0, 0.05, 0.25, {Uncertainty::concentration});
+        // Half of a reading's variance lies above zero.
+        VERIFY_NEAR(Mixture(&truth, 1).moments().mean, 0.15, 1e-12);
     }
 
     void extrapolationWidensTheIntervalAndWarns() {

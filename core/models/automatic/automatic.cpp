@@ -84,7 +84,7 @@ AutoFit AutoRecipe::fitAndAssess(const TablePtr& rows, FitPurpose purpose, doubl
     terms().networks.namesIn(*rows);
     if (direct)
         checkPredictorsVary(*rows, terms());
-    const Sample sample(rows);
+    const Sample sample(rows, terms());
     const bool sampled = sample.rows != rows;
     std::vector<Contestant> chosen = holdContest(candidatesFor(options_, *rows), sample.rows, FitPurpose::fold,
                                                  options_.sampling.seed, task.part(direct ? 0.1 : 0.7));

@@ -54,8 +54,10 @@ void addLeadingFamily(std::vector<Candidate>& all, const AutoOptions& options, c
     add("_gaussian", " trusting every reading alike", varied);
     varied = usual;
     varied.terms.covariates.clear();
-    if (sizeOf(rows.completeRows(options.terms.covariates)) < rows.rowCount())
+    if (sizeOf(rows.completeRows(options.terms.covariates)) < rows.rowCount()) {
         add("_no_covariates", " without the covariates", varied);
+        all.back().leastWeight = 0.01;
+    }
     if (persistent)
         all.push_back({krigingRecipe({renamed(options.terms, "kriging"), options.transform, options.sampling}), nullptr,
                        "daily kriging"});

@@ -8,6 +8,7 @@ struct Candidate {
     RecipePtr recipe;
     RecipePtr quick; ///< The same with shorter chains, where they are costly: enough to judge it by.
     std::string description;
+    double leastWeight = 0; ///< Above zero for one that must stay in, to predict where the others cannot.
 };
 
 /// The model that is expected to do best, with other terms and a name of their own: the space-time model, or kriging

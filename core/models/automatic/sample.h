@@ -13,7 +13,11 @@ struct Sample {
     TablePtr rows;               ///< The stretches are moved close together, as empty days cost time too.
     std::map<Day, Day> trueDays; ///< Empty where it is the whole table.
 
-    explicit Sample(const TablePtr& all);
+    /// Every source varies in it, and it has reference rows, wherever the table allows.
+    Sample(const TablePtr& all, const Terms& terms);
+
+private:
+    void take(const TablePtr& all, const std::vector<Day>& days, int wantedDays);
 };
 
 } // namespace aerofuse::automatic

@@ -41,7 +41,9 @@ std::vector<Folds::Split> innerSplits(const Table& rows, const Networks& network
 
 /// A row per table row and a column per contestant, NaN where there is none.
 Matrix heldOutMeans(const std::vector<Contestant>& contestants, const Table& rows, int seed, const Task& task) {
-    const std::vector<Folds::Split> splits = innerSplits(rows, contestants.front().model->terms().networks, seed);
+    std::vector<Folds::Split> splits;
+    if (!failureOf([&] { splits = innerSplits(rows, contestants.front().model->terms().networks, seed); }).empty())
+        task.info("No reference site can be held out, so the first candidate is taken.");
     Matrix means = Matrix::Constant(rows.rowCount(), sizeOf(contestants), missing);
     const int jobs = sizeOf(splits) * sizeOf(contestants);
     task.forEach(jobs, [&](int job) {
@@ -119,7 +121,7 @@ std::vector<Contestant> holdContest(const std::vector<Candidate>& candidates, co
     const Eigen::Map<const Vector> observed(rows->value.data(), rows->rowCount());
     const std::vector<double> weights = chooseWeights(means, observed);
     for (int c = 0; c < sizeOf(contestants); ++c) {
-        contestants[c].weight = weights[c];
+        contestants[c].weight = std::max(weights[c], contestants[c].candidate.leastWeight);
         const Eigen::ArrayXd errors = means.col(c) - observed;
         if (const Eigen::Index count = errors.isFinite().count(); count > 0) {
             const double squares = errors.isFinite().select(errors.square(), 0).sum();

@@ -103,10 +103,14 @@ void ErrorShape::fitTails(const std::vector<double>& squares) {
     }
 }
 
-ErrorShape::Parts ErrorShape::on(Day day) const {
+double ErrorShape::scaleOn(Day day) const {
     // Beyond the training dates nothing says that a day is easy.
     const int index = day - firstDay_;
-    const double scale = index >= 0 && index < sizeOf(pooled_) ? scaleOf(pooled_[index]) : 1;
+    return index >= 0 && index < sizeOf(pooled_) ? scaleOf(pooled_[index]) : 1;
+}
+
+ErrorShape::Parts ErrorShape::on(Day day) const {
+    const double scale = scaleOn(day);
     return {{{parts_[0].weight, parts_[0].variance * scale}, {parts_[1].weight, parts_[1].variance * scale}}};
 }
 

@@ -21,6 +21,8 @@ public:
     };
     using Parts = std::array<Part, 2>;
     Parts on(Day day) const;
+    /// The factor in both that is that day's own.
+    double scaleOn(Day day) const;
 
 private:
     /// Days borrow from a prior that is worth `priorRows`, and from other days with a weight that falls by `decay`.

@@ -13,8 +13,8 @@ std::vector<Neighbourhood> neighbourhoodsOf(const Observations& observations, Ne
 
     std::vector<int> coreOf(count);
     for (int core = 0; core < sizeOf(all); ++core) {
-        for (const int member : all[core].stations)
-            coreOf[member] = core;
+        for (int i = 0; i < all[core].coreCount; ++i)
+            coreOf[all[core].stations[i]] = core;
     }
     std::vector<std::vector<int>> rowsOf(count);
     for (int row = 0; row < observations.count(); ++row)

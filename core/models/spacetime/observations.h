@@ -13,6 +13,9 @@ struct Design {
     std::vector<int> gappySources;     ///< Indices of the sources that some training row lacks.
     std::vector<int> steadyColumns;    ///< Those of the covariates that never change at a site.
     std::vector<std::string> networks; ///< The reference first.
+    /// By predictor, the largest standardized size that it is taken at. Under the logarithm, the mere uncertainty of a
+    /// covariate's effect would otherwise raise the mean without bound.
+    std::vector<double> limits{};
 
     static Design learn(const Table& rows, const Terms& terms, Transform transform, const Task& task);
     void store(Tree& tree) const;
