@@ -7,6 +7,7 @@
 #include "algorithms/common/table_parameters.h"
 #include "algorithms/common/target_parameters.h"
 #include "algorithms/common/validation_parameters.h"
+#include "algorithms/report/validation_report.h"
 #include "core/fusion/fusion.h"
 
 namespace aerofuse {
@@ -49,6 +50,7 @@ class Fuse final : public AlgorithmOf<Fuse> {
         declareMapOutputs(*this);
         declareModelOutput(*this, "OUTPUT_MODEL", optional);
         declareScoreOutputs(*this);
+        declareValidationReport(*this);
     }
 
     void execute(Run& run) const override {
@@ -61,12 +63,15 @@ class Fuse final : public AlgorithmOf<Fuse> {
         MapJob maps(run, sources, covariates, matchups.rows->dayRange());
         const ModelOutput modelOutput(run, "OUTPUT_MODEL");
         ScoreOutputs scoreOutputs(run);
+        const ValidationReport report(run);
 
         const auto [model, validation] = fitAndValidate(matchups, options, run.task().part(0.78));
         reportSampling(run, *model);
-        scoreOutputs.write(validation ? scoreValidation(*validation, run.task()) : std::vector<ScoreRow>());
+        const auto scores = validation ? scoreValidation(*validation, run.task()) : std::vector<ScoreRow>();
+        scoreOutputs.write(scores);
         maps.write(*model, run.task().part(0.2));
         modelOutput.write(*model);
+        report.write({model}, validation.value_or(Validation()), scores, heldOutWords(FoldOptions()));
     }
 };
 

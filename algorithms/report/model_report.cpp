@@ -100,6 +100,17 @@ Html weightMaps(const ModelPart& part) {
     return maps;
 }
 
+/// An automatic model stores one weight for each member, which holds everywhere.
+Html constantWeights(const ModelPart& part) {
+    Tree stored;
+    part.model->storeOwn(stored);
+    const std::vector<std::string> members = labelsOf(part.model->members());
+    TextRows rows;
+    for (std::size_t member = 0; stored.arrays.count("weights") > 0 && member < members.size(); ++member)
+        rows.push_back({part.prefix + members[member], percent(stored.numbers("weights").at(member))});
+    return tableOf({"Member", "Weight everywhere"}, rows);
+}
+
 std::vector<std::string> fitFacts(const std::string& label, const Model& model) {
     const auto listed = [](const std::vector<std::string>& names) {
         return names.empty() ? "none" : quotedList(names, 100);
@@ -122,7 +133,7 @@ std::vector<std::string> fitFacts(const std::string& label, const Model& model) 
 
 } // namespace
 
-std::vector<std::string> fitVerdict(const DescribedModel& described) {
+std::vector<std::string> convergenceVerdict(const DescribedModel& described) {
     std::vector<std::string> sentences;
     if (described.parameters.empty())
         return sentences;
@@ -146,7 +157,7 @@ Html fitSections(const std::vector<DescribedModel>& models) {
         traces += headed(traceCharts(described));
         Html maps;
         for (const ModelPart& part : partsOf(*described.model)) {
-            maps += weightMaps(part);
+            maps += constantWeights(part) + weightMaps(part);
             const std::string path = described.label + "/" + part.prefix;
             facts.push_back(fitFacts(path.substr(0, path.size() - 1), *part.model));
         }
@@ -157,7 +168,7 @@ Html fitSections(const std::vector<DescribedModel>& models) {
                    "the largest R-hat come first.",
                    traces) +
            section("Weights",
-                   "How much the ensemble trusts each member at each monitor, on days when all members predict.",
+                   "How much the model trusts each member, on days when all members predict.",
                    weights) +
            section("Models", {},
                    tableOf({"Model", "Kind", "Sources", "Covariates", "Transform", "Rows", "Chains × draws", "Seed"},
@@ -167,10 +178,11 @@ Html fitSections(const std::vector<DescribedModel>& models) {
 Report modelReport(const Model& model, const std::vector<ParameterSummary>& parameters, double level) {
     const DescribedModel described{model.terms().name, &model, parameters};
     const Table& rows = *model.training();
-    Report report{"The model '" + described.label + "'", fitVerdict(described), {}};
-    report.conclude({text("It was fitted to ", counted(rows.rowCount(), "reading"), " at ",
+    Report report{"The model '" + described.label + "'", model.verdict(), {}};
+    report.conclude(convergenceVerdict(described));
+    report.conclude({text("The model was fitted to ", counted(rows.rowCount(), "reading"), " at ",
                           counted(rows.sites.size(), "site"), ", from ", isoRange(rows.dayRange()), "."),
-                     "This page does not say how well it predicts. Run 'Cross-validate models' for that."});
+                     "For its held-out errors by day and site, run 'Cross-validate models'."});
     // A vector with an element per site or day would bury the rest.
     constexpr int longestShown = 20;
     const auto stemOf = [](const ParameterSummary& p) { return p.name.substr(0, p.name.find('[')); };

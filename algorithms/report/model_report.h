@@ -12,8 +12,8 @@ struct DescribedModel {
     std::vector<ParameterSummary> parameters;
 };
 
-/// What the model chose, if it chose, and whether its chains converged.
-std::vector<std::string> fitVerdict(const DescribedModel& described);
+/// Empty for a model that is not sampled.
+std::vector<std::string> convergenceVerdict(const DescribedModel& described);
 
 /// Trace plots, weights, and what each model was fitted to.
 Html fitSections(const std::vector<DescribedModel>& models);

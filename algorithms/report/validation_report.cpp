@@ -92,6 +92,7 @@ void ValidationReport::write(const std::vector<ModelPtr>& models, const Validati
                                         : "How well '" + labels.front() + "' predicts",
                       {},
                       {}};
+        report.conclude(models.front()->verdict());
         if (scores.empty()) {
             report.conclude({"The model could not be tested on held-out readings, so its accuracy is unknown."});
         } else {
@@ -108,7 +109,7 @@ void ValidationReport::write(const std::vector<ModelPtr>& models, const Validati
         for (int m = 0; m < sizeOf(models); ++m) {
             described.push_back(
                 {labels[m], models[m].get(), describeModel(*models[m], validation.options.level, task_)});
-            report.conclude(fitVerdict(described.back()));
+            report.conclude(convergenceVerdict(described.back()));
         }
         report.sections += fitSections(described);
         return report;

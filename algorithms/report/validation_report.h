@@ -17,7 +17,7 @@ class ValidationReport {
 public:
     explicit ValidationReport(Run& run);
 
-    /// The verdict is on the first model. A validation without models gives a report on the fits alone.
+    /// The verdict is on the first model. Without scores, the report is on the fits alone.
     void write(const std::vector<ModelPtr>& models, const Validation& validation, const std::vector<ScoreRow>& scores,
                const std::string& heldOut) const;
 

@@ -1,3 +1,5 @@
+#include "algorithms/io/model_file.h"
+#include "core/models/registry.h"
 #include "fit_fixture.h"
 #include "raster_fixture.h"
 #include "suite.h"
@@ -94,6 +96,29 @@ private slots:
             {{"MODEL", work_.path("short.nc")}, {"OUTPUT", "TEMPORARY_OUTPUT"}, {"OUTPUT_REPORT", report()}}));
         verifyOrder(reportText(),
                     {"'short' has not converged", "Warnings", "Do not rely", "sigma2", "Trace plots", "2 × 10"});
+    }
+
+    void anAutomaticModelsChoiceComesFirst() {
+        VERIFY_SUCCEEDED(runAlgorithm(
+            "simulate", {{"SITES", 20}, {"DAYS", 6}, {"COLUMNS", 15}, {"ROWS", 15}, {"OUTPUT", work_.path("data")}}));
+        const Outcome fused = runAlgorithm("fuse", {{"INPUT", work_.path("data/monitors.gpkg")},
+                                                    {"SOURCES", QStringList{work_.path("data/cmaq.tif")}},
+                                                    {"FOLDS", 2},
+                                                    {"CHAINS", 1},
+                                                    {"WARMUP", 40},
+                                                    {"DRAWS", 40},
+                                                    {"OUTPUT", work_.path("mean.nc")},
+                                                    {"OUTPUT_MODEL", work_.path("auto.nc")},
+                                                    {"OUTPUT_REPORT", report()}});
+        VERIFY_SUCCEEDED(fused);
+        const QString choice = QString::fromStdString(
+            aerofuse::loadModel(aerofuse::readTreeFile(work_.path("auto.nc")), {})->verdict().at(0));
+        verifyOrder(reportText(),
+                    {"In short" + choice, "(RMSE) of", "µg/m³", "Errors by site", "FAIRMODE quality", "Weight everywhere", "METHODauto"});
+        VERIFY_SUCCEEDED(runAlgorithm(
+            "describe",
+            {{"MODEL", work_.path("auto.nc")}, {"OUTPUT", "TEMPORARY_OUTPUT"}, {"OUTPUT_REPORT", report()}}));
+        VERIFY_MENTIONS(reportText(), "In short" + choice);
     }
 
     void matchShowsGapsAndCorrelation() {
