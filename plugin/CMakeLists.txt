@@ -1,5 +1,5 @@
 aerofuse_layer(plugin MODULE)
-target_sources(aerofuse_plugin PRIVATE ${PROJECT_SOURCE_DIR}/icons/icons.qrc)
+target_sources(aerofuse_plugin PRIVATE ${PROJECT_SOURCE_DIR}/icons/icons.qrc models.qrc)
 target_link_libraries(aerofuse_plugin PRIVATE aerofuse_algorithms)
 # The generator expression stops multi-configuration generators from adding a subfolder.
 set_target_properties(aerofuse_plugin PROPERTIES AUTORCC ON PREFIX "" OUTPUT_NAME libaerofuse
@@ -16,4 +16,10 @@ foreach(name metadata.txt build_stamp.json)
 endforeach()
 foreach(path plugin/__init__.py icons/aerofuse.svg LICENSE)
     configure_file(${PROJECT_SOURCE_DIR}/${path} ${AEROFUSE_PLUGIN_DIR}/ COPYONLY)
+endforeach()
+# The library holds the graphical models too; these copies are for the model designer.
+file(GLOB models models/*.model3)
+foreach(path ${models})
+    cmake_path(GET path FILENAME name)
+    configure_file(${path} ${AEROFUSE_PLUGIN_DIR}/models/${name} COPYONLY)
 endforeach()

@@ -9,8 +9,13 @@
 extern "C" Q_DECL_EXPORT bool aerofuseRegister() noexcept {
     try {
         QgsProcessingRegistry* registry = QgsApplication::processingRegistry();
-        return registry->providerById(aerofuse::Provider::identifier) != nullptr ||
-               registry->addProvider(new aerofuse::Provider);
+        if (registry->providerById(aerofuse::Provider::identifier) != nullptr)
+            return true;
+        auto* provider = new aerofuse::Provider;
+        if (!registry->addProvider(provider))
+            return false;
+        provider->refreshAlgorithms();
+        return true;
     } catch (...) {
         return false;
     }

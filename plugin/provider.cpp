@@ -3,9 +3,12 @@
 #include "algorithms/catalogue.h"
 #include "algorithms/desktop/playback.h"
 
-#include <qgsprocessingalgorithm.h>
+#include <qgsapplication.h>
+#include <qgsprocessingmodelalgorithm.h>
+#include <qgsprocessingregistry.h>
 #include <qgsproject.h>
 
+#include <QDir>
 #include <QIcon>
 
 namespace aerofuse {
@@ -22,6 +25,14 @@ bool Provider::load() {
 void Provider::loadAlgorithms() {
     for (auto& algorithm : createAlgorithms())
         addAlgorithm(algorithm.release());
+    // A graphical model finds its steps in the registry, so it waits for the refresh that follows registration.
+    if (QgsApplication::processingRegistry()->providerById(identifier) == nullptr)
+        return;
+    for (const QFileInfo& file : QDir(":/aerofuse/models").entryInfoList(QDir::Files)) {
+        auto model = std::make_unique<QgsProcessingModelAlgorithm>();
+        if (model->fromFile(file.filePath()))
+            addAlgorithm(model.release());
+    }
 }
 
 } // namespace aerofuse

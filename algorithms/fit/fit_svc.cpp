@@ -1,3 +1,4 @@
+#include "algorithms/common/choices.h"
 #include "algorithms/common/fit_parameters.h"
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/stack_parameters.h"
@@ -33,10 +34,7 @@ class FitSvc final : public AlgorithmOf<FitSvc> {
                       "The source's stack, and any covariates' stacks, each named as its field. A covariate without "
                       "one is interpolated between a monitor's days. The model file keeps a copy of them.",
                       optional);
-        QStringList variants;
-        for (const std::string& name : svcVariantNames())
-            variants.append(QString::fromStdString(name));
-        declareChoice("VARIANT", "Variant", variants,
+        declareChoice("VARIANT", "Variant", choicesOf(svcVariantNames()),
                       "The full model, or one without the local intercept, the day before, or the source.");
         declareChoice("PRIORS", "Priors", {"scaled", "paper"},
                       "'scaled' priors are weak in any unit, and let days share what they learn. 'paper' takes the "

@@ -167,9 +167,7 @@ Html fitSections(const std::vector<DescribedModel>& models) {
                    "Each colour is a chain. Chains that have converged overlap and do not drift. The parameters with "
                    "the largest R-hat come first.",
                    traces) +
-           section("Weights",
-                   "How much the model trusts each member, on days when all members predict.",
-                   weights) +
+           section("Weights", "How much the model trusts each member, on days when all members predict.", weights) +
            section("Models", {},
                    tableOf({"Model", "Kind", "Sources", "Covariates", "Transform", "Rows", "Chains × draws", "Seed"},
                            facts, 5));

@@ -4,6 +4,7 @@
 #include "core/prediction/cell_groups.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/prediction_audit.h"
+#include "core/regrid/target.h"
 
 namespace aerofuse {
 

@@ -1,5 +1,6 @@
 #include "core/exposure/windows.h"
 
+#include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/tables/date_columns.h"
 

@@ -8,6 +8,7 @@
 #include "core/models/downscaler/downscaler.h"
 #include "core/models/ensemble/ensemble.h"
 #include "core/models/spacetime/spacetime.h"
+#include "core/models/svc/svc.h"
 #include "core/models/vna/vna.h"
 #include "core/regrid/point_sampling.h"
 
@@ -75,7 +76,8 @@ RecipePtr recipeFor(const Matchups& matchups, const FusionOptions& options, cons
         throw InputError(text("METHOD=", method, " takes ", method == "ensemble" ? "at least" : "exactly",
                               " one stack in ", "SOURCES, which has ", terms.sources.size(),
                               ". METHOD=auto takes any number."));
-    // SVC
+    if (method == "svc")
+        return svcRecipe({terms, matchups.stacks, options.sampling, options.transform.value_or(Transform::log)});
     return papersEnsemble(matchups, options, task);
 }
 

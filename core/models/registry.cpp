@@ -16,7 +16,9 @@ namespace aerofuse {
 namespace {
 
 const std::map<std::string, ModelPtr (*)(const Tree&, StoredParts)> modelLoaders{
-    {"auto", loadAuto}, {"downscaler", loadDownscaler}, {"ensemble", loadEnsemble}, {"kriging", loadKriging}, {"spacetime", loadSpaceTime}, {"svc", loadSvc}, {"vna", loadVna},
+    {"auto", loadAuto},       {"downscaler", loadDownscaler}, {"ensemble", loadEnsemble},
+    {"kriging", loadKriging}, {"spacetime", loadSpaceTime},   {"svc", loadSvc},
+    {"vna", loadVna},
 };
 
 } // namespace

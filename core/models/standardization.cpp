@@ -87,7 +87,8 @@ Component Standardization::report(double mean, double variance, double noiseVari
         part.location += noiseLeftOut / 2;
     else if (part.transform == Transform::sqrt && part.location > 6 * std::sqrt(square(part.scale) + noiseLeftOut))
         part.offset = noiseLeftOut;
-    else if (part.transform == Transform::sqrt && !withNoise) { // Noise adds less where some of the mass is cut at zero.
+    else if (part.transform == Transform::sqrt &&
+             !withNoise) { // Noise adds less where some of the mass is cut at zero.
         const Component noisy{1, part.location, std::sqrt(square(part.scale) + noiseLeftOut), 0, Transform::sqrt};
         part.offset = Mixture(&noisy, 1).moments().mean - Mixture(&part, 1).moments().mean;
     }

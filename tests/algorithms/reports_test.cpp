@@ -113,8 +113,8 @@ private slots:
         VERIFY_SUCCEEDED(fused);
         const QString choice = QString::fromStdString(
             aerofuse::loadModel(aerofuse::readTreeFile(work_.path("auto.nc")), {})->verdict().at(0));
-        verifyOrder(reportText(),
-                    {"In short" + choice, "(RMSE) of", "µg/m³", "Errors by site", "FAIRMODE quality", "Weight everywhere", "METHODauto"});
+        verifyOrder(reportText(), {"In short" + choice, "(RMSE) of", "µg/m³", "Errors by site", "FAIRMODE quality",
+                                   "Weight everywhere", "METHODauto"});
         VERIFY_SUCCEEDED(runAlgorithm(
             "describe",
             {{"MODEL", work_.path("auto.nc")}, {"OUTPUT", "TEMPORARY_OUTPUT"}, {"OUTPUT_REPORT", report()}}));

@@ -10,8 +10,6 @@ from bench_downscaler import fit
 from measure import Bench, Usage, job, process, run
 from simulated import Network
 
-PREDICTORS = ["cmaq", "aod", *southeast.COVARIATES]
-
 
 def papers_ensemble(bench: Bench) -> Path:
     for source in ("cmaq", "aod"):
@@ -22,7 +20,7 @@ def papers_ensemble(bench: Bench) -> Path:
 
 
 def june_at_one_km(bench: Bench, model: Path, times_gdal: float) -> None:
-    grids = southeast.grids(PREDICTORS)
+    grids = southeast.grids(southeast.PREDICTORS)
     outputs = [bench.folder / "mean.tif", bench.folder / "sd.tif"]
 
     def predict(threads: int) -> Usage:
@@ -50,8 +48,7 @@ def map_ensemble(bench: Bench) -> None:
 @job("map-spacetime")
 def map_spacetime(bench: Bench) -> None:
     model = bench.folder / "spacetime.nc"
-    process("fitspacetime", INPUT=southeast.matchups(), SOURCE_FIELDS="cmaq;aod",
-            COVARIATE_FIELDS=";".join(southeast.COVARIATES), OUTPUT=model)
+    southeast.fit_spacetime(model)
     june_at_one_km(bench, model, times_gdal=10)
 
 

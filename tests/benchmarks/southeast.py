@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from measure import real_data
+from measure import Usage, process, real_data
 
 COVARIATES = ["temperature", "wind", "elevation", "forest", "highway", "limited_highway", "local_road", "point_source"]
+PREDICTORS = ["cmaq", "aod", *COVARIATES]
 
 
 def matchups() -> Path:
@@ -13,3 +14,8 @@ def matchups() -> Path:
 
 def grids(names: list[str]) -> list[Path]:
     return [real_data(f"southeast/grids/{name}.tif") for name in names]
+
+
+def fit_spacetime(model: Path) -> Usage:
+    return process("fitspacetime", INPUT=matchups(), SOURCE_FIELDS="cmaq;aod", COVARIATE_FIELDS=";".join(COVARIATES),
+                   OUTPUT=model)

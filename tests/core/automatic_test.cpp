@@ -86,7 +86,8 @@ private slots:
         for (const int site : rows.site)
             network.texts.emplace_back(site == 0 ? "agency" : "cheap");
         rows.setColumn(network);
-        VERIFY_MENTIONS(verdictOf(*fitTo(autoRecipe({{{}, {"cmaq"}, {}, {"network", "agency"}}}), rows, 2)), "accuracy is unknown");
+        VERIFY_MENTIONS(verdictOf(*fitTo(autoRecipe({{{}, {"cmaq"}, {}, {"network", "agency"}}}), rows, 2)),
+                        "accuracy is unknown");
     }
 
     void aCandidateThatCannotBeFittedIsLeftOut() {

@@ -159,7 +159,12 @@ private slots:
         const LonLat clean{rows.sites[20].position.lon + 0.1, rows.sites[20].position.lat};
         const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {"cmaq"}, {}}, Transform::log}), rows);
         const ConstantPredictors predictors(12, 1);
-        const auto given = [&] { return model->conditionedOn(rows, Task(1))->forecast({{placeOf(clean)}, {smoky}, predictors}).at(0, 0).moments(); };
+        const auto given = [&] {
+            return model->conditionedOn(rows, Task(1))
+                ->forecast({{placeOf(clean)}, {smoky}, predictors})
+                .at(0, 0)
+                .moments();
+        };
         const Moments before = given();
         for (int row = 0; row < rows.rowCount(); ++row)
             rows.value[row] *= rows.site[row] < 10 && rows.day[row] == smoky ? rows.site[row] % 2 == 0 ? 5 : 0.2 : 1;
@@ -170,7 +175,9 @@ private slots:
     void aWildCovariateDoesNotBlowUpTheMeanUnderTheLogarithm() {
         const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {}, {"wind"}}, Transform::log}), small_);
         const LonLat place = small_.sites[0].position;
-        VERIFY_NEAR(momentsAt(*model, place, firstFixtureDay, 1e4).mean / momentsAt(*model, place, firstFixtureDay, 3).mean, 1, 0.3);
+        VERIFY_NEAR(momentsAt(*model, place, firstFixtureDay, 1e4).mean /
+                        momentsAt(*model, place, firstFixtureDay, 3).mean,
+                    1, 0.3);
     }
 
     void leavingNoiseOutKeepsTheMeanNearZero() {

@@ -123,6 +123,19 @@ private slots:
         QVERIFY(atLastPlace(earlier).sd > 1.2 * atLastPlace(tiny_.readings).sd);
     }
 
+    void imputedValuesGiveNoHeldOutReadingAway() {
+        Tree stored = storeModel(*fitTo(svcRecipe(quick()), tiny_.readings));
+        const Table fewer = rowsWhere(tiny_.readings, [&](int row) { return tiny_.readings.site[row] > 1; });
+        const auto conditioned = [&] {
+            const ModelPtr model = loadModel(stored, [](const std::string&) { return degrees; });
+            return forecastRows(*model->conditionedOn(fewer, Task(1)), tiny_.everyDay).back().moments.mean;
+        };
+        const double before = conditioned();
+        for (double& value : std::get<std::vector<double>>(stored.children["options"].arrays["imputed_source"].values))
+            value += 3;
+        QCOMPARE(conditioned(), before);
+    }
+
     void eachRuleIsLogged() {
         SvcOptions options = quick();
         options.transform = Transform::log;

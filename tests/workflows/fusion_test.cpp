@@ -35,17 +35,6 @@ private slots:
         };
         VERIFY_BETWEEN(rmseOf("fused"), 0.1, 0.8 * rmseOf("raw CMAQ"));
     }
-
-    void aGraphicalModelLinksEveryStep() {
-        const QString model = folder_.filePath("workflow.model3");
-        const test::Exit built = test::runPyqgis("build_model.py", {model});
-        VERIFY_EXIT(built, 0);
-        const test::Exit ran = test::qgisProcess({"run", model, "--", "map:mean=" + folder_.filePath("mean.tif"),
-                                                  "check:held_out=" + folder_.filePath("held_out.gpkg")});
-        VERIFY_EXIT(ran, 0);
-        QVERIFY(QFileInfo(folder_.filePath("mean.tif")).size() > 10000);
-        QVERIFY(QFileInfo::exists(folder_.filePath("held_out.gpkg")));
-    }
 };
 
 AEROFUSE_TEST(FusionWorkflowTest)

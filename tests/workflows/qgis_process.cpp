@@ -32,9 +32,9 @@ Exit qgisProcess(const QStringList& arguments, const QStringList& environment) {
 
 Exit runPyqgis(const QString& script, const QStringList& arguments) {
     const QTemporaryDir profile;
-    return runProgram(
-        AEROFUSE_PYTHON, QStringList{"-B", AEROFUSE_SOURCE_DIR "/tests/workflows/" + script} + arguments,
-        {"PYTHONPATH=" + QFileInfo(AEROFUSE_PLUGIN_DIR).path(), "QGIS_CUSTOM_CONFIG_PATH=" + profile.path()});
+    return runProgram(AEROFUSE_PYTHON, QStringList{"-B", AEROFUSE_SOURCE_DIR "/tests/workflows/" + script} + arguments,
+                      {"PYTHONPATH=" + QFileInfo(AEROFUSE_PLUGIN_DIR).path() + ":" AEROFUSE_SOURCE_DIR "/scripts",
+                       "QGIS_CUSTOM_CONFIG_PATH=" + profile.path()});
 }
 
 Exit processAlgorithm(const QString& id, const QStringList& parameters, const QStringList& environment) {

@@ -2,7 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/ensemble/mixture_forecaster.h"
+#include "core/models/ensemble/mixed_model.h"
 #include "core/models/ensemble/shared_training.h"
 #include "core/models/ensemble/weight_field.h"
 #include "core/models/ensemble/weight_posterior.h"
@@ -58,48 +58,25 @@ std::shared_ptr<const EnsembleRecipe> recipeOf(const EnsembleOptions& options, c
     return std::make_shared<EnsembleRecipe>(options, recipes);
 }
 
-class EnsembleModel final : public Model {
+class EnsembleModel final : public MixedModel {
 public:
-    EnsembleModel(const EnsembleOptions& options, std::vector<ModelPtr> members, TablePtr training, Posterior posterior,
-                  std::vector<Place> sites, SiteMethod method)
-        : recipe_(recipeOf(options, members)), members_(std::move(members)), training_(std::move(training)),
+    EnsembleModel(const EnsembleOptions& options, const std::vector<ModelPtr>& members, TablePtr training,
+                  Posterior posterior, std::vector<Place> sites, SiteMethod method)
+        : MixedModel(recipeOf(options, members), std::move(training), members), options_(options),
           posterior_(std::move(posterior)), sites_(std::move(sites)), method_(method) {}
 
-    RecipePtr recipe() const override { return recipe_; }
-    const TablePtr& training() const override { return training_; }
     const Posterior& posterior() const override { return posterior_; }
-    std::vector<ModelPtr> members() const override { return members_; }
-
-    std::optional<Transform> transform() const override {
-        const std::optional<Transform> first = members_.front()->transform();
-        const auto shares = [&](const ModelPtr& member) { return member->transform() == first; };
-        return std::all_of(members_.begin(), members_.end(), shares) ? first : std::nullopt;
-    }
-
-    std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const override {
-        if (options.scale == Scale::model && !transform())
-            throw InputError("The ensemble's members work on different scales, so it has no model scale. Use "
-                             "SCALE=concentration.");
-        return mix([&](const Model& member) { return member.forecaster(options, task.part(1.0 / sizeOf(members_))); },
-                   task);
-    }
-
-    std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
-        return mix([&](const Model& member) { return member.conditionedOn(rows, task.part(1.0 / sizeOf(members_))); },
-                   task);
-    }
 
     std::vector<Effect> effects(const Task& task) const override {
-        return weightEffects(labelsOf(members_), weights(task));
+        return weightEffects(labelsOf(members()), weights(task));
     }
 
     void storeOwn(Tree& tree) const override {
-        const EnsembleOptions& options = recipe_->options();
-        tree.attributes["estimation"] = options.estimation == Estimation::joint ? "joint" : "two-stage";
-        options.folds.store(tree);
-        options.sampling.store(tree);
+        tree.attributes["estimation"] = options_.estimation == Estimation::joint ? "joint" : "two-stage";
+        options_.folds.store(tree);
+        options_.sampling.store(tree);
         method_.store(tree);
-        tree.setTexts("weight_fields", "weight_field_index", options.weightFields);
+        tree.setTexts("weight_fields", "weight_field_index", options_.weightFields);
         std::vector<double> coordinates;
         for (const Place& site : sites_)
             coordinates.insert(coordinates.end(), {site.x, site.y, site.z});
@@ -108,33 +85,22 @@ public:
 
 private:
     std::shared_ptr<const WeightField> weightField(const Task& task) const {
-        const EnsembleOptions& options = recipe_->options();
-        return std::make_shared<WeightField>(posterior_, sites_, sizeOf(members_), options.estimation,
-                                             WeightCovariates(options.weightFields, *training_, FitPurpose::fold),
+        return std::make_shared<WeightField>(posterior_, sites_, sizeOf(members()), options_.estimation,
+                                             WeightCovariates(options_.weightFields, *training(), FitPurpose::fold),
                                              method_.vecchia, task);
     }
 
-    std::unique_ptr<Forecaster> mix(const std::function<std::unique_ptr<Forecaster>(const Model&)>& prepare,
-                                    const Task& task) const {
-        std::vector<std::unique_ptr<Forecaster>> prepared;
-        for (const ModelPtr& member : members_)
-            prepared.push_back(prepare(*member));
-        return std::make_unique<MixtureForecaster>(std::move(prepared), weights(task));
-    }
-
-    MemberWeights weights(const Task& task) const {
+    MemberWeights weights(const Task& task) const override {
         return [field = weightField(task)](const ForecastRequest& request) { return field->weightsFor(request); };
     }
 
-    std::shared_ptr<const EnsembleRecipe> recipe_;
-    std::vector<ModelPtr> members_;
-    TablePtr training_;
+    EnsembleOptions options_;
     Posterior posterior_;
     std::vector<Place> sites_;
     SiteMethod method_;
 };
 
-ModelPtr fitWeights(const EnsembleOptions& options, std::vector<ModelPtr> members, const TablePtr& rows,
+ModelPtr fitWeights(const EnsembleOptions& options, const std::vector<ModelPtr>& members, const TablePtr& rows,
                     FitPurpose purpose, const Task& task) {
     const WeightCovariates covariates(options.weightFields, *rows, purpose);
     const MemberEvidence evidence(*rows, outOfSampleLogDensities(members, *rows, options.folds, task.part(0.4)),
@@ -151,8 +117,7 @@ ModelPtr fitWeights(const EnsembleOptions& options, std::vector<ModelPtr> member
     Posterior posterior = emptyWeightPosterior(evidence, labelsOf(members), options.sampling);
     const auto sample = options.estimation == Estimation::joint ? sampleJointly : sampleInTwoStages;
     sample(evidence, SiteCorrelation(evidence.places(), method.vecchia), options.sampling, posterior, task.part(0.6));
-    return std::make_shared<EnsembleModel>(options, std::move(members), rows, std::move(posterior), evidence.places(),
-                                           method);
+    return std::make_shared<EnsembleModel>(options, members, rows, std::move(posterior), evidence.places(), method);
 }
 
 ModelPtr EnsembleRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {
@@ -160,7 +125,7 @@ ModelPtr EnsembleRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Tas
     std::vector<ModelPtr> fitted;
     for (const RecipePtr& member : members_)
         fitted.push_back(member->fit(rows, purpose, share));
-    return fitWeights(options_, std::move(fitted), rows, purpose, share);
+    return fitWeights(options_, fitted, rows, purpose, share);
 }
 
 } // namespace
@@ -170,10 +135,10 @@ RecipePtr ensembleRecipe(EnsembleOptions options, std::vector<RecipePtr> members
     return std::make_shared<ensemble::EnsembleRecipe>(std::move(options), std::move(members));
 }
 
-ModelPtr combineModels(const EnsembleOptions& options, std::vector<ModelPtr> members, const Task& task) {
+ModelPtr combineModels(const EnsembleOptions& options, const std::vector<ModelPtr>& members, const Task& task) {
     const auto recipe = ensemble::recipeOf(options, members);
     const TablePtr rows = ensemble::sharedTraining(members);
-    return ensemble::fitWeights(recipe->options(), std::move(members), rows, FitPurpose::direct, task);
+    return ensemble::fitWeights(recipe->options(), members, rows, FitPurpose::direct, task);
 }
 
 ModelPtr loadEnsemble(const Tree& options, StoredParts parts) {
@@ -196,8 +161,8 @@ ModelPtr loadEnsemble(const Tree& options, StoredParts parts) {
                                  SamplingOptions::load(options),
                                  fields,
                                  method.asked};
-    return std::make_shared<ensemble::EnsembleModel>(loaded, std::move(parts.members), parts.training,
-                                                     std::move(parts.posterior), std::move(sites), method);
+    return std::make_shared<ensemble::EnsembleModel>(loaded, parts.members, parts.training, std::move(parts.posterior),
+                                                     std::move(sites), method);
 }
 
 } // namespace aerofuse

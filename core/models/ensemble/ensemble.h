@@ -23,7 +23,7 @@ struct EnsembleOptions {
 RecipePtr ensembleRecipe(EnsembleOptions options, std::vector<RecipePtr> members);
 
 /// Fits the weights of members that are fitted already. Throws an InputError unless they share their monitors.
-ModelPtr combineModels(const EnsembleOptions& options, std::vector<ModelPtr> members, const Task& task);
+ModelPtr combineModels(const EnsembleOptions& options, const std::vector<ModelPtr>& members, const Task& task);
 
 ModelPtr loadEnsemble(const Tree& options, StoredParts parts);
 

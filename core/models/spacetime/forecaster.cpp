@@ -7,7 +7,8 @@ constexpr double smallestVariance = 1e-10;
 
 /// Under a transform a wider distribution has a higher mean, and smoke in one region must not raise the whole map. So
 /// on a hard day the standardized mean is lowered until the concentration's is that of an ordinary day.
-double meanOnHardDay(double mean, double dailyVariance, const ErrorShape::Parts& parts, double scale, const Scaling& response) {
+double meanOnHardDay(double mean, double dailyVariance, const ErrorShape::Parts& parts, double scale,
+                     const Scaling& response) {
     if (scale <= 1 || response.transform.kind == Transform::none)
         return mean;
     const bool isLog = response.transform.kind == Transform::log;
@@ -41,13 +42,13 @@ public:
             for (int place = 0; place < sizeOf(request.places); ++place) {
                 if (std::isnan(latent.mean(place, day)))
                     continue;
-                const double mean = meanOnHardDay(latent.mean(place, day), daily[place] + model_->noiseVariance, parts, scale, standardization.response);
+                const double mean = meanOnHardDay(latent.mean(place, day), daily[place] + model_->noiseVariance, parts,
+                                                  scale, standardization.response);
                 Component* next = result.components(day, place);
                 for (const auto& [weight, multiple] : parts) {
                     const double variance = latent.lastingVariance(place, day) + multiple * daily[place];
-                    *next = standardization.report(mean,
-                                                                  std::max(variance, smallestVariance),
-                                                                  multiple * model_->noiseVariance, options_);
+                    *next = standardization.report(mean, std::max(variance, smallestVariance),
+                                                   multiple * model_->noiseVariance, options_);
                     (next++)->weight = weight;
                 }
             }

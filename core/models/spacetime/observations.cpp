@@ -44,7 +44,8 @@ Design Design::learn(const Table& rows, const Terms& terms, Transform transform,
             task.info(
                 text("'", names[p], "' is missing in ", counted(lacking, "row"), "; they are fitted without it."));
         }
-        double& limit = design.limits.emplace_back(transform == Transform::log && p >= sizeOf(terms.sources) ? 1 : infinity);
+        double& limit =
+            design.limits.emplace_back(transform == Transform::log && p >= sizeOf(terms.sources) ? 1 : infinity);
         for (const double value : rows.numbers(names[p]))
             limit = std::fmax(limit, 2 * std::abs(design.standardization.predictors[p](value)));
         if (p >= sizeOf(terms.sources) && neverChangesAtASite(rows, rows.numbers(names[p])))
@@ -62,9 +63,12 @@ void Design::store(Tree& tree) const {
 }
 
 Design Design::load(const Tree& tree, const Terms& terms) {
-    Design design{terms, Standardization::load(tree, terms),
+    Design design{terms,
+                  Standardization::load(tree, terms),
                   tree.integers("gappy_sources", 0, sizeOf(terms.sources) - 1),
-                  tree.integers("steady_columns", 1, sizeOf(terms.predictors())), tree.texts("networks"), tree.numbers("predictor_limits", terms.predictors().size())};
+                  tree.integers("steady_columns", 1, sizeOf(terms.predictors())),
+                  tree.texts("networks"),
+                  tree.numbers("predictor_limits", terms.predictors().size())};
     if (design.networks.empty())
         throwDamaged("networks");
     return design;
@@ -85,7 +89,9 @@ Matrix Design::of(const Matrix& raw) const {
     for (int p = 0; p < predictorCount(); ++p) {
         const double absent = isGappy(p) ? 0 : missing;
         const Scaling& scaling = standardization.predictors[p];
-        design.col(p + 1) = raw.col(p).unaryExpr([&](double x) { return std::isfinite(x) ? std::max(std::min(scaling(x), limits[p]), -limits[p]) : absent; });
+        design.col(p + 1) = raw.col(p).unaryExpr([&](double x) {
+            return std::isfinite(x) ? std::max(std::min(scaling(x), limits[p]), -limits[p]) : absent;
+        });
     }
     for (int g = 0; g < sizeOf(gappySources); ++g)
         design.col(presenceColumn(g)) = raw.col(gappySources[g]).array().isFinite().cast<double>();

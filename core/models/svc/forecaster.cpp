@@ -3,6 +3,7 @@
 #include "core/models/svc/place_inputs.h"
 
 #include <algorithm>
+#include <atomic>
 
 namespace aerofuse::svc {
 namespace {
@@ -48,8 +49,9 @@ struct History {
 /// yesterday's unknown value is integrated out exactly, rather than simulated.
 class SvcForecaster final : public Forecaster {
 public:
-    SvcForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options)
-        : model_(std::move(model)), fitted_(model_->days), panel_(fitted_.panel), options_(options) {
+    SvcForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options, Task task)
+        : model_(std::move(model)), fitted_(model_->days), panel_(fitted_.panel), options_(options),
+          task_(std::move(task)) {
         constexpr double negligible = 1e-4;
         constexpr double longestMemory = 1000;
         for (const FittedDraw& draw : fitted_.draws) {
@@ -62,6 +64,11 @@ public:
         const int places = sizeOf(request.places);
         PlaceInputs inputs(request, model_->terms, *model_->grids, fitted_.structure);
         const History history = historyOf(request, inputs);
+        const auto unfilled = [](const PlaceInputs::Source& source) { return source.unfilled; };
+        if (std::any_of(history.sources.begin(), history.sources.end(), unfilled) && !warned_.exchange(true))
+            task_.warning("The source reaches beyond the area or dates of the stack that the model was fitted with. "
+                          "Its gaps there are not filled from the cells around them, but count as ordinary days. Fit "
+                          "the model with that stack and its monitors.");
         DrawAverage average(fitted_, Eigen::Index{places} * sizeOf(request.days));
         Vector noise = Vector::Zero(Eigen::Index{places} * sizeOf(request.days));
         for (const FittedDraw& draw : fitted_.draws) {
@@ -191,13 +198,16 @@ private:
     const FittedDays& fitted_;
     const Panel& panel_;
     ForecastOptions options_;
+    Task task_;
+    mutable std::atomic<bool> warned_{false};
     int memory_ = 0; ///< The number of earlier days that count.
 };
 
 } // namespace
 
-std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options) {
-    return std::make_unique<SvcForecaster>(std::move(model), options);
+std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options,
+                                           const Task& task) {
+    return std::make_unique<SvcForecaster>(std::move(model), options, task);
 }
 
 } // namespace aerofuse::svc

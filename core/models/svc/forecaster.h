@@ -11,7 +11,8 @@ struct Prepared {
     FittedDays days;
 };
 
-std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options);
+std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options,
+                                           const Task& task);
 
 /// The local intercept, the local slope, and the slope adjusted by equation 8, where the variant has them.
 std::vector<Effect> effectsOf(const std::shared_ptr<const Prepared>& model);

@@ -37,13 +37,18 @@ PlaceInputs::Source PlaceInputs::sourceOn(Day day) const {
         return {Vector::Zero(places), Vector::Zero(places)};
     const Scaling& scale = structure_.sourceScale();
     Source source{requested(terms_.sources.front(), day).unaryExpr(scale), Vector::Zero(places)};
+    const bool dayIsHeld = grids_.source->stack().bandOn(day).has_value();
+    std::array<bool, 2> foundBeyond{}; // A value, and a gap.
     for (int place = 0; place < places; ++place) {
+        if (!dayIsHeld || sourceCells_[place] < 0)
+            foundBeyond.at(std::isnan(source.mean[place]) ? 1 : 0) = true;
         if (std::isnan(source.mean[place])) {
             const auto [mean, variance] = grids_.source->marginalAt(sourceCells_[place], day);
             source.mean[place] = (mean - scale.centre) / scale.spread;
             source.variance[place] = variance / square(scale.spread);
         }
     }
+    source.unfilled = foundBeyond[0] && foundBeyond[1];
     return source;
 }
 

@@ -14,6 +14,7 @@ public:
     struct Source {
         Vector mean;
         Vector variance;
+        bool unfilled = false; ///< Whether it has both values and gaps beyond the model's copy of the stack.
     };
     Source sourceOn(Day day) const;
 

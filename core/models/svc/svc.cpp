@@ -47,16 +47,19 @@ public:
     std::optional<Transform> transform() const override { return recipe_->options().transform; }
 
     std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const override {
-        return makeForecaster(prepare(panel_, task), options);
+        return makeForecaster(prepare(panel_, sample_.forPrediction, task), options, task);
     }
 
     std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
         Panel panel = panel_;
         panel.keepOnly(rows, structure_);
-        return makeForecaster(prepare(std::move(panel), task), {});
+        const PredictionDraws draws = unaidedBy(panel, task.part(0));
+        return makeForecaster(prepare(std::move(panel), draws, task), {}, task);
     }
 
-    std::vector<Effect> effects(const Task& task) const override { return effectsOf(prepare(panel_, task)); }
+    std::vector<Effect> effects(const Task& task) const override {
+        return effectsOf(prepare(panel_, sample_.forPrediction, task));
+    }
 
     void storeOwn(Tree& tree) const override {
         const SvcOptions& options = recipe_->options();
@@ -78,13 +81,34 @@ public:
     }
 
 private:
-    std::shared_ptr<const Prepared> prepare(Panel panel, const Task& task) const {
+    /// A day's imputed source values have seen its readings and the day before's. Where `fewer` lacks one of those,
+    /// they are drawn anew from the lattice alone, or they would give the held-out reading away.
+    PredictionDraws unaidedBy(const Panel& fewer, const Task& task) const {
+        PredictionDraws draws = sample_.forPrediction;
+        const auto lacks = [&](int day) {
+            return day >= 0 &&
+                   (fewer.readings.col(day).array().isNaN() != panel_.readings.col(day).array().isNaN()).any();
+        };
+        const std::vector<SourceGaps> gaps = sourceGapsOf(panel_, *recipe_->held(), structure_, task);
+        Random random(recipe_->options().sampling.seed);
+        for (int day = 0, first = 0; day < sizeOf(gaps); first += sizeOf(gaps[day++].sites)) {
+            if (gaps[day].sites.empty() || !(lacks(day) || lacks(day - 1)))
+                continue;
+            const Matrix normals = standardNormals(gaps[day].mean.size(), draws.imputed.cols(), random);
+            const Matrix unknowns =
+                Cholesky(gaps[day].precision).require("the source's gaps").backward(normals).colwise() + gaps[day].mean;
+            draws.imputed.middleRows(first, sizeOf(gaps[day].sites)) = unknowns(gaps[day].unknownOf, Eigen::all);
+        }
+        return draws;
+    }
+
+    std::shared_ptr<const Prepared> prepare(Panel panel, const PredictionDraws& draws, const Task& task) const {
         const GridsPtr& grids = recipe_->held();
         if (grids->source)
             grids->source->fillBands(task.part(0.5));
         return std::make_shared<Prepared>(
             Prepared{terms(), grids,
-                     FittedDays(std::move(panel), structure_, sample_.posterior, sample_.forPrediction,
+                     FittedDays(std::move(panel), structure_, sample_.posterior, draws,
                                 recipe_->options().sampling.seed, task.part(grids->source ? 0.5 : 1))});
     }
 

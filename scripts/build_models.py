@@ -1,0 +1,155 @@
+"""Writes the graphical models that the provider ships, into the folder given. Run it with the oldest supported QGIS."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from qgis import core
+from qgis.core import QgsProcessingModelChildParameterSource as Source
+from qgis.PyQt.QtCore import QPointF
+
+from provider import loaded_provider
+
+
+class Workflow:
+    def __init__(self, name: str, about: str) -> None:
+        self.model = core.QgsProcessingModelAlgorithm(name, "Workflows", "workflows")
+        self.model.setHelpContent({"ALG_DESC": about})
+        self.columns: dict[int, int] = {}
+
+    def next_position(self, row: int) -> QPointF:
+        self.columns[row] = self.columns.get(row, 0) + 1
+        return QPointF(260 * self.columns[row] - 120, 60 + 190 * row)
+
+    def ask(self, definition: Any, about: str, advanced: bool = False) -> Any:
+        definition.setHelp(about)
+        if advanced:
+            definition.setFlags(definition.flags() | definition.FlagAdvanced)
+        component = core.QgsProcessingModelParameter(definition.name())
+        component.setPosition(self.next_position(0))
+        order = [each.parameterName() for each in self.model.orderedParameters()]
+        self.model.addModelParameter(definition, component)
+        self.model.setParameterOrder([*order, definition.name()])
+        return Source.fromModelParameter(definition.name())
+
+    def ask_text(self, name: str, title: str, about: str, default: str | None = None) -> Any:
+        return self.ask(core.QgsProcessingParameterString(name, title, default, optional=default is None), about)
+
+    def ask_integer(self, name: str, title: str, about: str, default: int) -> Any:
+        return self.ask(core.QgsProcessingParameterNumber(name, title, defaultValue=default, minValue=0), about, True)
+
+    def ask_sampling(self, algorithm: str) -> dict[str, Any]:
+        known = core.QgsApplication.processingRegistry().algorithmById(f"aerofuse:{algorithm}")
+        definitions = [known.parameterDefinition(name) for name in ("CHAINS", "WARMUP", "DRAWS")]
+        return {each.name(): self.ask_integer(each.name(), each.description(), each.help(), each.defaultValue())
+                for each in definitions}
+
+    def ask_monitors_and_grids(self) -> tuple[Any, Any]:
+        monitors = core.QgsProcessingParameterFeatureSource("MONITORS", "Monitors", [core.QgsProcessing.TypeVector])
+        grids = core.QgsProcessingParameterMultipleLayers("GRIDS", "Stacks", core.QgsProcessing.TypeRaster)
+        return self.ask(monitors, "A row for each site and day."), self.ask(grids, "The sources and the covariates.")
+
+    def add(self, row: int, name: str, algorithm: str, outputs: dict[str, str] | None = None, **given: Any) -> Any:
+        """`outputs` names those that the user gets. Returns the link to the step's OUTPUT."""
+        child = core.QgsProcessingModelChildAlgorithm(f"aerofuse:{algorithm}")
+        child.setChildId(name)
+        child.setDescription(f"{name.replace('_', ' ')} ({algorithm})")
+        child.setPosition(self.next_position(row))
+        # The designer marks a step invalid unless every mandatory parameter is set.
+        for definition in child.algorithm().parameterDefinitions():
+            if definition.defaultValue() is not None and not definition.isDestination():
+                given.setdefault(definition.name(), definition.defaultValue())
+        for key, value in given.items():
+            child.addParameterSources(key, [each if isinstance(each, Source) else Source.fromStaticValue(each)
+                                            for each in (value if isinstance(value, list) else [value])])
+        results = {}
+        for index, (key, label) in enumerate((outputs or {}).items()):
+            results[label] = result = core.QgsProcessingModelOutput(label, label)
+            result.setChildId(name)
+            result.setChildOutputName(key)
+            result.setPosition(child.position() + QPointF(30, 55 + 35 * index))
+        child.setModelOutputs(results)
+        self.model.addChildAlgorithm(child)
+        return Source.fromChildOutput(name, "OUTPUT")
+
+    def save(self, folder: Path) -> None:
+        self.model.updateDestinationParameters()
+        valid, problems = self.model.validate()
+        if not valid or not self.model.toFile(str(folder / f"{self.model.name()}.model3")):
+            raise RuntimeError(f"Cannot save {self.model.name()}: {problems}")
+
+
+def murray() -> Workflow:
+    flow = Workflow("murray2018", "The whole workflow of Murray, Chang, Holmes and Liu (2018): a downscaler each for a "
+                    "chemical model and for satellite AOD, their ensemble, both validations, and its maps.")
+    monitors, grids = flow.ask_monitors_and_grids()
+    model = flow.ask_text("MODEL_NAME", "Chemical model", "The name of its stack.", "cmaq")
+    satellite = flow.ask_text("SATELLITE_NAME", "Satellite", "The name of its stack.", "aod")
+    covariates = flow.ask_text("COVARIATE_NAMES", "Covariates", "Their stacks' names, separated by semicolons.")
+    folds = flow.ask_integer("FOLDS", "Folds", "For both validations.", 10)
+    sampling = flow.ask_sampling("fitdownscaler")
+    matchups = flow.add(1, "matchups", "match", INPUT=monitors, GRIDS=grids)
+    members = [flow.add(2, "chemical_model", "fitdownscaler", INPUT=matchups, SOURCE_FIELDS=model, **sampling),
+               flow.add(2, "satellite", "fitdownscaler", INPUT=matchups, SOURCE_FIELDS=satellite,
+                        COVARIATE_FIELDS=covariates, **sampling)]
+    ensemble = flow.add(3, "ensemble", "fitensemble", {"OUTPUT": "model"}, MODELS=members, **sampling)
+    for name, scheme in (("random_folds", "random"), ("site_folds", "site")):
+        flow.add(4, name, "crossvalidate", {"OUTPUT_SCORES": "scores", "OUTPUT_REPORT": "report"},
+                 MODELS=[ensemble, *members], SCHEME=scheme, FOLDS=folds)
+    flow.add(4, "daily", "predictgrid", {"OUTPUT": "mean", "OUTPUT_SD": "sd"}, MODEL=ensemble, GRIDS=grids)
+    flow.add(4, "all_days", "predictperiod", {"OUTPUT": "mean"}, MODEL=ensemble, GRIDS=grids)
+    flow.add(4, "clear_days", "predictperiod", {"OUTPUT": "mean"}, MODEL=ensemble, GRIDS=grids, ONLY_DAYS_WITH=satellite)
+    flow.add(4, "weights", "mapeffects", {"OUTPUT": "folder"}, MODEL=ensemble, GRIDS=grids)
+    return flow
+
+
+def schliep() -> Workflow:
+    flow = Workflow("schliep2015", "The comparison of Schliep, Gelfand and Holland (2015): their model and its three "
+                    "submodels, scored on the same held-out sites. It shows whether the satellite adds anything.")
+    monitors, grids = flow.ask_monitors_and_grids()
+    satellite = flow.ask_text("SATELLITE_NAME", "Satellite", "The name of its stack.", "aod")
+    covariates = flow.ask_text("COVARIATE_NAMES", "Covariates", "Their stacks' names, separated by semicolons.")
+    folds = flow.ask_integer("FOLDS", "Folds", "Of held-out sites.", 10)
+    sampling = flow.ask_sampling("fitsvc")
+    matchups = flow.add(1, "matchups", "match", INPUT=monitors, GRIDS=grids)
+    variants = [flow.add(2, variant.replace("-", "_"), "fitsvc", {"OUTPUT": "model"} if variant == "full" else None,
+                         INPUT=matchups, SOURCE_FIELDS=satellite, COVARIATE_FIELDS=covariates, GRIDS=grids,
+                         VARIANT=variant, **sampling)
+                for variant in ("full", "global-intercept", "no-autoregression", "no-source")]
+    flow.add(3, "comparison", "crossvalidate", {"OUTPUT_SCORES": "scores", "OUTPUT_REPORT": "report"},
+             MODELS=variants, FOLDS=folds)
+    flow.add(3, "parameters", "describe", {"OUTPUT": "table"}, MODEL=variants[0], LEVEL=0.9)
+    flow.add(3, "effects", "mapeffects", {"OUTPUT": "folder"}, MODEL=variants[0], GRIDS=grids)
+    return flow
+
+
+def county_exposure() -> Workflow:
+    flow = Workflow("countyexposure", "From downloaded monitor and model files to each county's exposure by month.")
+
+    def ask_files(name: str, title: str, about: str) -> Any:
+        return flow.ask(core.QgsProcessingParameterMultipleLayers(name, title, core.QgsProcessing.TypeFile), about)
+
+    monitor_files = ask_files("MONITOR_FILES", "Monitor files", "As downloaded, such as EPA's AirData archives.")
+    pollutant = flow.ask_text("POLLUTANT", "Pollutant", "Needed where the files hold several.")
+    grid_files = ask_files("GRID_FILES", "Model or satellite files", "As downloaded, such as CMAQ's daily output.")
+    variable = flow.ask_text("VARIABLE", "Variable", "Needed where the files hold several.")
+    zones = flow.ask(core.QgsProcessingParameterFeatureSource(
+        "ZONES", "Counties", [core.QgsProcessing.TypeVectorPolygon]), "Or any other polygons.")
+    people = flow.ask(core.QgsProcessingParameterRasterLayer("POPULATION", "Population", optional=True),
+                      "People per cell. Without it, cells count by their area.")
+    monitors = flow.add(1, "monitors", "importmonitors", INPUT=monitor_files, POLLUTANT=pollutant)
+    grid = flow.add(1, "grid", "importgrid", INPUT=grid_files, VARIABLE=variable, NAME="source")
+    matchups = flow.add(2, "matchups", "match", INPUT=monitors, GRIDS=grid)
+    model = flow.add(3, "fit", "fitauto", {"OUTPUT": "model"}, INPUT=matchups, SOURCE_FIELDS="source")
+    flow.add(4, "verdict", "describe", {"OUTPUT_REPORT": "report"}, MODEL=model)
+    flow.add(4, "counties", "exposure", {"OUTPUT": "exposure"}, MODEL=model, GRIDS=grid, ZONES=zones,
+             POPULATION=people, PERIOD="month")
+    return flow
+
+
+if __name__ == "__main__":
+    with loaded_provider():
+        for build in (murray, schliep, county_exposure):
+            build().save(Path(sys.argv[1]))

@@ -1,0 +1,42 @@
+"""Takes the tutorial's screenshots in the real QGIS window. qgis_desktop.sh runs it."""
+
+from pathlib import Path
+
+import aerofuse  # type: ignore[import]
+from qgis.core import QgsProcessingModelAlgorithm
+from qgis.PyQt.QtWidgets import QAction
+
+from desktop import Desktop
+
+
+def show_workflow(desktop: Desktop, path: Path) -> None:
+    from processing.modeler.ModelerDialog import ModelerDialog  # type: ignore[import]
+
+    model = QgsProcessingModelAlgorithm()
+    if not model.fromFile(str(path)) or not model.validate()[0]:
+        raise RuntimeError(f"{path.name} has an invalid step: {model.validate()[1]}")
+    designer = ModelerDialog.create(model)
+    designer.setGeometry(0, 0, 1400, 800)
+    designer.show()
+    desktop.settle()
+    designer.findChild(QAction, "mActionZoomToItems").trigger()
+    if path.stem == "countyexposure":
+        desktop.screenshot("designer", designer)
+    designer.close()
+
+
+def main(desktop: Desktop) -> None:
+    for path in sorted(Path(aerofuse.__file__).with_name("models").glob("*.model3")):
+        show_workflow(desktop, path)
+    data = desktop.run("simulate", {})
+    dialog = desktop.open_dialog("fuse", {
+        "INPUT": data["OUTPUT_MONITORS"], "SOURCES": [data["OUTPUT_CMAQ"], data["OUTPUT_AOD"]],
+        "COVARIATES": [data["OUTPUT_ELEVATION"]], "OUTPUT_SD": "TEMPORARY_OUTPUT"})
+    desktop.screenshot("dialog", dialog)
+    desktop.press_run(dialog)
+    dialog.close()
+    desktop.canvas.zoomToFullExtent()
+    desktop.press_in_controller("mNavigationAnimated")
+    for _ in range(9):
+        desktop.press_in_controller("mNextButton")
+    desktop.screenshot("maps")

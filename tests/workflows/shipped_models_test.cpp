@@ -1,0 +1,79 @@
+#include "qgis_process.h"
+#include "suite.h"
+
+#include <QTemporaryDir>
+
+using namespace aerofuse;
+
+class ShippedModelsTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+    QString data(const QString& name) const { return folder_.filePath("data/" + name); }
+
+    /// Each output is given as "step:name.extension", and must then exist.
+    void run(const QString& id, QStringList parameters, const QStringList& outputs) const {
+        const auto pathOf = [&](QString output) { return folder_.filePath(id + "_" + output.replace(':', '_')); };
+        for (const QString& output : outputs)
+            parameters.append(output.section('.', 0, 0) + "=" + pathOf(output));
+        const test::Exit ran = test::processAlgorithm(id, parameters);
+        VERIFY_EXIT(ran, 0);
+        for (const QString& output : outputs)
+            QVERIFY2(QFileInfo(pathOf(output)).size() > 100, qPrintable(output));
+    }
+
+    QStringList briefPaperSettings() const {
+        return {"MONITORS=" + data("monitors.gpkg"),
+                "GRIDS=" + data("cmaq.tif"),
+                "GRIDS=" + data("aod.tif"),
+                "GRIDS=" + data("elevation.tif"),
+                "COVARIATE_NAMES=elevation",
+                "FOLDS=2",
+                "CHAINS=1",
+                "WARMUP=30",
+                "DRAWS=30"};
+    }
+
+private slots:
+    void initTestCase() {
+        const test::Exit simulated =
+            test::processAlgorithm("simulate", {"DAYS=6", "SITES=24", "COLUMNS=21", "ROWS=21", "OUTPUT=" + data("")});
+        VERIFY_EXIT(simulated, 0);
+    }
+
+    void noStepIsInvalid() {
+        const test::Exit checked = test::runPyqgis("validate_models.py");
+        VERIFY_EXIT(checked, 0);
+    }
+
+    void murray() {
+        run("murray2018", briefPaperSettings(),
+            {"ensemble:model.nc", "random_folds:scores.csv", "site_folds:scores.csv", "site_folds:report.html",
+             "daily:mean.tif", "all_days:mean.tif", "clear_days:mean.tif", "weights:folder"});
+    }
+
+    void schliep() {
+        run("schliep2015", briefPaperSettings(),
+            {"full:model.nc", "comparison:scores.csv", "comparison:report.html", "parameters:table.csv",
+             "effects:folder"});
+    }
+
+    void countyExposureFromRawDownloads() {
+        REQUIRE_REAL_DATA("us-2016-01-15");
+        QFile zones(folder_.filePath("zones.geojson"));
+        QVERIFY(zones.open(QIODevice::WriteOnly));
+        // moc cannot read a raw string that has quotes and brackets.
+        zones.write(
+            "{\"type\": \"Polygon\", \"coordinates\": [[[-85, 33], [-83, 33], [-83, 35], [-85, 35], [-85, 33]]]}");
+        zones.close();
+        run("countyexposure",
+            {"MONITOR_FILES=" + test::realData("us-2016-01-15/daily_88101_20160115.zip"),
+             "GRID_FILES=" + test::realData("us-2016-01-15/dailyavg.LST.Y_24.2016fh.v531.108US2.01.nc"),
+             "ZONES=" + zones.fileName()},
+            {"fit:model.nc", "verdict:report.html", "counties:exposure.csv"});
+    }
+};
+
+AEROFUSE_TEST(ShippedModelsTest)
+#include "shipped_models_test.moc"
