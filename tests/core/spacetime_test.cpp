@@ -1,5 +1,6 @@
 #include "core/models/joint_draws.h"
 #include "core/models/spacetime/spacetime.h"
+#include "core/models/standardization.h"
 #include "core/models/vna/vna.h"
 #include "core/prediction/extrapolation.h"
 #include "core/stats/descriptive.h"
