@@ -139,12 +139,13 @@ void MapJob::write(const Model& model, const Task& task) {
 
 void MapJob::writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws,
                           const Task& task) {
-    CellPeriods cells(model, target_, grids, periodOptions_, draws, task.part(0.1));
+    CellPeriods cells(model, grids, periodOptions_, draws, task.part(0.1));
     const std::string name = text(model.terms().name, "_", statisticNames()[static_cast<int>(periodOptions_.statistic)],
                                   periodOptions_.isDesignValue() ? "_estimate" : "");
-    writeWith(
-        name, periodOptions_.statistic == Statistic::daysAbove ? "days" : model.training()->valueUnit,
-        [&](const std::vector<GridOutput>& sinks) { mapPeriods(cells, periods_, summary_, sinks, task.part(0.9)); });
+    writeWith(name, periodOptions_.statistic == Statistic::daysAbove ? "days" : model.training()->valueUnit,
+              [&](const std::vector<GridOutput>& sinks) {
+                  mapPeriods(cells, target_, periods_, summary_, sinks, task.part(0.9));
+              });
 }
 
 } // namespace aerofuse

@@ -58,9 +58,9 @@ class Exposure final : public AlgorithmOf<Exposure> {
         const ZoneTable zones(run, task.part(0.01));
         const ZoneWeights weights(zones.regions(), target.lattice, readPeople(run, task.part(0.02)), task.part(0.02));
 
-        CellPeriods cells(*model, target, grids, options, readDrawOptions(run), task.part(0.05));
+        CellPeriods cells(*model, grids, options, readDrawOptions(run), task.part(0.05));
         const std::vector<ZoneExposure> results =
-            exposureOfZones(cells, weights, periods, summary, drawsOutput.wanted(), task.part(0.9));
+            exposureOfZones(cells, target, weights, periods, summary, drawsOutput.wanted(), task.part(0.9));
         zones.write(output, periods, results, weights);
         writeDraws(drawsOutput, zones.drawnFigures(periods, results), cells.drawCount());
     }

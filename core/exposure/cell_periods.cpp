@@ -21,10 +21,10 @@ std::vector<StackPtr> stacksToRead(const Model& model, const std::vector<StackPt
 
 } // namespace
 
-CellPeriods::CellPeriods(const Model& model, const Target& target, const std::vector<StackPtr>& stacks,
-                         const PeriodOptions& options, const DrawOptions& draws, const Task& task)
-    : model_(model), target_(target), stacks_(stacksToRead(model, stacks, options.onlyDaysWith, task)),
-      options_(options), joint_(model, draws, task), watch_(model) {}
+CellPeriods::CellPeriods(const Model& model, const std::vector<StackPtr>& stacks, const PeriodOptions& options,
+                         const DrawOptions& draws, const Task& task)
+    : model_(model), stacks_(stacksToRead(model, stacks, options.onlyDaysWith, task)), options_(options),
+      joint_(model, draws, task), watch_(model) {}
 
 std::vector<Window> CellPeriods::windowsOf(const Window& tile, const std::vector<Period>& batch) const {
     constexpr double mostNumbers = 3e7;
@@ -44,13 +44,14 @@ std::vector<Window> CellPeriods::windowsOf(const Window& tile, const std::vector
     return windows;
 }
 
-void CellPeriods::draw(const Window& window, const CellGroup& group, const std::vector<Period>& batch,
-                       const std::function<void(int, const PeriodDraws&)>& take, const Task& task) {
+void CellPeriods::draw(const Lattice& lattice, const Window& window, const CellGroup& group,
+                       const std::vector<Period>& batch, const std::function<void(int, const PeriodDraws&)>& take,
+                       const Task& task) {
     constexpr int daysPerRequest = 64;
     std::vector<Day> days;
     for (const Period& period : batch)
         days.insert(days.end(), period.days.begin(), period.days.end());
-    TilePredictors tile(stacks_, target_.lattice, window, task);
+    TilePredictors tile(stacks_, lattice, window, task);
     const GroupPredictors predictors(tile, group);
     const int places = sizeOf(group.places);
     PeriodStatistic statistic(options_, drawCount(), places);

@@ -4,7 +4,6 @@
 #include "core/prediction/cell_groups.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/prediction_audit.h"
-#include "core/regrid/target.h"
 
 namespace aerofuse {
 
@@ -12,11 +11,10 @@ namespace aerofuse {
 class CellPeriods {
 public:
     /// `stacks` holds the model's predictors, and the stack that the options may name. All must outlive this.
-    CellPeriods(const Model& model, const Target& target, const std::vector<StackPtr>& stacks,
-                const PeriodOptions& options, const DrawOptions& draws, const Task& task);
+    CellPeriods(const Model& model, const std::vector<StackPtr>& stacks, const PeriodOptions& options,
+                const DrawOptions& draws, const Task& task);
 
     const Model& model() const { return model_; }
-    const Target& target() const { return target_; }
     const PeriodOptions& options() const { return options_; }
     int drawCount() const { return joint_.count(); }
 
@@ -25,7 +23,7 @@ public:
 
     /// Calls `take` with the index of each period, in order; the draws have a column for each cell of the group.
     /// Safe to call from several threads.
-    void draw(const Window& window, const CellGroup& group, const std::vector<Period>& batch,
+    void draw(const Lattice& lattice, const Window& window, const CellGroup& group, const std::vector<Period>& batch,
               const std::function<void(int, const PeriodDraws&)>& take, const Task& task);
 
     /// Logs gaps and extrapolation. Throws an InputError if nothing at all was predicted.
@@ -33,7 +31,6 @@ public:
 
 private:
     const Model& model_;
-    const Target& target_;
     std::vector<StackPtr> stacks_;
     PeriodOptions options_;
     JointDraws joint_;

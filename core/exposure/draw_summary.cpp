@@ -25,8 +25,9 @@ double shareAbove(const Eigen::Ref<const Eigen::VectorXf>& draws, double mean, d
     const double step = statistic == Statistic::designAnnual ? 0.1 : statistic == Statistic::design24h ? 1 : 0;
     // The lowest value that rounds to more than the threshold.
     const double limit = step > 0 ? (std::floor(threshold / step + 1e-6) + 0.5) * step : threshold;
-    const bool isAverage = statistic == Statistic::mean || statistic == Statistic::designAnnual;
-    const auto moved = static_cast<float>(isAverage ? limit - mean + draws.mean() : limit);
+    // Rounding must not move a count of days past a threshold that it equals.
+    const double shift = mean - draws.cast<double>().mean();
+    const auto moved = static_cast<float>(std::abs(shift) > 1e-9 ? limit - shift : limit);
     return static_cast<double>(
                std::count_if(draws.data(), draws.data() + draws.size(), [&](float value) { return value > moved; })) /
            sizeOf(draws);

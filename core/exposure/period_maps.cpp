@@ -4,15 +4,15 @@ namespace aerofuse {
 namespace {
 
 /// By output, then by period and cell.
-std::vector<std::vector<float>> mapTile(CellPeriods& cells, const Window& tile, const std::vector<Period>& batch,
-                                        const SummaryOptions& summary, const std::vector<GridOutput>& outputs,
-                                        const Task& task) {
+std::vector<std::vector<float>> mapTile(CellPeriods& cells, const Target& target, const Window& tile,
+                                        const std::vector<Period>& batch, const SummaryOptions& summary,
+                                        const std::vector<GridOutput>& outputs, const Task& task) {
     std::vector<std::vector<float>> values(outputs.size(),
                                            std::vector<float>(batch.size() * tile.size(), static_cast<float>(missing)));
     const std::vector<Window> windows = cells.windowsOf(tile, batch);
     task.forEach(sizeOf(windows), [&](int index) {
         const Window& window = windows[index];
-        const CellGroup group = groupOf(cells.target().lattice, window, cells.target().mask.cellsIn(window));
+        const CellGroup group = groupOf(target.lattice, window, target.mask.cellsIn(window));
         const auto take = [&](int period, const PeriodDraws& drawn) {
             for (int i = 0; i < sizeOf(group.cells); ++i) {
                 const Summary figures =
@@ -27,23 +27,23 @@ std::vector<std::vector<float>> mapTile(CellPeriods& cells, const Window& tile, 
         if (group.cells.empty())
             task.advance(1.0 / sizeOf(windows));
         else
-            cells.draw(window, group, batch, take, task.part(1.0 / sizeOf(windows)));
+            cells.draw(target.lattice, window, group, batch, take, task.part(1.0 / sizeOf(windows)));
     });
     return values;
 }
 
 } // namespace
 
-void mapPeriods(CellPeriods& cells, const std::vector<Period>& periods, SummaryOptions summary,
+void mapPeriods(CellPeriods& cells, const Target& target, const std::vector<Period>& periods, SummaryOptions summary,
                 const std::vector<GridOutput>& outputs, const Task& task) {
     summary = onlyWhatIsWritten(summary, outputs);
-    const Lattice& lattice = cells.target().lattice;
+    const Lattice& lattice = target.lattice;
     for (const Window& tile : lattice.tiles(stackTileSide)) {
         int band = 0;
         for (const std::vector<Period>& batch : inBatches(periods)) {
             const double share =
                 static_cast<double>(tile.size() * batch.size()) / lattice.columns / lattice.rows / sizeOf(periods);
-            const auto values = mapTile(cells, tile, batch, summary, outputs, task.part(share));
+            const auto values = mapTile(cells, target, tile, batch, summary, outputs, task.part(share));
             for (std::size_t period = 0; period < batch.size(); ++period, ++band) {
                 for (std::size_t output = 0; output < outputs.size(); ++output)
                     outputs[output].sink->write(band, tile, &values[output][period * tile.size()]);

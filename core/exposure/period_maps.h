@@ -6,7 +6,7 @@
 namespace aerofuse {
 
 /// Writes a band per period to each output, tile by tile.
-void mapPeriods(CellPeriods& cells, const std::vector<Period>& periods, SummaryOptions summary,
+void mapPeriods(CellPeriods& cells, const Target& target, const std::vector<Period>& periods, SummaryOptions summary,
                 const std::vector<GridOutput>& outputs, const Task& task);
 
 } // namespace aerofuse

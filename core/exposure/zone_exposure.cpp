@@ -12,9 +12,10 @@ namespace {
 using ZoneSums = std::map<int, Eigen::MatrixXd>;
 enum Row : Eigen::Index { weightRow, meanRow, aboveRow, daysRow, firstDrawRow };
 
-ZoneSums sumWindow(CellPeriods& cells, const Window& window, const std::vector<ZoneWeights::Entry>& ofTile,
-                   const std::vector<Period>& batch, double threshold, const Task& task) {
-    const std::vector<int> masked = cells.target().mask.cellsIn(window);
+ZoneSums sumWindow(CellPeriods& cells, const Target& target, const Window& window,
+                   const std::vector<ZoneWeights::Entry>& ofTile, const std::vector<Period>& batch, double threshold,
+                   const Task& task) {
+    const std::vector<int> masked = target.mask.cellsIn(window);
     std::vector<std::vector<ZoneWeights::Entry>> ofCell(window.size());
     for (const ZoneWeights::Entry& entry : ofTile) {
         const Cell within{entry.cell.column - window.column, entry.cell.row - window.row};
@@ -24,7 +25,7 @@ ZoneSums sumWindow(CellPeriods& cells, const Window& window, const std::vector<Z
     std::vector<int> wanted;
     std::copy_if(masked.begin(), masked.end(), std::back_inserter(wanted),
                  [&](int cell) { return !ofCell[cell].empty(); });
-    const CellGroup group = groupOf(cells.target().lattice, window, wanted);
+    const CellGroup group = groupOf(target.lattice, window, wanted);
     ZoneSums sums;
     if (group.cells.empty()) {
         task.advance(1);
@@ -45,15 +46,15 @@ ZoneSums sumWindow(CellPeriods& cells, const Window& window, const std::vector<Z
             }
         }
     };
-    cells.draw(window, group, batch, take, task);
+    cells.draw(target.lattice, window, group, batch, take, task);
     return sums;
 }
 
 /// Also adds each zone's weights to `totals`.
-ZoneSums sumBatch(CellPeriods& cells, const ZoneWeights& zones, const std::vector<Period>& batch, double threshold,
-                  std::vector<double>& totals, const Task& task) {
+ZoneSums sumBatch(CellPeriods& cells, const Target& target, const ZoneWeights& zones, const std::vector<Period>& batch,
+                  double threshold, std::vector<double>& totals, const Task& task) {
     ZoneSums all;
-    const Lattice& lattice = cells.target().lattice;
+    const Lattice& lattice = target.lattice;
     for (const Window& tile : lattice.tiles(stackTileSide)) {
         const Task share = task.part(static_cast<double>(tile.size()) / lattice.columns / lattice.rows);
         const std::vector<ZoneWeights::Entry> entries = zones.in(tile, task);
@@ -62,7 +63,8 @@ ZoneSums sumBatch(CellPeriods& cells, const ZoneWeights& zones, const std::vecto
         const std::vector<Window> windows = cells.windowsOf(tile, batch);
         std::vector<ZoneSums> parts(windows.size());
         task.forEach(sizeOf(windows), [&](int i) {
-            parts[i] = sumWindow(cells, windows[i], entries, batch, threshold, share.part(1.0 / sizeOf(windows)));
+            parts[i] =
+                sumWindow(cells, target, windows[i], entries, batch, threshold, share.part(1.0 / sizeOf(windows)));
         });
         // In order, so that threads change no digit.
         for (const ZoneSums& part : parts) {
@@ -73,6 +75,31 @@ ZoneSums sumBatch(CellPeriods& cells, const ZoneWeights& zones, const std::vecto
         }
     }
     return all;
+}
+
+/// A few cells' centres would overstate how much of the fine-scale error is left in a zone's mean. So its spread comes
+/// from cells that are split, by a power of two, until a typical zone has some hundreds, as far as that is quick.
+int splitFor(const ZoneWeights& zones, const std::vector<Period>& periods) {
+    constexpr double enoughCells = 200;
+    constexpr double mostCellDays = 1e7;
+    constexpr int finestSplit = 16;
+    double cellDays = 0;
+    for (const Period& period : periods)
+        cellDays += zones.typicalCells() * zones.count() * sizeOf(period.days);
+    int split = 1;
+    while (split < finestSplit && zones.typicalCells() * square(split) < enoughCells &&
+           cellDays * square(2 * split) < mostCellDays)
+        split *= 2;
+    return split;
+}
+
+Target splitCells(Target target, int split) {
+    for (const int term : {1, 2, 4, 5})
+        target.lattice.affine.at(term) /= split;
+    target.lattice.columns *= split;
+    target.lattice.rows *= split;
+    target.mask.scale(split);
+    return target;
 }
 
 void warnOfUncovered(const std::vector<ZoneExposure>& all, int periods, const Task& task) {
@@ -94,7 +121,7 @@ void warnOfUncovered(const std::vector<ZoneExposure>& all, int periods, const Ta
 
 } // namespace
 
-std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const ZoneWeights& zones,
+std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const Target& target, const ZoneWeights& zones,
                                           const std::vector<Period>& periods, const SummaryOptions& summary,
                                           bool keepDraws, const Task& task) {
     if (keepDraws)
@@ -104,20 +131,31 @@ std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const ZoneWeights&
                           "' has no daily spatial field: it takes each day's local errors for independent noise, so "
                           "its intervals for zones are too narrow. Use a model from fitauto or fitspacetime."));
     std::vector<ZoneExposure> all(zones.count() * periods.size());
+    const int split = splitFor(zones, periods);
+    const Target fine = splitCells(target, split);
+    const std::optional<ZoneWeights> fineZones =
+        split > 1 ? std::optional(zones.on(fine.lattice, task.part(0))) : std::nullopt;
     std::size_t first = 0;
     bool anyWeight = false;
     for (const std::vector<Period>& batch : inBatches(periods)) {
         std::vector<double> totals(zones.count());
-        const ZoneSums sums =
-            sumBatch(cells, zones, batch, summary.threshold, totals, task.part(1.0 * sizeOf(batch) / sizeOf(periods)));
+        const Task share = task.part(1.0 * sizeOf(batch) / sizeOf(periods) / (split > 1 ? 1 + square(split) : 1));
+        const ZoneSums sums = sumBatch(cells, target, zones, batch, summary.threshold, totals, share);
         anyWeight = std::any_of(totals.begin(), totals.end(), [](double total) { return total > 0; });
+        std::vector<double> fineTotals(zones.count());
+        const ZoneSums fineSums =
+            fineZones ? sumBatch(cells, fine, *fineZones, batch, missing, fineTotals, share.part(square(split)))
+                      : ZoneSums();
         for (const auto& [zone, sum] : sums) {
             for (int period = 0; period < sizeOf(batch); ++period) {
                 const double weight = sum(weightRow, period);
                 if (weight == 0)
                     continue;
                 const Eigen::VectorXd means = sum.col(period) / weight;
-                const Eigen::VectorXf draws = means.tail(cells.drawCount()).cast<float>();
+                const auto finer = fineSums.find(zone);
+                const auto spread =
+                    (finer != fineSums.end() && finer->second(weightRow, period) > 0 ? finer->second : sum).col(period);
+                const Eigen::VectorXf draws = (spread.tail(cells.drawCount()) / spread[weightRow]).cast<float>();
                 const double coverage = std::min(weight / std::fmax(totals[zone], zones.wholeWeight(zone)), 1.0);
                 all[zone * periods.size() + first + period] = {
                     summarizeDraws(draws, means[meanRow], summary, cells.options().statistic),

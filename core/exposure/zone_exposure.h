@@ -2,6 +2,7 @@
 
 #include "core/exposure/cell_periods.h"
 #include "core/exposure/zone_weights.h"
+#include "core/regrid/target.h"
 
 namespace aerofuse {
 
@@ -15,7 +16,7 @@ struct ZoneExposure {
 };
 
 /// By zone, then period. Warns of zones that are not wholly covered.
-std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const ZoneWeights& zones,
+std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const Target& target, const ZoneWeights& zones,
                                           const std::vector<Period>& periods, const SummaryOptions& summary,
                                           bool keepDraws, const Task& task);
 

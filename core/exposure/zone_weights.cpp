@@ -2,13 +2,14 @@
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/stats/descriptive.h"
 
 #include <algorithm>
 
 namespace aerofuse {
 
 ZoneWeights::ZoneWeights(const std::vector<Region>& zones, Lattice lattice, PopulationPtr people, const Task& task)
-    : lattice_(std::move(lattice)), people_(std::move(people)) {
+    : regions_(zones), lattice_(std::move(lattice)), people_(std::move(people)) {
     constexpr double longestEdge = 0.02;
     const LatticeOverlap overlap(lattice_);
     for (const Region& region : zones) {
@@ -18,6 +19,7 @@ ZoneWeights::ZoneWeights(const std::vector<Region>& zones, Lattice lattice, Popu
                 const double sign = ring == 0 ? 1 : -1;
                 for (const OverlapRun& run : overlap.runsIn(polygon[ring], longestEdge)) {
                     zone.runs.push_back({run.first, run.count, sign * run.share, sign * run.km2});
+                    zone.cells += sign * run.share * run.count;
                     zone.km2OnLattice += sign * run.km2 * run.count;
                     zone.bounds.include(run.first);
                     zone.bounds.include({run.first.column + run.count - 1, run.first.row});
@@ -44,6 +46,15 @@ void ZoneWeights::warnOfOddDensity(const Task& task) const {
         task.warning(text(
             "The zones hold ", std::llround(people), " people, or ", density, " per km². If that is not plausible, ",
             "check POPULATION_UNIT: densities read as counts, or counts as densities, give such totals."));
+}
+
+double ZoneWeights::typicalCells() const {
+    std::vector<double> cells;
+    for (const Zone& zone : zones_) {
+        if (zone.cells > 0)
+            cells.push_back(zone.cells);
+    }
+    return cells.empty() ? missing : quantileOf(cells, 0.5);
 }
 
 double ZoneWeights::wholeWeight(int index) const {

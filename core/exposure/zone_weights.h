@@ -17,6 +17,13 @@ public:
     /// The weight of the whole zone, where it reaches beyond the lattice; else NaN, as its cells add up to it.
     double wholeWeight(int zone) const;
 
+    /// How many cells the median zone on the lattice spans.
+    double typicalCells() const;
+    /// The same zones and people on other cells.
+    ZoneWeights on(Lattice lattice, const Task& task) const {
+        return {regions_, std::move(lattice), people_, task.quiet()};
+    }
+
     struct Entry {
         int zone;
         Cell cell;
@@ -29,12 +36,14 @@ private:
     struct Zone {
         std::vector<OverlapRun> runs; ///< A hole's are negative.
         Window bounds;
+        double cells = 0;
         double km2 = 0;
         double km2OnLattice = 0;
         double population = 0;
     };
     void warnOfOddDensity(const Task& task) const;
 
+    std::vector<Region> regions_;
     Lattice lattice_;
     PopulationPtr people_;
     std::vector<Zone> zones_;

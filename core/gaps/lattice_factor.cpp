@@ -3,41 +3,22 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/geometry/lattice.h"
-
-#include <cholmod.h>
-#include <omp.h>
+#include "core/stats/cholmod_factor.h"
 
 #include <map>
 
 namespace aerofuse {
 namespace {
 
-using Long = SuiteSparse_long;
+using Long = CholmodFactor::Long;
 
-/// A CHOLMOD workspace with the one factor that lives in it.
-struct CholmodFactor {
-    CholmodFactor() {
-        cholmod_l_start(&common);
-        common.print = 0;
-    }
-    ~CholmodFactor() {
-        cholmod_l_free_factor(&factor, &common);
-        cholmod_l_finish(&common);
-    }
-    CholmodFactor(const CholmodFactor&) = delete;
-    CholmodFactor& operator=(const CholmodFactor&) = delete;
-
-    void check() const {
-        if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE)
-            throw InputError("The lattice does not fit in memory. Use 'regrid' to make its cells larger or its extent "
-                             "smaller.");
-        if (common.status != CHOLMOD_OK || factor == nullptr)
-            throw NumericalError("The calculation broke down on the lattice. Check the stack for extreme values.");
-    }
-
-    cholmod_common common{};
-    cholmod_factor* factor = nullptr;
-};
+void check(const CholmodFactor& made) {
+    if (made.common.status == CHOLMOD_OUT_OF_MEMORY || made.common.status == CHOLMOD_TOO_LARGE)
+        throw InputError("The lattice does not fit in memory. Use 'regrid' to make its cells larger or its extent "
+                         "smaller.");
+    if (made.common.status != CHOLMOD_OK || made.factor == nullptr)
+        throw NumericalError("The calculation broke down on the lattice. Check the stack for extreme values.");
+}
 
 /// Neighbouring columns of the factor that share their rows, as a dense block.
 struct Supernode {
@@ -85,21 +66,6 @@ struct LatticeGraph::Analysis : CholmodFactor {
     std::vector<int> degrees;
     std::vector<Long> positionOfCell;
     std::vector<Long> supernodeOfPosition;
-
-    /// CHOLMOD only reads the pattern.
-    cholmod_sparse matrix(double* values) const {
-        cholmod_sparse view{};
-        view.nrow = view.ncol = degrees.size();
-        view.nzmax = rows.size();
-        view.p = const_cast<Long*>(starts.data());
-        view.i = const_cast<Long*>(rows.data());
-        view.x = values;
-        view.stype = -1;
-        view.itype = CHOLMOD_LONG;
-        view.xtype = values != nullptr ? CHOLMOD_REAL : CHOLMOD_PATTERN;
-        view.sorted = view.packed = 1;
-        return view;
-    }
 };
 
 LatticeGraph::LatticeGraph(int columns, int rows) : analysis_(std::make_unique<Analysis>()) {
@@ -122,10 +88,9 @@ LatticeGraph::LatticeGraph(int columns, int rows) : analysis_(std::make_unique<A
     dissect({0, 0, columns, rows}, columns, order);
     own.common.nmethods = 1;
     own.common.method[0].ordering = CHOLMOD_GIVEN;
-    own.common.supernodal = CHOLMOD_SUPERNODAL;
-    cholmod_sparse pattern = own.matrix(nullptr);
+    cholmod_sparse pattern = CholmodFactor::view(own.starts, own.rows, nullptr);
     own.factor = cholmod_l_analyze_p(&pattern, order.data(), nullptr, 0, &own.common);
-    own.check();
+    check(own);
 
     own.positionOfCell.resize(cells);
     for (Long position = 0; position < cells; ++position)
@@ -147,36 +112,19 @@ LatticeFactor::LatticeFactor(const LatticeGraph& graph, const std::vector<double
     std::vector<double> entries(analysis_.rows.size(), -ratio);
     for (std::size_t cell = 0; cell < values.size(); ++cell)
         entries[analysis_.starts[cell]] = ratio * analysis_.degrees[cell] + (std::isnan(values[cell]) ? 0 : 1);
-    cholmod_sparse matrix = analysis_.matrix(entries.data());
-    numeric_->factor = cholmod_l_copy_factor(analysis_.factor, &numeric_->common);
-    numeric_->check();
-    // CHOLMOD would start four threads of its own, whatever the user asked for.
-    const int levels = omp_get_max_active_levels();
-    omp_set_max_active_levels(0);
-    cholmod_l_factorize(&matrix, numeric_->factor, &numeric_->common);
-    omp_set_max_active_levels(levels);
-    numeric_->check();
+    numeric_->factorize(analysis_, CholmodFactor::view(analysis_.starts, analysis_.rows, entries.data()));
+    check(*numeric_);
 }
 
 LatticeFactor::~LatticeFactor() = default;
 
 double LatticeFactor::logDeterminant() const {
-    double sum = 0;
-    for (Long node = 0; node < static_cast<Long>(numeric_->factor->nsuper); ++node)
-        sum += Supernode(*numeric_->factor, node).block.diagonal().array().log().sum();
-    return 2 * sum;
+    return 2 * numeric_->halfLogDeterminant();
 }
 
 std::vector<double> LatticeFactor::solve(std::vector<double> rightSide) const {
-    cholmod_dense given{};
-    given.nrow = given.nzmax = given.d = rightSide.size();
-    given.ncol = 1;
-    given.x = rightSide.data();
-    given.xtype = CHOLMOD_REAL;
-    cholmod_dense* solved = cholmod_l_solve(CHOLMOD_A, numeric_->factor, &given, &numeric_->common);
-    numeric_->check();
-    std::copy_n(static_cast<const double*>(solved->x), rightSide.size(), rightSide.begin());
-    cholmod_l_free_dense(&solved, &numeric_->common);
+    Eigen::Map<Vector> values(rightSide.data(), sizeOf(rightSide));
+    values = numeric_->solve(CHOLMOD_A, values);
     return rightSide;
 }
 

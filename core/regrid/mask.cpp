@@ -73,6 +73,22 @@ Mask::Mask(const Polygons& polygons, const Lattice& lattice) : holdsAll_(false),
     }
 }
 
+void Mask::scale(int factor) {
+    const auto scaleAll = [&](std::vector<Point>& points) {
+        for (Point& point : points)
+            point = {factor * point.x, factor * point.y};
+    };
+    scaleAll(shifts_);
+    for (Part& part : parts_) {
+        part.box = {};
+        for (Ring& ring : part.rings) {
+            scaleAll(ring);
+            for (const Point& point : ring)
+                part.box.include(point);
+        }
+    }
+}
+
 std::vector<int> Mask::cellsIn(const Window& window) const {
     std::vector<char> held(window.size(), static_cast<char>(holdsAll_));
     for (const Part& part : parts_) {

@@ -27,6 +27,9 @@ public:
     /// Throws an InputError if the lattice's system cannot show the polygons.
     Mask(const Polygons& polygons, const Lattice& lattice);
 
+    /// For the same area in cells that are this many times smaller.
+    void scale(int factor);
+
     /// Their indices in the window, ascending.
     std::vector<int> cellsIn(const Window& window) const;
 

@@ -51,7 +51,7 @@ class ExposureTest : public QObject {
 private slots:
     void initTestCase() {
         VERIFY_SUCCEEDED(runAlgorithm(
-            "simulate", {{"DAYS", 8}, {"COLUMNS", 20}, {"ROWS", 18}, {"SITES", 20}, {"OUTPUT", work_.path("data")}}));
+            "simulate", {{"DAYS", 8}, {"COLUMNS", 60}, {"ROWS", 54}, {"SITES", 20}, {"OUTPUT", work_.path("data")}}));
         const QString matchups = work_.path("matchups.gpkg");
         VERIFY_SUCCEEDED(runAlgorithm(
             "match", {{"INPUT", work_.path("data/monitors.gpkg")}, {"GRIDS", grids_}, {"OUTPUT", matchups}}));

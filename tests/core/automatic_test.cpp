@@ -37,10 +37,14 @@ private slots:
         Matrix predictions(4, 3);
         predictions << 2, 0, 9, 3, 1, 9, 4, 2, 9, 5, 3, 9;
         const Vector observed = Vector::LinSpaced(4, 1, 4);
-        QCOMPARE(automatic::chooseWeights(predictions, observed), std::vector<double>({0.5, 0.5, 0}));
-        // The first is exact but for a gap, which the second fills at the smallest weight there is.
-        predictions << 1, 1.1, 9, 2, 2.1, 9, 3, 3.1, 9, missing, 4.1, 9;
-        QCOMPARE(automatic::chooseWeights(predictions, observed), std::vector<double>({5.0 / 6, 1.0 / 6, 0}));
+        QCOMPARE(automatic::chooseWeights(predictions, observed, {0, 1, 2, 3}), std::vector<double>({0.5, 0.5, 0}));
+        // The second is better only at one site, which could be chance.
+        predictions << 1.1, 1.2, 9, 2.1, 2.2, 9, 3.1, 3.2, 9, 5, 4, 9;
+        QCOMPARE(automatic::chooseWeights(predictions, observed, {0, 1, 2, 3}), std::vector<double>({1, 0, 0}));
+        // The first is exact but for gaps, which the second fills at the smallest weight there is.
+        predictions << missing, 1.1, 9, missing, 2.1, 9, 3, 3.1, 9, missing, 4.1, 9;
+        QCOMPARE(automatic::chooseWeights(predictions, observed, {0, 1, 2, 3}),
+                 std::vector<double>({5.0 / 6, 1.0 / 6, 0}));
     }
 
     void aLargeTableIsSampledAcrossItsWholePeriod() {
@@ -130,7 +134,6 @@ private slots:
         const std::vector<double> own = squaresBySite(validation.models.front(), validation.rows);
         for (const ValidatedModel& candidate : validation.models) {
             std::vector<double> excess = squaresBySite(candidate, validation.rows);
-            qInfo("%s %g", candidate.label.c_str(), meanOf(excess));
             const double onePercent = (square(1.01) - 1) * meanOf(excess);
             std::transform(own.begin(), own.end(), excess.begin(), excess.begin(), std::minus<>());
             VERIFY_BETWEEN(meanOf(excess), -infinity,

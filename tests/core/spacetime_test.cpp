@@ -169,8 +169,9 @@ private slots:
         const Moments before = given();
         for (int row = 0; row < rows.rowCount(); ++row)
             rows.value[row] *= rows.site[row] < 10 && rows.day[row] == smoky ? rows.site[row] % 2 == 0 ? 5 : 0.2 : 1;
-        QVERIFY(given().sd > 1.5 * before.sd);
-        VERIFY_NEAR(given().mean, before.mean, 0.01 * before.mean);
+        QVERIFY(given().sd > 2 * before.sd);
+        // So wide a lognormal would have a mean some 10% higher. The spikes also add a little to every day's variance.
+        VERIFY_NEAR(given().mean, before.mean, 0.03 * before.mean);
     }
 
     void aWildCovariateDoesNotBlowUpTheMeanUnderTheLogarithm() {

@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/models/automatic/site_gains.h"
 #include "core/prediction/row_prediction.h"
 #include "core/validation/folds.h"
 
@@ -65,7 +66,7 @@ Matrix heldOutMeans(const std::vector<Contestant>& contestants, const Table& row
 
 } // namespace
 
-std::vector<double> chooseWeights(const Matrix& predictions, const Vector& observed) {
+std::vector<double> chooseWeights(const Matrix& predictions, const Vector& observed, const std::vector<int>& sites) {
     constexpr int steps = 6;
     constexpr int mostMembers = 3;
     constexpr double fee = 1.003;
@@ -73,10 +74,13 @@ std::vector<double> chooseWeights(const Matrix& predictions, const Vector& obser
     const Matrix filled = predictions.array().isFinite().select(predictions, 0);
     const Eigen::ArrayXd judged = present.rowwise().maxCoeff();
     // A row that the mixture leaves unpredicted is scored as if the overall mean had been its guess.
-    const auto errorOf = [&](const Vector& counts) {
+    const auto squaresOf = [&](const Vector& counts) -> Eigen::ArrayXd {
         const Eigen::ArrayXd weight = present * counts;
         const Eigen::ArrayXd mean = (weight > 0).select((filled * counts).array() / weight, observed.mean());
-        return (judged * (mean - observed.array()).square()).sum() * std::pow(fee, (counts.array() > 0).count());
+        return judged * (mean - observed.array()).square();
+    };
+    const auto errorOf = [&](const Vector& counts) {
+        return squaresOf(counts).sum() * std::pow(fee, (counts.array() > 0).count());
     };
     Vector counts = Vector::Zero(predictions.cols());
     Vector best = counts;
@@ -95,6 +99,16 @@ std::vector<double> chooseWeights(const Matrix& predictions, const Vector& obser
             best = counts / counts.sum();
         }
     }
+    const Vector first = Vector::Unit(counts.size(), 0);
+    const Eigen::ArrayXd ofBest = squaresOf(best);
+    const Eigen::ArrayXd ofFirst = squaresOf(first);
+    SiteGains bySite;
+    for (int row = 0; row < sizeOf(sites); ++row) {
+        if (judged[row] > 0)
+            bySite.add(sites[row], ofBest[row], ofFirst[row]);
+    }
+    if (!(bySite.standardErrors() > 2))
+        best = first;
     return {best.begin(), best.end()};
 }
 
@@ -119,7 +133,7 @@ std::vector<Contestant> holdContest(const std::vector<Candidate>& candidates, co
 
     const Matrix means = heldOutMeans(contestants, *rows, seed, task.part(0.4));
     const Eigen::Map<const Vector> observed(rows->value.data(), rows->rowCount());
-    const std::vector<double> weights = chooseWeights(means, observed);
+    const std::vector<double> weights = chooseWeights(means, observed, rows->site);
     for (int c = 0; c < sizeOf(contestants); ++c) {
         contestants[c].weight = std::max(weights[c], contestants[c].candidate.leastWeight);
         const Eigen::ArrayXd errors = means.col(c) - observed;

@@ -17,7 +17,8 @@ std::vector<Contestant> holdContest(const std::vector<Candidate>& candidates, co
                                     int seed, const Task& task);
 
 /// Weights for the mean of a few columns of `predictions`, where NaN marks none, by forward selection with replacement
-/// (Caruana et al., 2004). Its coarse steps and its fee for a new member keep it from fitting chance.
-std::vector<double> chooseWeights(const Matrix& predictions, const Vector& observed);
+/// (Caruana et al., 2004). The first column stands alone unless they beat it by two standard errors across the rows'
+/// `sites`, so that chance seldom decides.
+std::vector<double> chooseWeights(const Matrix& predictions, const Vector& observed, const std::vector<int>& sites);
 
 } // namespace aerofuse::automatic

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/data/units.h"
 #include "core/models/automatic/candidates.h"
+#include "core/models/automatic/site_gains.h"
 #include "core/models/design.h"
 #include "core/stats/correlation.h"
 #include "core/stats/descriptive.h"
@@ -38,38 +39,31 @@ std::vector<Omission> omissionsOf(const Terms& all, const TablePtr& rows) {
     return omissions;
 }
 
-std::string percent(double share) {
-    return text(std::round(1000 * share) / 10, "%");
-}
-
-/// Sites, not rows, are the independent units: a site's errors resemble each other.
 std::string effectOf(const std::string& what, const ValidatedModel& with, const ValidatedModel& without,
                      const Table& rows) {
-    std::map<int, double> squaresWith;
+    std::map<int, const HeldOutPrediction*> ofRow;
     for (const HeldOutPrediction& each : with.predictions)
-        squaresWith[each.row] = square(each.summary.mean - each.observed);
-    std::map<int, double> gainAt;
-    double total = 0;
+        ofRow[each.row] = &each;
+    SiteGains gains;
+    std::vector<HeldOutPrediction> aided;
+    std::vector<HeldOutPrediction> unaided;
     for (const HeldOutPrediction& each : without.predictions) {
-        if (const auto own = squaresWith.find(each.row); own != squaresWith.end()) {
-            gainAt[rows.site[each.row]] += square(each.summary.mean - each.observed) - own->second;
-            total += own->second;
+        if (const auto own = ofRow.find(each.row); own != ofRow.end()) {
+            gains.add(rows.site[each.row], square(own->second->summary.mean - each.observed),
+                      square(each.summary.mean - each.observed));
+            aided.push_back(*own->second);
+            unaided.push_back(each);
         }
     }
-    std::vector<double> gains;
-    for (const auto& [site, gain] : gainAt)
-        gains.push_back(gain);
-    if (gains.size() < 3)
+    const double evidence = gains.standardErrors();
+    if (std::isnan(evidence))
         return text(what, " cannot be judged on so few sites.");
-    const double gain = meanOf(gains) * sizeOf(gains);
-    const double change = std::sqrt(total / (total + gain)) - 1;
-    const bool clear = std::abs(gain) > 2 * std::sqrt(varianceOf(gains) * sizeOf(gains));
     return text(what,
-                !clear     ? " made no clear difference"
-                : gain > 0 ? " helped"
-                           : " did harm",
-                ": the RMSE is ", percent(std::abs(change)), change < 0 ? " lower" : " higher", " than without",
-                clear ? "." : ", which could be chance.");
+                evidence > 2    ? " helped"
+                : evidence < -2 ? " did harm"
+                                : " made no clear difference",
+                ": the leading candidate's RMSE is ", scoresOf(aided).rmse, " with and ", scoresOf(unaided).rmse,
+                " without", std::abs(evidence) > 2 ? "." : ", which could be chance.");
 }
 
 std::string rawSourceSentence(const std::string& source, const ValidatedModel& fused, const Table& rows) {
@@ -103,8 +97,8 @@ std::string accuracySentence(const Validation& validation, int dayCount) {
     const int sampled = distinctDays(validation.rows);
     const std::string& unit = validation.rows.valueUnit;
     return text("Away from monitors, expect a daily error (RMSE) of ", scores.rmse, unit.empty() ? "" : " ", unit,
-                ", with R² ", std::round(100 * scores.r2) / 100, "; the ", percent(validation.options.level),
-                " intervals held ", percent(scores.coverage), " of the readings. This comes from ",
+                ", with R² ", std::round(100 * scores.r2) / 100, "; the ", 100 * validation.options.level,
+                "% intervals held ", std::round(1000 * scores.coverage) / 10, "% of the readings. This comes from ",
                 counted(validation.foldLabels.size(), "fold"), " of held-out sites that each repeated the whole choice",
                 sampled < dayCount ? text(", on ", sampled, " of the ", dayCount, " days.") : ".");
 }
@@ -129,13 +123,14 @@ Assessment assess(const ModelPtr& chosen, const AutoOptions& options, int dayCou
     if (omissions.empty())
         return result;
     omissions.insert(omissions.begin(), {{}, options.terms, rows});
-    omissions.front().terms.name = "with_everything";
+    omissions.front().terms.name = "leading_candidate";
     try {
         std::vector<ModelPtr> models;
         for (const Omission& each : omissions)
             models.push_back(
                 leadingRecipe(options, each.terms, *rows)->fit(each.rows, FitPurpose::fold, task.part(0).quiet()));
         const Validation compared = crossValidate(models, folds, {level, {}}, task.part(0.35).quiet());
+        validation.models.push_back(compared.models.front());
         for (int i = 1; i < sizeOf(omissions); ++i) {
             const ValidatedModel& without = validation.models.emplace_back(compared.models[i]);
             result.sentences.push_back(
