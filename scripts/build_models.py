@@ -100,7 +100,8 @@ def murray() -> Workflow:
                  MODELS=[ensemble, *members], SCHEME=scheme, FOLDS=folds)
     flow.add(4, "daily", "predictgrid", {"OUTPUT": "mean", "OUTPUT_SD": "sd"}, MODEL=ensemble, GRIDS=grids)
     flow.add(4, "all_days", "predictperiod", {"OUTPUT": "mean"}, MODEL=ensemble, GRIDS=grids)
-    flow.add(4, "clear_days", "predictperiod", {"OUTPUT": "mean"}, MODEL=ensemble, GRIDS=grids, ONLY_DAYS_WITH=satellite)
+    flow.add(4, "clear_days", "predictperiod", {"OUTPUT": "mean"}, MODEL=ensemble, GRIDS=grids,
+             ONLY_DAYS_WITH=satellite)
     flow.add(4, "weights", "mapeffects", {"OUTPUT": "folder"}, MODEL=ensemble, GRIDS=grids)
     return flow
 

@@ -23,6 +23,10 @@ check() {
     "$@" "${chosen[@]}" || failed+=("$1")
 }
 
+unique_types() {
+    "${python:?}" scripts/unique_types.py "$@"
+}
+
 tidy() {
     build test_metaobjects >/dev/null &&
         "${python:?}" scripts/tidy.py --build "${build_dir:?}" --jobs "$(job_count)" "$@"
@@ -34,6 +38,7 @@ lint() {
     mapfile -t files <<<"$listing"
     cd "$root" || return
     check '\.(cpp|h)$' clang-format --dry-run --Werror
+    check '\.(cpp|h)$' unique_types
     check '\.py$' flake8
     check '^(plugin|scripts|tests/benchmarks)/.*\.py$' mypy
     check '(^|/)run$|\.sh$' shellcheck --external-sources

@@ -15,7 +15,9 @@ def cell(words: object) -> str:
 
 
 def describe(parameter: Any) -> str:
-    kind = ", ".join(f"`{choice}`" for choice in parameter.options()) if parameter.type() == "enum" else parameter.type()
+    kind = parameter.type()
+    if kind == "enum":
+        kind = ", ".join(f"`{choice}`" for choice in parameter.options())
     default = parameter.defaultValue()
     if default is not None and not parameter.isDestination():
         value = f"`{default:g}`" if isinstance(default, float) else f"`{default}`"
@@ -38,7 +40,8 @@ def section(algorithm: Any) -> list[str]:
 
 def reference(provider: Any) -> str:
     algorithms = sorted(provider.algorithms(), key=lambda each: (GROUPS.index(each.groupId().lower()), each.name()))
-    lines = ["# Algorithm reference", "", "`./run docs` makes this page from the code. Each id starts with `aerofuse:`.", ""]
+    lines = ["# Algorithm reference", "",
+             "`./run docs` makes this page from the code. Each id starts with `aerofuse:`.", ""]
     lines += [" · ".join(f"[{each.name()}](#{each.name()})" for each in algorithms), ""]
     return "\n".join(lines + [line for each in algorithms for line in section(each)])
 

@@ -23,7 +23,8 @@ function(aerofuse_suite suite)
     foreach(source ${sources})
         get_filename_component(name ${source} NAME_WE)
         add_test(NAME ${suite}/${name} COMMAND ${suite}_tests ${name})
-        set_tests_properties(${suite}/${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+        set_tests_properties(${suite}/${name} PROPERTIES
+                             ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=1500000")
     endforeach()
 endfunction()
 

@@ -57,11 +57,11 @@ double ZoneWeights::typicalCells() const {
     return cells.empty() ? missing : quantileOf(cells, 0.5);
 }
 
-double ZoneWeights::wholeWeight(int index) const {
-    const Zone& zone = zones_[index];
-    if (zone.km2OnLattice > 0.995 * zone.km2)
+double ZoneWeights::wholeWeight(int zone) const {
+    const Zone& own = zones_[zone];
+    if (own.km2OnLattice > 0.995 * own.km2)
         return missing;
-    return people_ ? zone.population : zone.km2;
+    return people_ ? own.population : own.km2;
 }
 
 std::vector<ZoneWeights::Entry> ZoneWeights::in(const Window& tile, const Task& task) const {

@@ -38,7 +38,7 @@ struct Feed {
 using Attributes = std::vector<std::pair<std::string, std::string>>;
 
 /// A site as one feed knows it.
-struct Station {
+struct StationFacts {
     const Feed* feed = nullptr;
     std::string file;
     std::vector<std::string> names; ///< Its own, then others that a station list may use.
@@ -80,7 +80,7 @@ struct Collection {
     const MonitorImportOptions& options;
     PollutantChoice choice;
     std::map<std::string, Feed> feeds;
-    std::deque<Station> stations;
+    std::deque<StationFacts> stations;
     std::deque<Series> series;
     Spool<Reading> readings;
     std::map<std::vector<std::string>, std::set<DateOrder>> ordersOfHeader; ///< Those that files have proved.

@@ -90,7 +90,7 @@ const std::vector<int>& SeriesIndex::seriesOf(const Record& cells, std::int64_t 
     return *last_;
 }
 
-void SeriesIndex::checkKeptColumns(Station& station, const Record& cells) {
+void SeriesIndex::checkKeptColumns(StationFacts& station, const Record& cells) {
     for (std::size_t i = 0; i < layout_.kept.size(); ++i) {
         auto& [name, entry] = station.attributes[i];
         const std::string_view cell = cellAt(cells, layout_.kept[i]);
@@ -140,7 +140,7 @@ int SeriesIndex::stationOf(const Channel& channel, const Record& cells, std::int
     if (!added)
         return entry->second;
 
-    Station& station = collection_.stations.emplace_back();
+    StationFacts& station = collection_.stations.emplace_back();
     station.feed = &feed_;
     station.file = file_;
     station.names = std::move(names);
@@ -179,7 +179,7 @@ void SeriesIndex::placeStations(const Task& task) {
     const std::vector<LonLat> positions =
         columns.toLonLat(columns.read(rows, NumberColumns(places, rows, task)), rows, task);
     for (std::size_t i = 0; i < rows.size(); ++i) {
-        Station& station = collection_.stations[stations[rows[i]]];
+        StationFacts& station = collection_.stations[stations[rows[i]]];
         // Exports write 0, 0 for an unknown position.
         if (positions[i].lon != 0 || positions[i].lat != 0)
             station.position = positions[i];

@@ -18,7 +18,7 @@ public:
 private:
     int addSeries(const Channel& channel, const Record& cells, std::int64_t line, Day day);
     int stationOf(const Channel& channel, const Record& cells, std::int64_t line, Day day);
-    void checkKeptColumns(Station& station, const Record& cells);
+    void checkKeptColumns(StationFacts& station, const Record& cells);
 
     Collection& collection_;
     const Layout& layout_;

@@ -10,22 +10,22 @@ namespace aerofuse {
 namespace {
 
 /// Some tables give a site's position only in its first row.
-void borrowPositions(const std::vector<Station*>& stations) {
+void borrowPositions(const std::vector<StationFacts*>& stations) {
     std::multimap<std::string, LonLat> placed;
-    for (const Station* station : stations) {
+    for (const StationFacts* station : stations) {
         if (station->position)
             placed.emplace(station->names.front(), *station->position);
     }
-    for (Station* station : stations) {
+    for (StationFacts* station : stations) {
         if (!station->position && placed.count(station->names.front()) == 1)
             station->position = placed.find(station->names.front())->second;
     }
 }
 
-void reportUnplaced(const std::vector<Station*>& stations, const MonitorImportOptions& options, const Task& task) {
+void reportUnplaced(const std::vector<StationFacts*>& stations, const MonitorImportOptions& options, const Task& task) {
     std::vector<std::string> names;
-    const Station* first = nullptr;
-    for (const Station* station : stations) {
+    const StationFacts* first = nullptr;
+    for (const StationFacts* station : stations) {
         if (!station->position) {
             names.push_back(station->names.front());
             first = first != nullptr ? first : station;
@@ -48,7 +48,7 @@ std::vector<ImportedSite> gatherSites(Collection& collection, const std::vector<
     std::map<int, std::vector<int>> seriesOfStation;
     for (const int index : series)
         seriesOfStation[collection.series[index].station].push_back(index);
-    std::vector<Station*> stations;
+    std::vector<StationFacts*> stations;
     stations.reserve(seriesOfStation.size());
     for (const auto& entry : seriesOfStation)
         stations.push_back(&collection.stations[entry.first]);
@@ -59,7 +59,7 @@ std::vector<ImportedSite> gatherSites(Collection& collection, const std::vector<
 
     std::map<std::string, std::vector<ImportedSite>> byName;
     for (const auto& [index, own] : seriesOfStation) {
-        const Station& station = collection.stations[index];
+        const StationFacts& station = collection.stations[index];
         if (!station.position)
             continue;
         const LonLat position = *station.position;

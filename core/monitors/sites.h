@@ -13,7 +13,7 @@ struct ImportedSite {
 };
 
 /// Gives these stations the list's positions, where they have none, and its other columns.
-void joinStationList(const std::vector<Station*>& stations, const InputTable& list, const Task& task);
+void joinStationList(const std::vector<StationFacts*>& stations, const InputTable& list, const Task& task);
 
 /// The sites of these series, sorted by name. Stations of one name within 100 m are one site. Those without a position
 /// are dropped with a warning, or with an InputError if none is left.

@@ -38,7 +38,7 @@ public:
     }
 
     /// Null where the station is not listed.
-    const std::vector<int>* rowsOf(const Station& station) const {
+    const std::vector<int>* rowsOf(const StationFacts& station) const {
         for (const std::string& id : station.names) {
             if (const auto found = exact_.find(id); found != exact_.end())
                 return &found->second;
@@ -91,7 +91,8 @@ bool describesStation(const std::string& name) {
     return !isListed(plainName(name), "fid site value unit units hours utcoffset gmtoffset");
 }
 
-void takeListRows(Station& station, const Table& list, const std::vector<int>& rows, const std::vector<bool>& kept) {
+void takeListRows(StationFacts& station, const Table& list, const std::vector<int>& rows,
+                  const std::vector<bool>& kept) {
     const Site& listed = list.sites[list.site[rows.front()]];
     station.position = station.position.value_or(listed.position);
     if (station.namedByList)
@@ -110,28 +111,28 @@ void takeListRows(Station& station, const Table& list, const std::vector<int>& r
 
 } // namespace
 
-void joinStationList(const std::vector<Station*>& stations, const InputTable& list, const Task& task) {
+void joinStationList(const std::vector<StationFacts*>& stations, const InputTable& list, const Task& task) {
     const Table& table = list.table;
     const std::vector<ListKey> keys = listKeys(table);
     const std::vector<Place> places = table.sitePlaces();
     std::vector<bool> kept;
     for (const Column& column : table.columns)
         kept.push_back(describesStation(column.name));
-    std::map<std::string, std::vector<Station*>> byFormat;
-    for (Station* station : stations)
+    std::map<std::string, std::vector<StationFacts*>> byFormat;
+    for (StationFacts* station : stations)
         byFormat[station->feed->format->name].push_back(station);
     std::vector<std::string> doubtful;
     for (const auto& format : byFormat) {
-        const std::vector<Station*>& group = format.second;
+        const std::vector<StationFacts*>& group = format.second;
         const auto matches = [&](const ListKey& key) {
             return std::count_if(group.begin(), group.end(),
-                                 [&](const Station* each) { return key.rowsOf(*each) != nullptr; });
+                                 [&](const StationFacts* each) { return key.rowsOf(*each) != nullptr; });
         };
         const ListKey& key = *std::max_element(
             keys.begin(), keys.end(), [&](const ListKey& a, const ListKey& b) { return matches(a) < matches(b); });
         task.info(
             text("SITES lists ", matches(key), " of ", counted(group.size(), "site"), ", by its '", key.name, "'."));
-        for (Station* station : group) {
+        for (StationFacts* station : group) {
             const std::vector<int>* rows = key.rowsOf(*station);
             if (rows == nullptr)
                 continue;

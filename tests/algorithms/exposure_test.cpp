@@ -35,7 +35,7 @@ class ExposureTest : public QObject {
             table += QString("z%1,7,\"POLYGON((%2))\"\n").arg(table.count('\n')).arg(ring.join(',')).toUtf8();
         }
         const QString text = writeText(work_.path("zones.csv"), table);
-        const QString path = work_.path(QString("zones%1.gpkg").arg(qHash(table)));
+        QString path = work_.path(QString("zones%1.gpkg").arg(qHash(table)));
         QProcess::execute("ogr2ogr",
                           {"-a_srs", daily_.crs, "-oo", "KEEP_GEOM_COLUMNS=NO", "-nlt", "POLYGON", path, text});
         return path;

@@ -79,7 +79,8 @@ def against_gdalwarp(bench: Bench, step: float) -> None:
     bench.note("times as fast as gdalwarp with our compression level and threads", tuned.seconds / ours.seconds)
     bench.note("file size, times gdalwarp's", (bench.folder / "regridded.tif").stat().st_size
                / (bench.folder / "warped.tif").stat().st_size)
-    bench.note("times as fast as gdalwarp without QGIS's start-up", peer.seconds / (ours.seconds - bench.start_up().seconds))
+    bench.note("times as fast as gdalwarp without QGIS's start-up",
+               peer.seconds / (ours.seconds - bench.start_up().seconds))
 
 
 @job("regrid")

@@ -60,7 +60,8 @@ DATA_SETS: dict[str, Callable[[Path], DataSet]] = {
     "national-day": lambda folder: DataSet(national_day(folder)[0], ["cmaq"], one_day=True),
     "shandong": lambda _: DataSet(real_data("shandong/matchups.csv"), ["aod"], ["ndvi", "wind"]),
     "useless-source": simulated(lambda _, number: {"cmaq": 5 + number * 7919 % 1000 / 100}),
-    "regional-bias": simulated(lambda row, _: {"cmaq": float(row["cmaq"]) * math.exp(0.6 * math.sin(float(row["lon"])))}),
+    "regional-bias": simulated(
+        lambda row, _: {"cmaq": float(row["cmaq"]) * math.exp(0.6 * math.sin(float(row["lon"])))}),
     "smoke": simulated(smoke),
 }
 
@@ -70,8 +71,9 @@ def fit_all(data: DataSet, folder: Path) -> list[Path]:
         process(algorithm, NAME=name, OUTPUT=folder / f"{name}.nc", **parameters)
         return folder / f"{name}.nc"
 
-    covariates = {"COVARIATE_FIELDS": ";".join(data.covariates)} if data.covariates else {}
-    terms = {"INPUT": data.table, "SOURCE_FIELDS": ";".join(data.sources), **covariates, **BRIEF}
+    covariates: dict[str, object] = {"COVARIATE_FIELDS": ";".join(data.covariates)} if data.covariates else {}
+    terms: dict[str, object] = {
+        "INPUT": data.table, "SOURCE_FIELDS": ";".join(data.sources), **covariates, **BRIEF}
     models = [fit("fitvna", "vna", INPUT=data.table), fit("fitkriging", "kriging", **terms),
               fit("fitauto", "auto", FOLDS=2, **terms)]
     if data.one_day:

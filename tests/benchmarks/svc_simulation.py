@@ -47,7 +47,7 @@ def intrinsic_fields(size: Size, random: np.random.Generator) -> Array:
 
 def smooth_noise(size: Size, cells: float, random: np.random.Generator) -> Array:
     """Unit variance, with features about so many cells across and ragged edges."""
-    frequencies = np.hypot(np.fft.fftfreq(size.rows)[:, None], np.fft.rfftfreq(size.columns))
+    frequencies = np.hypot(np.fft.fftfreq(size.rows, 1.0)[:, None], np.fft.rfftfreq(size.columns, 1.0))
     spectrum = np.fft.rfft2(random.normal(size=(size.days, size.rows, size.columns)))
     noise = np.fft.irfft2(spectrum / (1 + (2 * cells * frequencies) ** 2), s=(size.rows, size.columns))
     return np.asarray(noise / noise.std())

@@ -70,7 +70,7 @@ private slots:
 
     void simpleStatisticsSkipDaysWithoutAPrediction() {
         const std::vector<double> values{-4, missing, 10, 2, 8};
-        const auto of = [&](PeriodOptions options) {
+        const auto of = [&](const PeriodOptions& options) {
             return statisticOf(options, {0, 1, 2, 3, 4}, [&](Day day) { return values[day]; });
         };
         QCOMPARE(of({}).mean[0], 4.0);

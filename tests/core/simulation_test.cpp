@@ -110,7 +110,7 @@ private slots:
                 VERIFY_BETWEEN(sizeOf(day.readings), 53, 60);
             else
                 VERIFY_BETWEEN(sizeOf(day.readings), 34, 40);
-            for (const Reading& reading : day.readings)
+            for (const auto& reading : day.readings)
                 errors.push_back(reading.value - day.air.truth[scenario_.monitors()[reading.monitor].cell]);
         }
         VERIFY_NEAR(meanOf(errors), 0, 0.12);

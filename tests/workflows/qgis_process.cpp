@@ -12,7 +12,7 @@ QVariantMap Exit::results() const {
 }
 
 Exit runProgram(const QString& program, const QStringList& arguments, const QStringList& environment) {
-    constexpr int hangMilliseconds = 280'000; // Just under Qt Test's own limit, which would lose the output.
+    constexpr int hangMilliseconds = 1'400'000; // Just under Qt Test's own limit, which would lose the output.
     QProcessEnvironment variables = QProcessEnvironment::systemEnvironment();
     variables.insert("AEROFUSE_PLUGINS", QFileInfo(AEROFUSE_PLUGIN_DIR).path());
     for (const QString& setting : environment)

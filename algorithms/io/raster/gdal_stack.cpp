@@ -25,6 +25,7 @@ BandCalendar calendarOf(GDALDatasetH dataset, const std::vector<int>& bands, con
     if (const std::vector<std::string> labels = NetcdfStack::labelsOf(dataset); !labels.empty())
         return {labels, path};
     std::vector<std::string> descriptions;
+    descriptions.reserve(bands.size());
     for (const int number : bands)
         descriptions.emplace_back(GDALGetDescription(GDALGetRasterBand(dataset, number)));
     return {descriptions, path};

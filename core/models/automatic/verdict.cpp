@@ -126,6 +126,7 @@ Assessment assess(const ModelPtr& chosen, const AutoOptions& options, int dayCou
     omissions.front().terms.name = "leading_candidate";
     try {
         std::vector<ModelPtr> models;
+        models.reserve(omissions.size());
         for (const Omission& each : omissions)
             models.push_back(
                 leadingRecipe(options, each.terms, *rows)->fit(each.rows, FitPurpose::fold, task.part(0).quiet()));

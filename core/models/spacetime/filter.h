@@ -12,7 +12,7 @@ namespace aerofuse::spacetime {
 class StateSpace {
 public:
     /// Keeps references to all three.
-    StateSpace(const Observations& observations, const Neighbourhood& around, const Covariance& covariance);
+    StateSpace(const Observations& rows, const Neighbourhood& neighbourhood, const Covariance& model);
 
     const Observations& observations;
     const Neighbourhood& around;

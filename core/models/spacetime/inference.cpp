@@ -50,6 +50,7 @@ public:
     std::vector<double> of(const Vector& linked, const Vector& fixed) const {
         const Design& design = structure_.design;
         std::vector<double> values;
+        values.reserve(order_.size());
         for (int i = 0; i < sizeOf(linked); ++i)
             values.push_back(hyperparameters_[i].unit * hyperparameters_[i].valueAt(linked[i]));
         Vector effects = fixed;

@@ -75,6 +75,7 @@ public:
         const std::vector<Contribution> contributions = contributionsAt(request.places);
         const Covariance& covariance = field_.covariance();
         std::vector<Draws> siteEffects;
+        siteEffects.reserve(covariance.siteEffects.size());
         for (int s = 0; s < sizeOf(covariance.siteEffects); ++s)
             siteEffects.push_back(prior_.siteEffect(s, request.places));
         PriorDraws::Daily daily(prior_, request.places);

@@ -35,7 +35,7 @@ Vector coordinatesOf(const ChainPoint& point, const Structure& structure);
 Vector withProcessesSwapped(Vector coordinates);
 
 /// Moves the point there, and returns the log prior density of the coordinates.
-double moveTo(const Vector& coordinates, const Structure& structure, ChainPoint& point);
+double moveTo(const Vector& x, const Structure& structure, ChainPoint& point);
 
 /// Far from other such points, yet not absurd.
 ChainPoint dispersedStart(const Structure& structure, int days, Random& random);
