@@ -35,7 +35,9 @@ class Workflow:
         return Source.fromModelParameter(definition.name())
 
     def ask_text(self, name: str, title: str, about: str, default: str | None = None) -> Any:
-        return self.ask(core.QgsProcessingParameterString(name, title, default, optional=default is None), about)
+        link = self.ask(core.QgsProcessingParameterString(name, title, default, optional=default is None), about)
+        # QGIS 3.22's qgis_process does not pass a model's defaults on to its steps.
+        return link if default is None else Source.fromExpression(f"coalesce(@{name}, '{default}')")
 
     def ask_integer(self, name: str, title: str, about: str, default: int) -> Any:
         return self.ask(core.QgsProcessingParameterNumber(name, title, defaultValue=default, minValue=0), about, True)
