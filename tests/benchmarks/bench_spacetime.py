@@ -36,7 +36,7 @@ def fuse(bench: Bench) -> None:
 
 @job("kriging-gstat")
 def kriging_against_gstat(bench: Bench) -> None:
-    """Each side fits and maps, without its start-up. Both leave-one-out errors refit in every fold."""
+    """Each side fits and maps, without its start-up. Only our leave-one-out error refits in every fold."""
     if shutil.which("Rscript") is None:
         raise Skipped("R is not installed")
     matchups, coarse = national_day(bench.folder)
@@ -54,4 +54,5 @@ def kriging_against_gstat(bench: Bench) -> None:
     bench.note("gstat's seconds", peer_seconds)
     bench.at_least("speed over gstat's", peer_seconds / (usage.seconds - 2 * start_up), 10)
     bench.at_most("leave-one-out RMSE, against gstat's", process(
-        "crossvalidate", MODELS=model, FOLDS=0, OUTPUT=bench.folder / "held_out.csv").results["RMSE"], peer_rmse)
+        "crossvalidate", MODELS=model, FOLDS=0, IN_SAMPLE=False,
+        OUTPUT=bench.folder / "held_out.csv").results["RMSE"], peer_rmse)

@@ -88,7 +88,8 @@ def fit_all(data: DataSet, folder: Path) -> list[Path]:
 
 def compare(name: str, folder: Path) -> str:
     held_out = folder / "held_out.csv"
-    process("crossvalidate", MODELS=fit_all(DATA_SETS[name](folder), folder), FOLDS=FOLDS, OUTPUT=held_out)
+    process("crossvalidate", MODELS=fit_all(DATA_SETS[name](folder), folder), FOLDS=FOLDS, IN_SAMPLE=False,
+            OUTPUT=held_out)
     squares: dict[str, dict[tuple[str, str], float]] = defaultdict(dict)
     for row in read_rows(held_out):
         squares[row["model"]][row["site"], row["date"]] = (float(row["mean"]) - float(row["value"])) ** 2

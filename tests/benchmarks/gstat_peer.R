@@ -6,12 +6,15 @@ rows[c("x", "y")] <- sf::sf_project("+proj=longlat +datum=WGS84", arguments[3], 
 rows <- aggregate(cbind(value, cmaq) ~ x + y, rows, mean)
 cells <- read.table(arguments[2], col.names = c("x", "y", "cmaq"))
 
-fit <- function(data) {
-  suppressWarnings(gstat::fit.variogram(gstat::variogram(value ~ cmaq, ~ x + y, data), gstat::vgm("Exp")))
+map <- function(at) {
+  model <- suppressWarnings(gstat::fit.variogram(gstat::variogram(value ~ cmaq, ~ x + y, rows), gstat::vgm("Exp")))
+  gstat::krige(value ~ cmaq, ~ x + y, rows, at, model, debug.level = 0)
+  model
 }
-krige <- function(data, at) gstat::krige(value ~ cmaq, ~ x + y, data, at, fit(data), debug.level = 0)
 
-invisible(krige(rows, cells[1, ])) # Loads the packages.
-seconds <- system.time(krige(rows, cells))[["elapsed"]]
-left_out <- vapply(seq_len(nrow(rows)), function(i) krige(rows[-i, ], rows[i, ])$var1.pred, 0)
+model <- map(cells[1, ]) # Also loads the packages.
+seconds <- sum(system.time(map(cells))[c("user.self", "sys.self")]) # It has one thread.
+left_out <- vapply(seq_len(nrow(rows)), function(i) {
+  gstat::krige(value ~ cmaq, ~ x + y, rows[-i, ], rows[i, ], model, debug.level = 0)$var1.pred
+}, 0)
 cat(seconds, sqrt(mean((left_out - rows$value)^2)), "\n")

@@ -38,7 +38,7 @@ class ShippedModelsTest : public QObject {
 private slots:
     void initTestCase() {
         const test::Exit simulated =
-            test::processAlgorithm("simulate", {"DAYS=6", "SITES=24", "COLUMNS=21", "ROWS=21", "OUTPUT=" + data("")});
+            test::processAlgorithm("simulate", {"DAYS=10", "SITES=36", "COLUMNS=21", "ROWS=21", "OUTPUT=" + data("")});
         VERIFY_EXIT(simulated, 0);
     }
 

@@ -38,14 +38,17 @@ std::int64_t decodedBytes(GDALDatasetH dataset, GDALRasterBandH band, const Wind
 
 } // namespace
 
-BandReader::BandReader(RasterSource source)
-    : source_(std::move(source)), dataset_(openRaster(source_.path)), cacheAtFlush_(GDALGetCacheUsed64()) {}
+BandReader::BandReader(RasterSource source) : source_(std::move(source)), dataset_(openRaster(source_.path)) {}
 
 void BandReader::read(int number, const Window& window, double* values) {
     limitCache();
     GDALRasterBandH band = GDALGetRasterBand(dataset_.get(), number);
+    const std::int64_t cacheBefore = GDALGetCacheUsed64();
     readCells(band, window, values, GDT_Float64, source_.path);
-    largestRead_ = std::max(largestRead_, decodedBytes(dataset_.get(), band, window));
+    const std::int64_t decoded = decodedBytes(dataset_.get(), band, window);
+    largestRead_ = std::max(largestRead_, decoded);
+    // The cache is shared with other threads, and blocks that it held already add nothing.
+    cached_ += std::max<std::int64_t>(std::min<std::int64_t>(GDALGetCacheUsed64() - cacheBefore, decoded), 0);
 
     double* const end = values + window.size();
     if (GDALGetRasterDataType(band) == GDT_Byte && holdsSignedBytes(band))
@@ -89,12 +92,10 @@ void BandReader::applyMask(GDALRasterBandH band, const Window& window, double* v
 /// GDAL would keep decoded blocks until they fill a twentieth of the machine's memory. The allowance follows the
 /// largest read, because a file that interleaves its bands decodes them all at once.
 void BandReader::limitCache() {
-    constexpr std::int64_t leastAllowance = std::int64_t{32} << 20;
-    const std::int64_t used = GDALGetCacheUsed64();
-    cacheAtFlush_ = std::min(cacheAtFlush_, used);
-    if (used - cacheAtFlush_ > std::max(leastAllowance, 4 * largestRead_)) {
+    constexpr std::int64_t leastAllowance = std::int64_t{16} << 20;
+    if (cached_ > std::max(leastAllowance, 4 * largestRead_)) {
         GDALFlushCache(dataset_.get());
-        cacheAtFlush_ = GDALGetCacheUsed64();
+        cached_ = 0;
     }
 }
 

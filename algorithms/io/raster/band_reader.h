@@ -27,7 +27,7 @@ private:
 
     RasterSource source_;
     RasterHandle dataset_;
-    std::int64_t cacheAtFlush_;
+    std::int64_t cached_ = 0; ///< What its reads have added to GDAL's cache since the last flush.
     std::int64_t largestRead_ = 0;
 };
 
