@@ -7,6 +7,10 @@
 #include <algorithm>
 #include <cmath>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace aerofuse {
 namespace {
 
@@ -96,6 +100,9 @@ void BandReader::limitCache() {
     if (cached_ > std::max(leastAllowance, 4 * largestRead_)) {
         GDALFlushCache(dataset_.get());
         cached_ = 0;
+#ifdef __GLIBC__
+        malloc_trim(0); // GDAL's aligned blocks leave holes that the next ones do not fit.
+#endif
     }
 }
 
