@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import aerofuse  # type: ignore[import]
-from qgis.core import QgsProcessingModelAlgorithm
-from qgis.PyQt.QtWidgets import QAction
+from qgis.core import QgsProcessingModelAlgorithm, QgsVectorLayer
+from qgis.PyQt.QtWidgets import QAction, QDockWidget
 
 from desktop import Desktop
 
@@ -29,12 +29,16 @@ def main(desktop: Desktop) -> None:
     for path in sorted(Path(aerofuse.__file__).with_name("models").glob("*.model3")):
         show_workflow(desktop, path)
     data = desktop.run("simulate", {})
+    monitors = desktop.project.addMapLayer(QgsVectorLayer(data["OUTPUT_MONITORS"], "monitors"))
     dialog = desktop.open_dialog("fuse", {
-        "INPUT": data["OUTPUT_MONITORS"], "SOURCES": [data["OUTPUT_CMAQ"], data["OUTPUT_AOD"]],
+        "INPUT": monitors.id(), "SOURCES": [data["OUTPUT_CMAQ"], data["OUTPUT_AOD"]],
         "COVARIATES": [data["OUTPUT_ELEVATION"]], "OUTPUT_SD": "TEMPORARY_OUTPUT"})
     desktop.screenshot("dialog", dialog)
     desktop.press_run(dialog)
     dialog.close()
+    for dock in desktop.window.findChildren(QDockWidget):
+        if dock.windowTitle() == "Results Viewer":
+            dock.hide()
     desktop.canvas.zoomToFullExtent()
     desktop.press_in_controller("mNavigationAnimated")
     for _ in range(9):

@@ -34,7 +34,7 @@ def fuse(bench: Bench) -> None:
                        OUTPUT=bench.folder / "mean.tif", OUTPUT_SD=bench.folder / "sd.tif"), seconds=30)
 
 
-@job("kriging-gstat")
+@job("kriging-gstat", long=True)
 def kriging_against_gstat(bench: Bench) -> None:
     """Each side fits and maps, without its start-up. Only our leave-one-out error refits in every fold."""
     if shutil.which("Rscript") is None:

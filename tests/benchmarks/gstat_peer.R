@@ -7,7 +7,9 @@ rows <- aggregate(cbind(value, cmaq) ~ x + y, rows, mean)
 cells <- read.table(arguments[2], col.names = c("x", "y", "cmaq"))
 
 map <- function(at) {
-  model <- suppressWarnings(gstat::fit.variogram(gstat::variogram(value ~ cmaq, ~ x + y, rows), gstat::vgm("Exp")))
+  # With its default lags, far longer than the range, gstat's fit collapses.
+  lags <- gstat::variogram(value ~ cmaq, ~ x + y, rows, cutoff = 6e5, width = 3e4)
+  model <- gstat::fit.variogram(lags, gstat::vgm(15, "Exp", 1e5, 10))
   gstat::krige(value ~ cmaq, ~ x + y, rows, at, model, debug.level = 0)
   model
 }

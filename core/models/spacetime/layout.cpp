@@ -30,7 +30,7 @@ NeighbourhoodSize predictionSize(const Observations& rows, const Structure& stru
         throw InputError(text("An exact model of ", stations, " sites and ", days, " days would take ", bytes / 1e9,
                               " GB. Use APPROXIMATION=auto, or fit a shorter period or a smaller region."));
     // Every cell of a map costs stations × state on each day.
-    const bool quick = bytes <= 4e8 && (stations * state <= 5e4 || (days <= 3 && stations <= 600));
+    const bool quick = bytes <= 4e8 && stations * state <= 5e4;
     const bool exact = approximation == Approximation::automatic ? quick : approximation == Approximation::exact;
     return exact ? whole(rows) : structure.persistent ? NeighbourhoodSize{20, 60} : NeighbourhoodSize{32, 100};
 }
