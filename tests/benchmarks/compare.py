@@ -80,7 +80,7 @@ def fit_all(data: DataSet, folder: Path) -> list[Path]:
         return models
     first = fit("fitdownscaler", "downscaler", INPUT=data.table, SOURCE_FIELDS=data.sources[0], **BRIEF)
     models += [first, fit("fitspacetime", "spacetime", **terms)]
-    satellite = {**terms, "SOURCE_FIELDS": data.sources[-1]}
+    satellite: dict[str, object] = {**terms, "SOURCE_FIELDS": data.sources[-1]}
     if len(data.sources) > 1:
         models.append(fit("fitensemble", "ensemble", MODELS=[first, fit("fitdownscaler", "aod", **satellite)], **BRIEF))
     return models + ([fit("fitsvc", "svc", GRIDS=data.grids, **satellite)] if data.grids else [])

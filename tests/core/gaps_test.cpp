@@ -33,6 +33,7 @@ class GapsTest : public QObject {
 
     static Filled fill(const Bands& bands, int columns, std::optional<Transform> transform, int threads = 1) {
         std::vector<std::string> dates;
+        dates.reserve(sizeOf(bands));
         for (int band = 0; band < sizeOf(bands); ++band)
             dates.push_back(isoDate(band));
         const FormulaStack stack("aod", northUp(degrees, {0, 50}, 0.1, columns, sizeOf(bands[0]) / columns), dates,
