@@ -16,7 +16,10 @@ NeighbourhoodSize whole(const Observations& rows) {
 
 NeighbourhoodSize likelihoodSize(const Observations& rows, const Structure& structure, Approximation approximation) {
     constexpr double mostMultiplications = 4e8;
-    const bool quick = rows.count() * square(stateSize(rows, structure)) <= mostMultiplications;
+    // Beyond this, setting the matrices up costs more than a few days' rows do.
+    constexpr int mostStations = 220;
+    const bool quick = sizeOf(rows.stations) <= mostStations &&
+                       rows.count() * square(stateSize(rows, structure)) <= mostMultiplications;
     const bool exact = approximation == Approximation::automatic ? quick : approximation == Approximation::exact;
     return exact ? whole(rows) : structure.persistent ? NeighbourhoodSize{16, 32} : NeighbourhoodSize{32, 64};
 }
