@@ -14,6 +14,7 @@ endif()
 
 option(AEROFUSE_TESTS "Build the tests and benchmarks" ON)
 option(AEROFUSE_WERROR "Treat compiler warnings as errors" OFF)
+option(AEROFUSE_UNITY "Compile each folder's sources together: quicker from scratch, slower after a small edit" ON)
 
 set(AEROFUSE_PLUGIN_DIR ${PROJECT_BINARY_DIR}/plugins/aerofuse)
 

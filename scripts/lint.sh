@@ -29,7 +29,8 @@ unique_types() {
 
 tidy() {
     build test_metaobjects >/dev/null &&
-        "${python:?}" scripts/tidy.py --build "${build_dir:?}" --jobs "$(job_count)" "$@"
+        "${python:?}" scripts/source_commands.py "${build_dir:?}" "$build_dir/sources" &&
+        "$python" scripts/tidy.py --build "$build_dir/sources" --jobs "$(job_count)" "$@"
 }
 
 lint() {
