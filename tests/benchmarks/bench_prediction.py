@@ -7,7 +7,7 @@ from pathlib import Path
 
 import southeast
 from bench_downscaler import fit
-from measure import Bench, Usage, job, process, run
+from measure import Bench, Usage, job, process, quickest, run
 from simulated import Network
 
 
@@ -28,7 +28,7 @@ def june_at_one_km(bench: Bench, model: Path, times_gdal: float) -> None:
                        OUTPUT_SD=outputs[1])
 
     start_up = bench.start_up().seconds
-    one, two = predict(1), predict(2)
+    one, two = quickest(lambda: predict(1)), quickest(lambda: predict(2))
     peer = run([sys.executable, Path(__file__).with_name("gdal_peer.py"),
                 *(os.pathsep.join(map(str, paths)) for paths in (outputs, grids))])
     gdal_seconds, gdal_bytes = map(float, peer.output.split())

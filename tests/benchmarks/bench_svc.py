@@ -9,7 +9,7 @@ import numpy as np
 from measure import Bench, job, process
 from svc_simulation import GRIDS, TRUTH, Size, simulate
 
-CHAINS, WARMUP, DRAWS = 4, 300, 900
+CHAINS, WARMUP, DRAWS = 4, 200, 700
 
 
 def cholesky_seconds(size: int) -> float:

@@ -71,6 +71,11 @@ def process(algorithm: str, **parameters: object) -> Usage:
     return run([ROOT / "scripts/qgis_process.sh", "--json", "run", name, "--", *pairs])
 
 
+def quickest(work: Callable[[], Usage]) -> Usage:
+    """Of three runs. A job of a few seconds is otherwise judged by what else the machine was doing."""
+    return min((work() for _ in range(3)), key=lambda usage: usage.seconds)
+
+
 def real_data(relative: str) -> Path:
     path = Path(os.environ.get("AEROFUSE_DATA", ROOT.parent / "shared/data")) / relative
     if not path.exists():
@@ -87,9 +92,9 @@ class Bench:
     figures: list[Figure] = field(default_factory=list)
 
     def start_up(self) -> Usage:
-        """What QGIS takes for an algorithm that does next to nothing: the quickest of three runs."""
-        return min((process("simulate", SITES=3, DAYS=1, COLUMNS=4, ROWS=4, OUTPUT=self.folder / "start-up")
-                    for _ in range(3)), key=lambda usage: usage.seconds)
+        """What QGIS takes for an algorithm that does next to nothing."""
+        folder = self.folder / "start-up"
+        return quickest(lambda: process("simulate", SITES=3, DAYS=1, COLUMNS=4, ROWS=4, OUTPUT=folder))
 
     def note(self, name: str, measured: float) -> None:
         self.figures.append(Figure(self.job, name, measured, None, True))

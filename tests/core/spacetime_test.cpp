@@ -1,4 +1,7 @@
+#include "core/geometry/extent.h"
 #include "core/models/joint_draws.h"
+#include "core/models/spacetime/forecaster.h"
+#include "core/models/spacetime/inference.h"
 #include "core/models/spacetime/spacetime.h"
 #include "core/models/standardization.h"
 #include "core/models/vna/vna.h"
@@ -70,6 +73,31 @@ private slots:
             const std::vector<double> draws = exact->posterior().variable(name).element();
             VERIFY_NEAR(quantileOf(quick->posterior().variable(name).element(), 0.5), quantileOf(draws, 0.5),
                         0.5 * std::sqrt(varianceOf(draws)));
+        }
+    }
+
+    void theSamplersFewPointsPredictWithinTwoPercentOfAllItsDraws() {
+        using namespace spacetime;
+        const Table all = plumeReadings(15, 15, 3);
+        const Table training = rowsWhere(all, [&](int row) { return all.site[row] < 12; });
+        SpaceTimeOptions options = rawWithCmaq();
+        options.inference = Inference::mcmc;
+        options.sampling = {1, 2, 200, 1000};
+        const Task task(2);
+        const Structure structure{Design::learn(training, options.terms, Transform::none, task), true,
+                                  extentKm(training.sitePlaces()), true};
+        const auto layout = std::make_shared<Layout>(Observations(training, structure.design, FitPurpose::direct),
+                                                     structure, Approximation::exact, task);
+        const Inferred inferred = infer(*layout, structure, options, task);
+        const auto predictAt = [&](const std::vector<Vector>& points) {
+            return forecastRows(*makeForecaster(std::make_shared<Conditioned>(structure, layout, points, task), {}),
+                                all);
+        };
+        const auto few = predictAt(inferred.points);
+        const auto expected = predictAt(linkedDraws(inferred.posterior, structure.hyperparameters()));
+        for (int row = 0; row < all.rowCount(); ++row) {
+            VERIFY_NEAR(few[row].moments.mean, expected[row].moments.mean, 0.02 * expected[row].moments.sd);
+            VERIFY_NEAR(few[row].moments.sd, expected[row].moments.sd, 0.02 * expected[row].moments.sd);
         }
     }
 

@@ -138,24 +138,32 @@ private:
     std::vector<double> draw_;
 };
 
-std::vector<Vector> representativePoints(const Posterior& posterior, const std::vector<Hyperparameter>& all) {
-    constexpr int count = 16;
-    std::vector<std::vector<double>> quantities;
-    for (const Hyperparameter& each : all) {
-        const Variable& variable = posterior.variable(each.name.variable);
-        const auto label = std::find(variable.labels.begin(), variable.labels.end(), each.name.label);
-        quantities.push_back(variable.element(static_cast<int>(label - variable.labels.begin())));
+std::vector<Vector> representativePoints(const std::vector<Vector>& draws) {
+    constexpr int count = 64;
+    std::vector<std::vector<double>> quantities(draws.front().size());
+    for (const Vector& draw : draws) {
+        for (int i = 0; i < sizeOf(draw); ++i)
+            quantities[i].push_back(draw[i]);
     }
     std::vector<Vector> points;
-    for (const int draw : representativeDraws(quantities, count)) {
-        Vector& point = points.emplace_back(all.size());
-        for (int i = 0; i < sizeOf(all); ++i)
-            point[i] = all[i].linked(quantities[i][draw] / all[i].unit);
-    }
+    for (const int draw : representativeDraws(quantities, count))
+        points.push_back(draws[draw]);
     return points;
 }
 
 } // namespace
+
+std::vector<Vector> linkedDraws(const Posterior& posterior, const std::vector<Hyperparameter>& all) {
+    std::vector<Vector> draws(static_cast<std::size_t>(posterior.chains) * posterior.draws, Vector(all.size()));
+    for (int i = 0; i < sizeOf(all); ++i) {
+        const Variable& variable = posterior.variable(all[i].name.variable);
+        const auto label = std::find(variable.labels.begin(), variable.labels.end(), all[i].name.label);
+        const std::vector<double> values = variable.element(static_cast<int>(label - variable.labels.begin()));
+        for (int draw = 0; draw < sizeOf(draws); ++draw)
+            draws[draw][i] = all[i].linked(values[draw] / all[i].unit);
+    }
+    return draws;
+}
 
 Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task) {
     const std::vector<Hyperparameter> hyperparameters = structure.hyperparameters();
@@ -184,7 +192,7 @@ Inferred infer(const Layout& layout, const Structure& structure, const SpaceTime
         const int warmup = options.sampling.warmup;
         runChains([&](Random random) { return std::make_unique<ExactChain>(target, warmup, random); }, warmup,
                   Random(options.sampling.seed), result.posterior, task.part(1 - searchShare));
-        result.points = representativePoints(result.posterior, hyperparameters);
+        result.points = representativePoints(linkedDraws(result.posterior, hyperparameters));
         return result;
     }
     const Evidence atMode = evidenceAt(laplace.mode);

@@ -10,6 +10,9 @@ struct Inferred {
     std::vector<Vector> points; ///< The few values of the unconstrained hyperparameters that prediction averages over.
 };
 
+/// Each draw of the unconstrained hyperparameters.
+std::vector<Vector> linkedDraws(const Posterior& posterior, const std::vector<Hyperparameter>& all);
+
 Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task);
 
 } // namespace aerofuse::spacetime

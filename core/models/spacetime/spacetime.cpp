@@ -113,6 +113,10 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
     task.info(text("Gaussian processes: ", layout.method(), ". Hyperparameters: ",
                    options_.inference == Inference::laplace ? "Laplace's approximation, with independent draws."
                                                             : "Markov chains."));
+    constexpr int rowsThatPinTheMode = 3000;
+    if (options_.inference == Inference::laplace && usable.rowCount() < rowsThatPinTheMode)
+        task.info("Predictions take the hyperparameters at their mode. With this few rows that can leave the SDs a few "
+                  "percent too small; INFERENCE=mcmc averages over them instead.");
     Inferred inferred = infer(layout, structure, options_, task);
     return std::make_shared<SpaceTimeModel>(options_, rows, std::move(structure), std::move(inferred), layout.method());
 }

@@ -2,6 +2,8 @@
 
 #include "core/mcmc/priors.h"
 
+#include <tuple>
+
 namespace aerofuse::svc {
 namespace {
 
@@ -19,22 +21,62 @@ bool hasBothProcesses(const Structure& structure) {
     return structure.hasLocalIntercept() && structure.hasSource();
 }
 
+Vector plainCoordinatesOf(const ChainPoint& point, const Structure& /*structure*/) {
+    const Parameters& p = point.parameters;
+    return (Vector(plainCount) << p.c11, p.c21, p.c22, point.scores.col(1).mean(), p.dailySd[1]).finished();
+}
+
+double moveToPlain(const Vector& x, const Structure& structure, ChainPoint& point) {
+    if (x[plainC11] <= 0 || x[plainC22] <= 0 || x[plainDailySd1] <= 0)
+        return -infinity;
+    Parameters& p = point.parameters;
+    std::tie(p.c11, p.c21, p.c22, p.dailySd[1]) = std::tuple(x[plainC11], x[plainC21], x[plainC22], x[plainDailySd1]);
+    point.scores.col(1).array() += x[plainScore1] - point.scores.col(1).mean();
+    p.rangeKm.col(1) = point.scores.col(1).unaryExpr([&](double score) { return structure.rangeKm(score); });
+    return structure.logPrior(p) - std::log(p.dailySd[1]) + structure.logScorePrior(point.scores.col(1));
+}
+
+Vector squaredCoordinatesOf(const ChainPoint& point, const Structure& structure) {
+    Vector x = plainCoordinatesOf(point, structure);
+    x[plainC22] *= x[plainC22];
+    return x;
+}
+
+double moveToSquared(const Vector& x, const Structure& structure, ChainPoint& point) {
+    if (x[plainC22] <= 0)
+        return -infinity;
+    Vector plain = x;
+    plain[plainC22] = std::sqrt(x[plainC22]);
+    return moveToPlain(plain, structure, point) - std::log(plain[plainC22]);
+}
+
 } // namespace
 
-std::vector<std::vector<int>> coordinateBlocks(const Structure& structure) {
-    std::vector<std::vector<int>> blocks{
-        {logNoise, logRoughness, structure.hasLocalIntercept() ? meanScore0 : meanScore1}};
-    if (hasBothProcesses(structure))
-        blocks.push_back({loadingAngle, shareAngle, meanScore1});
+std::vector<Block> blocksOf(const Structure& structure, bool sparing) {
+    const CoordinateSystem unbounded{coordinatesOf, moveTo};
+    const CoordinateSystem plain{plainCoordinatesOf, moveToPlain};
+    const int between = sparing && hasBothProcesses(structure) ? 0 : 1;
+    std::vector<Block> blocks{
+        {unbounded, {logNoise, logRoughness, structure.hasLocalIntercept() ? meanScore0 : meanScore1}, {1, between}}};
+    if (hasBothProcesses(structure)) {
+        blocks.push_back({unbounded, {loadingAngle, shareAngle, meanScore1}, {between, 1}});
+        blocks.push_back({plain, {plainC11, plainC21, plainC22}, {1, between}});
+        // C₁₁ and C₂₁ make up for the second process's variance, along a ridge that is straight in C₂₂².
+        blocks.push_back({{squaredCoordinatesOf, moveToSquared}, {plainC11, plainC21, plainC22}, {2, 2}});
+        // A slope field of long range can stand in for the daily slopes.
+        blocks.push_back({plain, {plainScore1}});
+        if (!structure.paper())
+            blocks.back().coordinates.push_back(plainDailySd1);
+    }
     std::vector<int> inTime;
     if (structure.hasLag())
         inTime.push_back(lagScore);
     if (!structure.paper())
         inTime.push_back(logDailySd0);
-    if (!structure.paper() && structure.hasSource())
+    if (!structure.paper() && structure.hasSource() && !hasBothProcesses(structure))
         inTime.push_back(logDailySd1);
     if (!inTime.empty())
-        blocks.push_back(inTime);
+        blocks.push_back({unbounded, inTime, {between, 1}});
     return blocks;
 }
 

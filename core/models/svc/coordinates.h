@@ -26,15 +26,31 @@ enum Coordinate {
     coordinateCount
 };
 
-/// The coordinates that the model has, in groups to be moved together.
-std::vector<std::vector<int>> coordinateBlocks(const Structure& structure);
+/// Where the second process is faint, the posterior is nearer to normal in the parameters themselves.
+enum PlainCoordinate { plainC11, plainC21, plainC22, plainScore1, plainDailySd1, plainCount };
+
+struct CoordinateSystem {
+    Vector (*coordinatesOf)(const ChainPoint&, const Structure&);
+    /// Moves the point there, and returns the log prior density of the coordinates.
+    double (*moveTo)(const Vector&, const Structure&, ChainPoint&);
+};
+
+/// Coordinates that are moved together.
+struct Block {
+    CoordinateSystem system;
+    std::vector<int> coordinates;
+    /// In turn, by sweep.
+    std::array<int, 2> proposals{1, 1};
+};
+
+/// `sparing` gives the parameters that mix well only every other sweep.
+std::vector<Block> blocksOf(const Structure& structure, bool sparing);
 
 Vector coordinatesOf(const ChainPoint& point, const Structure& structure);
 
 /// Gives each process the other's share and mean score.
 Vector withProcessesSwapped(Vector coordinates);
 
-/// Moves the point there, and returns the log prior density of the coordinates.
 double moveTo(const Vector& x, const Structure& structure, ChainPoint& point);
 
 /// Far from other such points, yet not absurd.

@@ -14,8 +14,6 @@
 namespace aerofuse::svc {
 namespace {
 
-constexpr int loadingProposals = 3;
-
 /// What all chains share.
 struct Problem {
     const Panel& panel;
@@ -36,12 +34,11 @@ public:
     SvcChain(const Problem& problem, Random random)
         : problem_(problem), panel_(problem.panel), structure_(problem.structure), random_(random),
           point_(dispersedStart(structure_, panel_.dayCount(), random_)), source_(panel_.source),
-          blocks_(coordinateBlocks(structure_)),
-          loadingKernel_(3, loadingProposals * problem.warmup * problem.sweepsPerIteration),
-          daily_(panel_.dayCount(), 2) {
+          blocks_(blocksOf(structure_, problem.sweepsPerIteration == 1)), daily_(panel_.dayCount(), 2) {
         const int warmup = problem.warmup * problem.sweepsPerIteration;
-        for (const std::vector<int>& block : blocks_)
-            blockKernels_.emplace_back(sizeOf(block), warmup);
+        for (const Block& block : blocks_)
+            blockKernels_.emplace_back(sizeOf(block.coordinates),
+                                       warmup * (block.proposals[0] + block.proposals[1]) / 2);
         for (int process = 0; process < 2; ++process) {
             if (structure_.hasProcess(process))
                 processes_.push_back(process);
@@ -81,13 +78,10 @@ public:
 
 private:
     void updateShared() {
-        Vector coordinates = coordinatesOf(point_, structure_);
-        ChainPoint trial;
+        ChainPoint trial = point_;
         std::unique_ptr<Filter> filter;
         std::unique_ptr<Filter> trialFilter;
-        const auto evaluate = [&](const Vector& at) {
-            trial = point_;
-            const double prior = moveTo(at, structure_, trial);
+        const auto withLikelihood = [&](double prior) {
             if (!std::isfinite(prior))
                 return -infinity;
             trialFilter = std::make_unique<Filter>(panel_, structure_, trial.parameters, source_, problem_.task);
@@ -97,52 +91,34 @@ private:
             point_ = trial;
             filter = std::move(trialFilter);
         };
-        double density = evaluate(coordinates);
-        if (!std::isfinite(density))
+        if (!std::isfinite(withLikelihood(0)))
             throw NumericalError("The sampler reached an impossible state. Check the table for extreme values.");
         accept();
-        for (int block = 0; block < sizeOf(blocks_); ++block) {
-            Vector own = coordinates(blocks_[block]);
-            const auto along = [&](const Vector& moved) {
-                Vector at = coordinates;
-                at(blocks_[block]) = moved;
-                return evaluate(at);
+        for (int index = 0; index < sizeOf(blocks_); ++index) {
+            const Block& block = blocks_[index];
+            Vector all = block.system.coordinatesOf(point_, structure_);
+            Vector own = all(block.coordinates);
+            const auto priorAt = [&](const Vector& moved) {
+                all(block.coordinates) = moved;
+                trial = point_;
+                return block.system.moveTo(all, structure_, trial);
             };
-            blockKernels_[block].update(own, density, along, accept, random_);
-            coordinates(blocks_[block]) = own;
+            double density = priorAt(own) + filter->logLikelihood();
+            for (int proposal = 0; proposal < block.proposals[sweeps_ % 2]; ++proposal)
+                blockKernels_[index].update(
+                    own, density, [&](const Vector& moved) { return withLikelihood(priorAt(moved)); }, accept, random_);
         }
         // Where the source varies little the two processes can nearly stand in for each other, which makes two modes.
         if (processes_.size() == 2 && (problem_.sweepsPerIteration > 1 || sweeps_ % 8 == 7)) {
-            point_.scores.col(0).swap(point_.scores.col(1));
-            const double swapped = evaluate(withProcessesSwapped(coordinates));
-            point_.scores.col(0).swap(point_.scores.col(1));
+            const Vector coordinates = coordinatesOf(point_, structure_);
+            trial = point_;
+            const double density = moveTo(coordinates, structure_, trial) + filter->logLikelihood();
+            trial.scores.col(0).swap(trial.scores.col(1));
+            const double swapped = withLikelihood(moveTo(withProcessesSwapped(coordinates), structure_, trial));
             if (std::log(random_.uniform()) < swapped - density)
                 accept();
         }
-        if (processes_.size() == 2 && problem_.sweepsPerIteration > 1)
-            updateLoadings(filter);
         completion_ = filter->complete(false, random_, problem_.task);
-    }
-
-    /// Little data leaves C loose, and then its own entries are nearer to normal than the coordinates are.
-    void updateLoadings(std::unique_ptr<Filter>& filter) {
-        Parameters trial = point_.parameters;
-        Vector loadings = Eigen::Vector3d(trial.c11, trial.c21, trial.c22);
-        double density = structure_.logPrior(trial) + filter->logLikelihood();
-        std::unique_ptr<Filter> trialFilter;
-        const auto evaluate = [&](const Vector& at) {
-            if (at[0] <= 0 || at[2] <= 0)
-                return -infinity;
-            std::tie(trial.c11, trial.c21, trial.c22) = std::tuple(at[0], at[1], at[2]);
-            trialFilter = std::make_unique<Filter>(panel_, structure_, trial, source_, problem_.task);
-            return structure_.logPrior(trial) + trialFilter->logLikelihood();
-        };
-        const auto accept = [&] {
-            point_.parameters = trial;
-            filter = std::move(trialFilter);
-        };
-        for (int proposal = 0; proposal < loadingProposals; ++proposal)
-            loadingKernel_.update(loadings, density, evaluate, accept, random_);
     }
 
     void updateDay(int day) {
@@ -163,7 +139,7 @@ private:
         daily_(day, 1) += fixed[1] + rest * random_.normal();
 
         // This step takes two more factors, and mixes faster than the others, so days take turns.
-        if (!problem_.gaps[day].sites.empty() && (day + sweeps_) % 2 == 0)
+        if (!problem_.gaps[day].sites.empty() && (day + sweeps_) % 3 == 0)
             source_.col(day) = imputeSource(process, factor, innovation, fixed[1], point_.parameters, panel_.distances,
                                             problem_.gaps[day], random_);
     }
@@ -208,8 +184,7 @@ private:
     Random random_;
     ChainPoint point_;
     Matrix source_;
-    std::vector<std::vector<int>> blocks_;
-    FrugalBlock loadingKernel_;
+    std::vector<Block> blocks_;
     std::vector<int> processes_;
     std::vector<FrugalBlock> blockKernels_;
     std::vector<FrugalBlock> dayKernels_;
