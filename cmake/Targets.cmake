@@ -5,6 +5,14 @@ if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
                                     CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE_PROGRAM})
 endif()
 
+if(WIN32)
+    # QGIS's headers use M_PI, and windows.h would define min, max and small.
+    add_compile_definitions(_USE_MATH_DEFINES NOMINMAX WIN32_LEAN_AND_MEAN)
+endif()
+if(MSVC)
+    add_compile_options(/bigobj /permissive- /Zc:__cplusplus)
+endif()
+
 function(aerofuse_warnings target)
     if(MSVC)
         target_compile_options(${target} PRIVATE /W3 /utf-8 $<$<BOOL:${AEROFUSE_WERROR}>:/WX>)

@@ -1,5 +1,5 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost REQUIRED)
+find_package(Boost REQUIRED NO_MODULE)
 find_package(OpenMP REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_library(OPENBLAS_LIBRARY openblas REQUIRED)
@@ -20,7 +20,9 @@ find_library(GEOS_C_LIBRARY geos_c HINTS ${QGIS_PREFIX}/lib REQUIRED)
 target_include_directories(aerofuse_core SYSTEM PRIVATE ${CGAL_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
 target_link_libraries(aerofuse_core PRIVATE ${GEOS_C_LIBRARY})
 set_source_files_properties(shapes/delaunay.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CXX_COMPILER_ID:MSVC>,/fp:strict,-frounding-math>)
-if(NOT MSVC)
+if(MSVC)
+    set_source_files_properties(stats/kernels.cpp PROPERTIES COMPILE_OPTIONS /openmp:experimental) # For "omp simd".
+else()
     # The first two let square roots and comparisons vectorize. The last keeps every width's rounding the same.
     set_source_files_properties(stats/kernels.cpp PROPERTIES
                                 COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math;-ffp-contract=off")

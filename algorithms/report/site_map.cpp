@@ -39,11 +39,11 @@ public:
         points_.push_back(last);
         for (int i = 0; i < ring->getNumPoints(); ++i) {
             const Point point{ring->getX(i) + turn_, ring->getY(i)};
-            const bool near = point.x > x_.low - width / 2 && point.x < x_.high + width / 2 &&
-                              point.y > y_.low - height / 2 && point.y < y_.high + height / 2;
+            const bool beside = point.x > x_.low - width / 2 && point.x < x_.high + width / 2 &&
+                                point.y > y_.low - height / 2 && point.y < y_.high + height / 2;
             const bool close = std::hypot(point.x - last.x, point.y - last.y) < 2 * width / mapSize.width;
-            if (near ? !close || i + 1 == ring->getNumPoints() : !std::isnan(last.x)) {
-                last = near ? point : Point{missing, missing};
+            if (beside ? !close || i + 1 == ring->getNumPoints() : !std::isnan(last.x)) {
+                last = beside ? point : Point{missing, missing};
                 points_.push_back(last);
             }
         }

@@ -64,13 +64,13 @@ void ExtrapolationWatch::watch(const ForecastRequest& request,
     const Reader reader(request);
     predict({request.places, request.days, reader});
     double farthest = 0;
-    std::size_t near = 0; // A site that is near one place is usually near the next.
+    std::size_t last = 0; // A site that is near one place is usually near the next.
     for (const Place& place : request.places) {
-        if (chordKm(place, sites_[near]) <= std::max(farKm_, farthest))
+        if (chordKm(place, sites_[last]) <= std::max(farKm_, farthest))
             continue;
         for (std::size_t site = 0; site < sites_.size(); ++site)
-            near = chordKm(place, sites_[site]) < chordKm(place, sites_[near]) ? site : near;
-        farthest = std::max(farthest, groundKm(place, sites_[near]));
+            last = chordKm(place, sites_[site]) < chordKm(place, sites_[last]) ? site : last;
+        farthest = std::max(farthest, groundKm(place, sites_[last]));
     }
     const std::lock_guard lock(mutex_);
     farthestKm_ = std::max(farthestKm_, farthest);

@@ -36,11 +36,15 @@ void CholmodFactor::factorize(const CholmodFactor& symbolic, cholmod_sparse matr
     factor = cholmod_l_copy_factor(symbolic.factor, &common);
     if (factor == nullptr)
         return;
+#if _OPENMP >= 200805
     // CHOLMOD would start four threads of its own, whatever the user asked for.
     const int levels = omp_get_max_active_levels();
     omp_set_max_active_levels(0);
     cholmod_l_factorize(&matrix, factor, &common);
     omp_set_max_active_levels(levels);
+#else // Microsoft's OpenMP 2.0 has no such setting.
+    cholmod_l_factorize(&matrix, factor, &common);
+#endif
 }
 
 double CholmodFactor::halfLogDeterminant() const {

@@ -6,6 +6,8 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <locale>
+#include <sstream>
 #include <string>
 
 namespace aerofuse {
@@ -15,8 +17,16 @@ constexpr std::size_t nowhere = std::string_view::npos;
 
 std::optional<double> plainNumber(std::string_view cell) {
     double number = 0;
+#ifdef __cpp_lib_to_chars
     const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), number);
-    if (error != std::errc() || end != cell.data() + cell.size() || !std::isfinite(number))
+    const bool whole = error == std::errc() && end == cell.data() + cell.size();
+#else // Apple's standard library has from_chars for integers only.
+    std::istringstream stream{std::string(cell)};
+    stream.imbue(std::locale::classic());
+    const bool whole = cell.find_first_not_of("0123456789.eE+-") == nowhere && cell.substr(0, 1) != "+" &&
+                       stream >> number && stream.eof();
+#endif
+    if (!whole || !std::isfinite(number))
         return std::nullopt;
     return number;
 }
