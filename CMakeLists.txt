@@ -19,6 +19,7 @@ option(AEROFUSE_UNITY "Compile each folder's sources together: quicker from scra
 set(AEROFUSE_PLUGIN_DIR ${PROJECT_BINARY_DIR}/plugins/aerofuse)
 
 find_package(Qt5 REQUIRED COMPONENTS Core Gui Widgets Xml)
+find_package(GDAL REQUIRED)
 include(cmake/Qgis.cmake)
 include(cmake/Targets.cmake)
 

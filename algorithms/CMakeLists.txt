@@ -1,5 +1,3 @@
-find_package(GDAL REQUIRED)
-
 # Objects, not an archive: each algorithm registers itself, and a linker would drop it from an archive as unused.
 aerofuse_layer(algorithms OBJECT)
 target_include_directories(aerofuse_algorithms SYSTEM PUBLIC ${QGIS_INCLUDE_DIR})

@@ -10,11 +10,11 @@ if(UNIX AND NOT APPLE)
     target_link_options(aerofuse_plugin PRIVATE LINKER:-z,nodelete LINKER:-z,defs)
 endif()
 
-set(PLUGIN_LIBRARY libaerofuse${CMAKE_SHARED_MODULE_SUFFIX})
-foreach(name metadata.txt build_stamp.json)
-    configure_file(${PROJECT_SOURCE_DIR}/metadata/${name}.in ${AEROFUSE_PLUGIN_DIR}/${name} @ONLY)
-endforeach()
-foreach(path plugin/__init__.py icons/aerofuse.svg LICENSE)
+add_custom_command(TARGET aerofuse_plugin POST_BUILD VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -DLIBRARY=$<TARGET_FILE:aerofuse_plugin> -DQGIS_VERSION=${QGIS_VERSION}
+                           -DGDAL_VERSION=${GDAL_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/WriteStamp.cmake)
+configure_file(${PROJECT_SOURCE_DIR}/metadata/metadata.txt.in ${AEROFUSE_PLUGIN_DIR}/metadata.txt @ONLY)
+foreach(path plugin/__init__.py icons/aerofuse.svg LICENSE metadata/copyright)
     configure_file(${PROJECT_SOURCE_DIR}/${path} ${AEROFUSE_PLUGIN_DIR}/ COPYONLY)
 endforeach()
 # The library holds the graphical models too; these copies are for the model designer.

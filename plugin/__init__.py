@@ -2,29 +2,54 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import json
+import os
+import shutil
 import sys
 from pathlib import Path
 
-from qgis.core import Qgis, QgsMessageLog
+from osgeo import gdal
+from qgis.core import Qgis, QgsApplication, QgsMessageLog
 from qgis.gui import QgisInterface
 
-REBUILD = "Run './run build' in Aerofuse's source folder on this machine, and use the plugin that it builds."
+REBUILD = ("Rebuild it on this machine: in Aerofuse's source folder, './run install' does so for your QGIS profile, "
+           "and './run package' makes a new ZIP file and Debian package.")
 
 
-def open_library() -> ctypes.CDLL:
-    """Raises OSError rather than load a library built for another QGIS, which would crash this one."""
+def checked_library() -> Path:
+    """Raises OSError for a library that would crash this QGIS on loading."""
     folder = Path(__file__).resolve().parent
     try:
         stamp = json.loads((folder / "build_stamp.json").read_text(encoding="utf-8"))
-        built_for, library = stamp["qgis"], folder / stamp["library"]
-    except (OSError, ValueError, KeyError, TypeError) as error:
+        library: Path = folder / stamp["library"]
+        size = stamp["bytes"]
+        # QGIS's binary interface changes with every patch, and GDAL's with every minor version.
+        versions = [("QGIS", stamp["qgis"], Qgis.version().split("-")[0]),
+                    ("GDAL", *(".".join(text.split(".")[:2]) for text in (stamp["gdal"], gdal.__version__)))]
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise OSError("its build_stamp.json is absent or damaged") from error
-    running = Qgis.version().split("-")[0]
-    if built_for != running:
-        raise OSError(f"it was built for QGIS {built_for}, and this is QGIS {running}")
-    return ctypes.CDLL(str(library))
+    for name, built_for, running in versions:
+        if built_for != running:
+            raise OSError(f"it was built for {name} {built_for}, and this is {name} {running}")
+    if not library.is_file() or library.stat().st_size != size:
+        raise OSError(f"its {library.name} is absent, cut short or from another build")
+    return library
+
+
+def load_copy(library: Path) -> ctypes.CDLL:
+    """Installing from a ZIP file writes over the old library, which would crash a QGIS that had loaded that file."""
+    copy = library.with_name(f".{os.getpid()}-{library.name}")
+    try:
+        try:
+            shutil.copyfile(library, copy)
+        except OSError:
+            return ctypes.CDLL(str(library))  # The installer cannot write here either.
+        return ctypes.CDLL(str(copy))
+    finally:
+        with contextlib.suppress(OSError):
+            copy.unlink()
 
 
 class Plugin:
@@ -36,7 +61,7 @@ class Plugin:
 
     def initProcessing(self) -> None:
         try:
-            self.library = self.library or open_library()
+            self.library = self.library or self.open_library()
             self.library.aerofuseRegister.restype = ctypes.c_bool
             if not self.library.aerofuseRegister():
                 raise OSError("QGIS refused its provider")
@@ -49,6 +74,18 @@ class Plugin:
     def unload(self) -> None:
         if self.library is not None:
             self.library.aerofuseUnregister()
+
+    def open_library(self) -> ctypes.CDLL:
+        library = checked_library()
+        if self.iface is None or os.name == "nt":  # Windows locks a loaded library.
+            return ctypes.CDLL(str(library))
+        # A library stays loaded until QGIS ends, while this module may be replaced.
+        application, installed = QgsApplication.instance(), str(library.stat().st_mtime_ns)
+        if application.property("aerofuseLoaded") not in (None, installed):
+            self.iface.messageBar().pushWarning("Aerofuse", "Restart QGIS to use the version that was just installed.")
+        loaded = load_copy(library)
+        application.setProperty("aerofuseLoaded", application.property("aerofuseLoaded") or installed)
+        return loaded
 
     def report(self, message: str) -> None:
         QgsMessageLog.logMessage(message, "Aerofuse", Qgis.Critical)

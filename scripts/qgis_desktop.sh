@@ -18,11 +18,15 @@ processing=true
 [core]
 NewsFeed\httpsfeedqgisorg\disabled=true
 httpsfeedqgisorg\disabled=true
+
+[plugins]
+automatically-check-for-updates=false
 END
 
 # QGIS's Python takes its library from the first python3 on PATH, which must be the one installed with QGIS.
 PATH=$(dirname "$program"):$PATH
-DESKTOP_SCRIPT=$(readlink -f "$1") DESKTOP_FOLDER=$(readlink -f "$2") PYTHONPATH=$here PYTHONDONTWRITEBYTECODE=1 \
+DESKTOP_SCRIPT=$(readlink -f "$1") DESKTOP_FOLDER=$(readlink -f "$2") PYTHONPATH=$here${PYTHONPATH:+:$PYTHONPATH} \
+    PYTHONDONTWRITEBYTECODE=1 \
     QGIS_PLUGINPATH=${AEROFUSE_PLUGINS:-$(dirname "$here")/build/plugins} XDG_RUNTIME_DIR=$profile QT_QPA_PLATFORM=xcb \
     xvfb-run --auto-servernum --server-args='-screen 0 1400x900x24' \
     "$program" --nologo --noversioncheck --profiles-path "$profile" --code "$here/desktop.py"

@@ -2,12 +2,22 @@
 #include "suite.h"
 
 #include <QDir>
+#include <QJsonDocument>
+#include <QJsonObject>
 #include <QTemporaryDir>
 
 using namespace aerofuse;
 
 class LoadingTest : public QObject {
     Q_OBJECT
+
+    static QByteArray builtFile(const QString& name) { return test::contentOf(AEROFUSE_PLUGIN_DIR "/" + name); }
+
+    static QByteArray stampWith(const QString& key, const QString& value) {
+        QJsonObject stamp = QJsonDocument::fromJson(builtFile("build_stamp.json")).object();
+        stamp[key] = value;
+        return QJsonDocument(stamp).toJson();
+    }
 
 private slots:
     void listShowsTheAlgorithms() {
@@ -26,11 +36,14 @@ private slots:
         QTest::addColumn<QString>("file");
         QTest::addColumn<QByteArray>("content");
         QTest::addColumn<QString>("cause");
-        QTest::newRow("another QGIS") << "build_stamp.json"
-                                      << QByteArray(R"({"qgis": "3.4.1", "library": "libaerofuse.so"})")
-                                      << "built for QGIS 3.4.1";
+        QTest::newRow("another QGIS") << "build_stamp.json" << stampWith("qgis", "3.4.1") << "built for QGIS 3.4.1";
+        QTest::newRow("another GDAL") << "build_stamp.json" << stampWith("gdal", "2.4.0") << "built for GDAL 2.4,";
         QTest::newRow("damaged stamp") << "build_stamp.json" << QByteArray("[") << "absent or damaged";
-        QTest::newRow("damaged library") << "libaerofuse.so" << QByteArray("text") << "libaerofuse.so";
+        const QByteArray library = builtFile("libaerofuse.so");
+        QTest::newRow("damaged library") << "libaerofuse.so" << QByteArray(library.size(), 'x') << "libaerofuse.so";
+        QTest::newRow("library cut short") << "libaerofuse.so" << library.left(library.size() / 2) << "cut short";
+        QTest::newRow("missing system library")
+            << "libaerofuse.so" << QByteArray(library).replace("libcholmod.so", "libmissing.so") << "libmissing.so";
     }
     void unusablePluginSaysHowToRebuild() {
         QFETCH(QString, file);
@@ -47,7 +60,7 @@ private slots:
         const test::Exit listed = test::qgisProcess({"list"}, {"AEROFUSE_PLUGINS=" + folder.filePath("plugins")});
         VERIFY_EXIT(listed, 0);
         VERIFY_MENTIONS(listed.err, cause);
-        VERIFY_MENTIONS(listed.err, "./run build");
+        VERIFY_MENTIONS(listed.err, "./run install");
         QVERIFY(!listed.out.contains("aerofuse:"));
     }
 };

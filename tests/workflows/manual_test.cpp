@@ -11,8 +11,7 @@ class ManualTest : public QObject {
     Q_OBJECT
 
     static QString page(const QString& name) {
-        QFile file(AEROFUSE_SOURCE_DIR "/docs/" + name);
-        return file.open(QIODevice::ReadOnly) ? QString::fromUtf8(file.readAll()) : QString();
+        return QString::fromUtf8(test::contentOf(AEROFUSE_SOURCE_DIR "/docs/" + name));
     }
 
 private slots:

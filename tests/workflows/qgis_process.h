@@ -16,13 +16,16 @@ struct Exit {
     QVariantMap results() const;
 };
 
-/// `environment` holds further NAME=VALUE settings.
+/// `environment` holds further NAME=VALUE settings; a bare NAME is unset.
 Exit runProgram(const QString& program, const QStringList& arguments, const QStringList& environment = {});
 Exit qgisProcess(const QStringList& arguments, const QStringList& environment = {});
 /// Runs a script of this folder in standalone PyQGIS, where the plugin can be imported.
 Exit runPyqgis(const QString& script, const QStringList& arguments = {});
 /// `id` is the name without the provider, and `parameters` are NAME=VALUE.
 Exit processAlgorithm(const QString& id, const QStringList& parameters, const QStringList& environment = {});
+
+/// Empty where the file cannot be read.
+QByteArray contentOf(const QString& path);
 
 } // namespace aerofuse::test
 
