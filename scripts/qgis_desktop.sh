@@ -19,7 +19,7 @@ processing=true
 NewsFeed\httpsfeedqgisorg\disabled=true
 httpsfeedqgisorg\disabled=true
 
-[plugins]
+[plugin-manager]
 automatically-check-for-updates=false
 END
 

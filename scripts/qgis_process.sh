@@ -6,11 +6,12 @@ set -euo pipefail
 plugins=${AEROFUSE_PLUGINS:-$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")/build/plugins}
 profile=$(dirname "$plugins")/qgis-profile
 
-# Debian 12's qgis_process is a wrapper that passes an option which the program refuses.
-if ! program=$(command -v qgis_process.bin || command -v qgis_process); then
+if ! program=$(command -v qgis_process); then
     echo "qgis_process is not on PATH. Install QGIS, or run './run build', which does." >&2
     exit 1
 fi
+# Debian 12's qgis_process is a wrapper that passes an option which the program refuses.
+[[ ! -x $program.bin ]] || program=$program.bin
 
 settings=$profile/profiles/default/QGIS/QGIS3.ini
 if [[ ! -f $settings ]]; then

@@ -3,7 +3,8 @@
 # Runs simulate and fuse in FOLDER with whichever Aerofuse qgis_process finds, and prints the results' checksums.
 set -euo pipefail
 
-program=$(command -v qgis_process.bin || command -v qgis_process)
+program=$(command -v qgis_process)
+[[ ! -x $program.bin ]] || program=$program.bin
 # QGIS's Python takes its library from the first python3 on PATH, which must be the one installed with QGIS.
 export PATH=${program%/*}:$PATH QT_QPA_PLATFORM=offscreen
 mkdir -p "$1"
