@@ -1,3 +1,4 @@
+#include "algorithms/assess/validation_parts.h"
 #include "algorithms/common/fit_parameters.h"
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
@@ -48,6 +49,7 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
                            "A point for each model and row that it predicts.");
         declareScoreOutputs(*this);
         declareValidationReport(*this);
+        declareValidationParts(*this);
     }
 
     void execute(Run& run) const override {
@@ -56,16 +58,20 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
         if (int{run.has("TEST_INPUT")} + int{!folds.field.empty()} + int{folds.scheme != Scheme::site} > 1)
             throw InputError("SCHEME, FOLD_FIELD and TEST_INPUT each decide what is held out. Give only one of them.");
         const ValidationOptions options{readLevel(run), run.words("GROUP_FIELD")};
+        const std::optional<FoldShare> share = readFoldShare(run);
         TableOutput output(run, "OUTPUT");
         ScoreOutputs scoreOutputs(run);
         const ValidationReport report(run);
         const std::vector<ModelPtr> models = readModels(run);
+        if (share)
+            return writePredictions(validatePart(run, models, folds, options, *share), output);
 
         const double inSampleShare = run.has("OUTPUT_SCORES") && run.flag("IN_SAMPLE") ? 0.05 : 0;
         const Task heldOut = run.task().part(1 - inSampleShare);
         const Validation validation = run.has("TEST_INPUT")
                                           ? validateOn(models, readTestTable(run, models), options, heldOut)
-                                          : crossValidate(models, folds, options, heldOut);
+                                      : run.has("PART_FILES") ? joinParts(run, models, folds, options, heldOut)
+                                                              : crossValidate(models, folds, options, heldOut);
         const std::vector<ScoreRow> scores = scoreValidation(validation, heldOut);
         std::vector<ScoreRow> all = scores;
         if (inSampleShare > 0) {

@@ -3,6 +3,7 @@
 #include "algorithms/common/stack_folder.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/target_parameters.h"
+#include "algorithms/io/raster/disk_room.h"
 #include "algorithms/io/table/input_fields.h"
 #include "algorithms/io/table/table_writers.h"
 #include "core/base/errors.h"
@@ -65,6 +66,11 @@ class MapEffects final : public AlgorithmOf<MapEffects> {
         const bool dailyWeights = std::any_of(grids.begin(), grids.end(), [&](const StackPtr& grid) {
             return containsName(model->terms().covariates, grid->name()) && !grid->days().empty();
         });
+        double bands = 0; // Of means and SDs. Significance compresses to next to nothing.
+        for (const Effect& effect : effects)
+            bands +=
+                (variesByDay(effect, dailyWeights) ? sizeOf(days) : 1) * (effect.kind == Effect::Kind::weight ? 1 : 2);
+        requireStackRoom({tablePath}, request.target, bands, "START and END or with EXTENT", run.task());
         std::vector<OutputRow> shares;
         for (const Effect& effect : effects) {
             const std::vector<SignificanceCount> counts =
@@ -79,12 +85,14 @@ class MapEffects final : public AlgorithmOf<MapEffects> {
                              ", with significance at ", 100 * level, "%."));
     }
 
+    static bool variesByDay(const Effect& effect, bool dailyWeights) {
+        return effect.kind == Effect::Kind::dailyCoefficient || (effect.kind == Effect::Kind::weight && dailyWeights);
+    }
+
     static std::vector<SignificanceCount> write(const Effect& effect, GridRequest request, double level,
                                                 bool dailyWeights, StackFolder& folder, const Task& task) {
-        const bool daily =
-            effect.kind == Effect::Kind::dailyCoefficient || (effect.kind == Effect::Kind::weight && dailyWeights);
         std::vector<std::string> bands{""};
-        if (daily) {
+        if (variesByDay(effect, dailyWeights)) {
             bands.resize(request.days.size());
             std::transform(request.days.begin(), request.days.end(), bands.begin(), isoDate);
         } else {

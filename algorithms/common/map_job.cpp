@@ -1,17 +1,16 @@
 #include "algorithms/common/map_job.h"
 
+#include "algorithms/common/part_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/target_parameters.h"
+#include "algorithms/io/raster/disk_room.h"
 #include "algorithms/io/raster/stack_writer.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/exposure/period_maps.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/grid_inputs.h"
-
-#include <QFileInfo>
-#include <QStorageInfo>
 
 #include <algorithm>
 #include <cmath>
@@ -60,10 +59,10 @@ void declareMapOutputs(Algorithm& algorithm) {
 
 MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays,
                const PeriodOptions& periods)
-    : target_(readTarget(run, sources)), days_(daysToMap(readDates(run), sources, trainingDays)),
+    : target_(readTarget(run, sources)), days_(bandsOf(run, daysToMap(readDates(run), sources, trainingDays))),
       periodOptions_(periods), periods_(periodsOf(days_, periodOptions_, run.task())),
       utcOffset_(sharedUtcOffset(sources)), stacks_(std::move(sources)), summary_(readSummaryOptions(run)),
-      forecast_(readForecastOptions(run)) {
+      forecast_(readForecastOptions(run)), isPart_(isMapPart(run)) {
     std::move(covariates.begin(), covariates.end(), std::back_inserter(stacks_));
     if (run.has("OUTPUT_EXCEEDANCE") && std::isnan(summary_.threshold))
         throw InputError("OUTPUT_EXCEEDANCE is the probability of a value above THRESHOLD. Give THRESHOLD too.");
@@ -83,28 +82,10 @@ void MapJob::stageOutputs(Run& run) {
 }
 
 void MapJob::checkDiskSpace(const Task& task) const {
-    const double cells = static_cast<double>(target_.lattice.columns) * target_.lattice.rows;
-    for (const Output& output : outputs_) {
-        const auto diskOf = [](const Output& of) { return QStorageInfo(QFileInfo(of.stagedPath).absolutePath()); };
-        const QStorageInfo disk = diskOf(output);
-        const auto sharing =
-            std::count_if(outputs_.begin(), outputs_.end(), [&](const Output& other) { return diskOf(other) == disk; });
-        const double bytes = cells * sizeOf(periods_) * static_cast<double>(sharing) * sizeof(float);
-        const auto available = static_cast<double>(disk.bytesAvailable());
-        if (disk.bytesTotal() <= 0 || bytes <= available)
-            continue;
-        const std::string message =
-            text("The maps (", target_.lattice.columns, " × ", target_.lattice.rows, " cells, ",
-                 counted(periods_.size(), "band"), ") take about ", bytes / 1e9,
-                 " GB before compression, and their disk has ", available / 1e9,
-                 " GB free. Check CELL_SIZE, or split the job with START and END or with EXTENT.");
-        // A map that is mostly masked or missing may shrink this much; a full one shrinks by about a third.
-        constexpr double bestCompression = 4;
-        if (bytes > bestCompression * available)
-            throw InputError(message);
-        task.warning(message);
-        return;
-    }
+    QStringList paths;
+    for (const Output& output : outputs_)
+        paths.append(output.stagedPath);
+    requireStackRoom(paths, target_, sizeOf(periods_), "START and END or with EXTENT", task);
 }
 
 void MapJob::writeWith(const std::string& name, const std::string& unit,
@@ -132,6 +113,8 @@ void MapJob::write(const Model& model, const Task& task) {
         ExtrapolationWatch watch(model);
         predictGrid(*watch.watching(model.forecaster(forecast_, task.part(0.1))),
                     {target_, days_, predictors, summary_, sinks}, audit, task.part(0.9));
+        if (isPart_ && !audit.predictedAny())
+            return task.info("No cell-day of this part has the values that the model needs, so it is empty.");
         audit.report(model, forecast_, {days_.front(), days_.back()}, "cell-day", task);
         watch.warn(task);
     });

@@ -47,6 +47,7 @@ private:
     SummaryOptions summary_;
     ForecastOptions forecast_;
     std::vector<Output> outputs_;
+    bool isPart_; ///< Of a larger map, and so it may be empty.
 };
 
 } // namespace aerofuse

@@ -1,5 +1,6 @@
 #include "algorithms/common/target_parameters.h"
 
+#include "algorithms/common/part_parameters.h"
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/raster_parameters.h"
 #include "algorithms/io/native/grid_import.h"
@@ -135,7 +136,10 @@ Target readTarget(Run& run, const std::vector<StackPtr>& sources) {
     readExtent(run, settings);
     settings.cellSize = run.number("CELL_SIZE");
     settings.mask = readMask(run);
-    return chooseTarget(settings, sources, run.task());
+    Target target = chooseTarget(settings, sources, run.task());
+    if (const Lattice tile = tileOf(run, target.lattice); !(tile == target.lattice))
+        target = {tile, settings.mask ? Mask(*settings.mask, tile) : Mask()};
+    return target;
 }
 
 } // namespace aerofuse

@@ -3,6 +3,7 @@
 #include "algorithms/common/table_parameters.h"
 #include "algorithms/common/target_parameters.h"
 #include "algorithms/geometry/covariate_parameters.h"
+#include "algorithms/io/raster/disk_room.h"
 #include "algorithms/io/raster/stack_writer.h"
 #include "algorithms/io/table/input_fields.h"
 #include "algorithms/io/table_output.h"
@@ -29,6 +30,8 @@ void writeCovariatePoints(TableOutput& output, InputTable input, const Covariate
 void writeCovariateStacks(Run& run, const NamedCovariate& covariate, const Target& target, const Task& task) {
     const QString folder =
         QgsProcessingParameters::parameterAsFileOutput(run.definition("OUTPUT_GRIDS"), run.parameters(), run.context());
+    requireStackRoom({QDir(folder).filePath("any.tif")}, target, sizeOf(covariate.request.names),
+                     "EXTENT, or with fewer RADII", task);
     QStringList paths;
     std::vector<std::unique_ptr<StackWriter>> writers;
     std::vector<StackSink*> sinks;

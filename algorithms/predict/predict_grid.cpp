@@ -1,5 +1,6 @@
 #include "algorithms/common/map_job.h"
 #include "algorithms/common/model_parameters.h"
+#include "algorithms/common/part_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/target_parameters.h"
@@ -30,6 +31,7 @@ class PredictGrid final : public AlgorithmOf<PredictGrid> {
                       "Whether to report concentrations, or values on the scale that the model was fitted on: the "
                       "square root or logarithm, if it has such a TRANSFORM.",
                       advanced);
+        declareMapPart(*this);
         declareMapOutputs(*this);
     }
 

@@ -2,6 +2,7 @@
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/target_parameters.h"
+#include "algorithms/io/raster/disk_room.h"
 #include "algorithms/io/raster/stack_writer.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
@@ -51,10 +52,12 @@ class Regrid final : public AlgorithmOf<Regrid> {
         const Resampling resampling = readResampling(run);
         const StackPtr stack = readStack(run, "INPUT");
         const Target target = readTarget(run, {stack});
+        const QString path = stageStackOutput(run, "OUTPUT");
+        const std::vector<std::string> bands = bandLabels(*stack);
+        requireStackRoom({path}, target, static_cast<double>(bands.size()), "EXTENT", run.task());
         // Compressing is most of the work, and GDAL shares it out if it is told before the file is made.
         const CPLConfigOptionSetter threads("GDAL_NUM_THREADS", std::to_string(run.task().threads()).c_str(), false);
-        StackWriter writer(stageStackOutput(run, "OUTPUT"),
-                           {target.lattice, bandLabels(*stack), stack->name(), stack->unit(), stack->utcOffset()});
+        StackWriter writer(path, {target.lattice, bands, stack->name(), stack->unit(), stack->utcOffset()});
         regridStack(*stack, target, resampling, writer, run.task());
         writer.close();
     }

@@ -26,6 +26,7 @@ public:
     };
 
     void add(const Tally& tally);
+    bool predictedAny() const { return predicted_ > 0; }
 
     /// Logs gaps, negative concentrations and days outside the training dates. `noun` names one prediction, such as
     /// "cell-day". Throws an InputError if nothing at all was predicted.

@@ -6,6 +6,7 @@
 #include "core/models/description.h"
 #include "core/prediction/row_prediction.h"
 #include "core/validation/calibration.h"
+#include "core/validation/refits.h"
 
 #include <algorithm>
 #include <atomic>
@@ -95,8 +96,8 @@ void reportGivenFolds(const Table& rows, const Folds& folds, const Task& task) {
 
 } // namespace
 
-Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions& foldOptions,
-                         const ValidationOptions& options, const Task& task) {
+Refits refitFolds(const std::vector<ModelPtr>& models, const FoldOptions& foldOptions, const ValidationOptions& options,
+                  std::optional<FoldShare> foldShare, const Task& task) {
     TableUnion all = uniteTables(trainingTablesOf(models));
     const Folds folds(all.table, foldOptions, networksOf(models));
     checkGroupField(all.table, options);
@@ -109,16 +110,23 @@ Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions&
         warnOfOtherReadings(*models[m]->training(), all.rowOf[m], all.table, validation.models[m].label, task);
     if (!foldOptions.field.empty())
         reportGivenFolds(all.table, folds, task);
-    task.info(
-        text("Refitting ", counted(models.size(), "model"), " in each of ", counted(folds.count(), "fold"), " (",
-             foldOptions.field.empty() ? "SCHEME=" + schemeName(foldOptions.scheme) : "FOLD_FIELD=" + foldOptions.field,
-             ")."));
+    std::vector<int> own;
+    for (int fold = 0; foldShare && fold < folds.count(); ++fold) {
+        if (foldShare->holds(fold))
+            own.push_back(fold);
+    }
+    if (foldShare)
+        task.info(text(
+            "Refitting ", counted(models.size(), "model"), " in ",
+            sizeOf(own) == folds.count() ? "each" : text(own.size()), " of ", counted(folds.count(), "fold"), " (",
+            foldOptions.field.empty() ? "SCHEME=" + schemeName(foldOptions.scheme) : "FOLD_FIELD=" + foldOptions.field,
+            ")."));
 
-    const int refits = sizeOf(models) * folds.count();
+    const int refits = sizeOf(models) * sizeOf(own);
     std::vector<std::atomic<int>> unconverged(models.size());
     task.forEach(refits, [&](int refit) {
-        const int m = refit / folds.count();
-        const int fold = refit % folds.count();
+        const int m = refit / sizeOf(own);
+        const int fold = own[refit % sizeOf(own)];
         const Task share = task.part(1.0 / refits).quiet();
         const Table& rows = *models[m]->training();
         const Folds::Split split = folds.split(fold, all.rowOf[m]);
@@ -141,17 +149,26 @@ Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions&
                                   error.what()));
         }
     });
+    validation.rows = std::move(all.table);
+    return {std::move(validation), {unconverged.begin(), unconverged.end()}};
+}
 
-    for (int m = 0; m < sizeOf(models); ++m) {
+Validation completeValidation(Refits refits, const Task& task) {
+    Validation& validation = refits.validation;
+    for (int m = 0; m < sizeOf(validation.models); ++m) {
         dropUnpredicted(validation.models[m], task);
-        if (unconverged[m] > 0)
+        if (refits.unconverged[m] > 0)
             task.warning(text("The sampler of '", validation.models[m].label, "' did not converge in ",
-                              unconverged[m].load(), " of ", counted(folds.count(), "fold"),
+                              refits.unconverged[m], " of ", counted(validation.foldLabels.size(), "fold"),
                               ", so its scores are less certain. ",
                               "Fit the model with larger WARMUP and DRAWS; the folds use its settings."));
     }
-    validation.rows = std::move(all.table);
-    return validation;
+    return std::move(validation);
+}
+
+Validation crossValidate(const std::vector<ModelPtr>& models, const FoldOptions& foldOptions,
+                         const ValidationOptions& options, const Task& task) {
+    return completeValidation(refitFolds(models, foldOptions, options, FoldShare(), task), task);
 }
 
 std::vector<HeldOutPrediction> predictInSample(const Model& model, double level, const Task& task) {

@@ -1,5 +1,6 @@
 #include "algorithms/io/native/grid_import.h"
 
+#include "algorithms/io/raster/disk_room.h"
 #include "algorithms/io/raster/gdal_projection.h"
 #include "algorithms/io/raster/netcdf_stack.h"
 #include "core/base/errors.h"
@@ -98,6 +99,10 @@ void writeImportedStack(const GridCollection& grids, const DayRequest& days, con
     if (!header.bands.front().empty())
         task.info(text("The stack has ", counted(header.bands.size(), "band"), ", from ", header.bands.front(), " to ",
                        header.bands.back(), "."));
+    const auto requireRoom = [&](const QString& file, const Target& cells) {
+        requireStackRoom({file}, cells, sizeOf(plan.bands), "importgrid's START and END, or its EXTENT", task);
+    };
+    requireRoom(path, target);
     const bool swath = grids.granules.front().layout.isSwath();
     const Lattice own = swath ? target.lattice : mosaicOf(grids.granules);
     const std::optional<Cell> offset = offsetOn(own, target.lattice);
@@ -109,7 +114,9 @@ void writeImportedStack(const GridCollection& grids, const DayRequest& days, con
     }
     // Days are made on the files' own cells, so that a maximum is taken before cells are averaged.
     const ScratchStack scratch;
-    writePlan(grids, plan, header, {partUnder(own, target.lattice), {}}, scratch.path(), task.part(0.7));
+    const Target under{partUnder(own, target.lattice), {}};
+    requireRoom(scratch.path(), under);
+    writePlan(grids, plan, header, under, scratch.path(), task.part(0.7));
     StackWriter writer(path, header);
     regridStack(*openStack({scratch.path().toStdString()}), target, {}, writer, task.part(0.3));
     writer.close();

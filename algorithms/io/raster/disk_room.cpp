@@ -1,0 +1,63 @@
+#include "algorithms/io/raster/disk_room.h"
+
+#include "core/base/errors.h"
+#include "core/base/text.h"
+
+#include <QFileInfo>
+#include <QStorageInfo>
+
+#include <algorithm>
+#include <cmath>
+
+namespace aerofuse {
+namespace {
+
+/// From a sample of the rows. Cells outside the mask take next to no room.
+double cellsWithValues(const Target& target) {
+    const Lattice& lattice = target.lattice;
+    const int sampled = std::min(lattice.rows, 32);
+    double cells = 0;
+    for (int index = 0; index < sampled; ++index) {
+        const int row = static_cast<int>((index + 0.5) * lattice.rows / sampled);
+        cells += static_cast<double>(target.mask.cellsIn({0, row, lattice.columns, 1}).size());
+    }
+    return cells * lattice.rows / sampled;
+}
+
+/// The file's folder need not exist yet.
+QStorageInfo diskOf(const QString& path) {
+    QFileInfo place(QFileInfo(path).absolutePath());
+    while (!place.exists() && place.absolutePath() != place.absoluteFilePath())
+        place = QFileInfo(place.absolutePath());
+    return QStorageInfo(place.absoluteFilePath());
+}
+
+} // namespace
+
+void requireStackRoom(const QStringList& paths, const Target& target, double bands, const std::string& split,
+                      const Task& task) {
+    const double bytesEach = cellsWithValues(target) * bands * sizeof(float);
+    std::vector<QStorageInfo> disks;
+    for (const QString& path : paths)
+        disks.push_back(diskOf(path));
+    for (const QStorageInfo& disk : disks) {
+        const auto sharing = static_cast<double>(std::count(disks.begin(), disks.end(), disk));
+        const double bytes = bytesEach * sharing;
+        const auto available = static_cast<double>(disk.bytesAvailable());
+        if (disk.bytesTotal() <= 0 || bytes <= available)
+            continue;
+        const std::string message =
+            text("The maps (", target.lattice.columns, " × ", target.lattice.rows, " cells, ",
+                 counted(static_cast<std::size_t>(bands * sharing), "band"), " in all) take about ",
+                 exactText(std::round(bytes / 1e8) / 10), " GB before compression, and their disk has ",
+                 available / 1e9, " GB free. Check CELL_SIZE, or split the job with ", split, ".");
+        // A full map shrinks by about a third, and one with cloud gaps by more.
+        constexpr double hopefulCompression = 2;
+        if (bytes > hopefulCompression * available)
+            throw InputError(message);
+        task.warning(message);
+        return;
+    }
+}
+
+} // namespace aerofuse
