@@ -23,3 +23,8 @@ foreach(path ${models})
     cmake_path(GET path FILENAME name)
     configure_file(${path} ${AEROFUSE_PLUGIN_DIR}/models/${name} COPYONLY)
 endforeach()
+file(GLOB_RECURSE workflow CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     workflow/*.py workflow/*.yaml workflow/Snakefile)
+foreach(path ${workflow})
+    configure_file(${path} ${AEROFUSE_PLUGIN_DIR}/${path} COPYONLY)
+endforeach()

@@ -4,7 +4,8 @@
 build_packages=(g++ cmake ninja-build ccache qgis qgis-providers python3-qgis libqgis-dev qtbase5-dev libqt5svg5-dev
     libgdal-dev libgeos-dev libeigen3-dev libcgal-dev libboost-dev librandom123-dev libopenblas-dev libsuitesparse-dev)
 script_packages=(gdal-bin python3-gdal python3-numpy)
-test_packages=(r-base-core r-cran-posterior python3-xarray python3-netcdf4 python3-hdf4 xvfb xauth dpkg-dev locales)
+test_packages=(r-base-core r-cran-posterior python3-xarray python3-netcdf4 python3-hdf4 xvfb xauth dpkg-dev locales
+    snakemake slurmctld slurmd slurm-client munge)
 lint_packages=(git clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 
 # The first python3 on PATH may be one that cannot see the system's packages.

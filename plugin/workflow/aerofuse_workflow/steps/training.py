@@ -1,0 +1,89 @@
+"""Makes the matchups, and fits a model to those of one period and region."""
+
+import csv
+from collections import Counter
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+
+from osgeo import gdal
+
+from ..errors import Problem
+from ..qgis import Qgis
+from .algorithm import run
+from .regions import Region, read_regions
+
+ROLE = "fit_role"
+FIELDS = {"SITE_FIELD": "site", "DATE_FIELD": "date", "VALUE_FIELD": "value", "X_FIELD": "lon", "Y_FIELD": "lat"}
+
+
+def require_names(grids: Mapping[str, str]) -> None:
+    """Otherwise a model would take the wrong stack, or a column of the monitors' own, for the one that is meant."""
+    for name, path in grids.items():
+        try:
+            stack = gdal.Open(path)
+        except RuntimeError as error:
+            raise Problem(f"'grids.{name}' is no stack: {error} Give downloads under 'import'.") from None
+        stated = stack.GetMetadataItem("VARIABLE") or stack.GetMetadataItem("NC_GLOBAL#VARIABLE")
+        if not stated and stack.GetDriver().ShortName in ("netCDF", "HDF4", "HDF5", "HDF5Image", "GRIB"):
+            continue  # Aerofuse names it by its variable.
+        own = stated or path.rsplit("/", 1)[-1].rsplit(".", 1)[0]
+        if own.lower() != name.lower():
+            raise Problem(f"'grids.{name}' is a stack named '{own}'. Use that as its key, or rename it with: "
+                          f"gdal_edit.py -mo VARIABLE={name} {path}")
+
+
+def match(qgis: Qgis, table: Mapping[str, object], grids: Mapping[str, str]) -> None:
+    require_names(grids)
+    if not grids:
+        # `match` needs a grid, and it alone reads every kind of table into the one form.
+        stack = gdal.GetDriverByName("GTiff").Create("no_grid.tif", 1, 1)
+        stack.SetGeoTransform((-180, 360, 0, 90, 0, -180))
+        stack.SetProjection("EPSG:4326")
+        del stack
+    qgis.run("match", {**table, "GRIDS": list(grids.values()) or "no_grid.tif", "OUTPUT": "matchups.csv"})
+
+
+def site_roles(region: Mapping[str, Any] | None) -> Callable[[str, str], str]:
+    """By longitude and latitude: "own", "margin" or nothing."""
+    if region is None:
+        return lambda lon, lat: "own"
+    area, margin_km = Region(read_regions(region["file"], region["field"])[region["name"]]), region["margin_km"]
+
+    @cache
+    def role(lon: str, lat: str) -> str:
+        if area.contains(float(lon), float(lat)):
+            return "own"
+        return "margin" if area.border_km(float(lon), float(lat)) <= margin_km else ""
+
+    return role
+
+
+def select_rows(matchups: str, days: list[str], own_days: list[str], region: Mapping[str, Any] | None) -> None:
+    role_of_site = site_roles(region)
+    counts: Counter[str] = Counter()
+    with open(matchups, newline="", encoding="utf-8-sig") as source, \
+            open("training.csv", "w", newline="", encoding="utf-8") as output:
+        rows, writer = csv.reader(source), csv.writer(output, lineterminator="\n")
+        header = next(rows)
+        if ROLE in header:
+            raise Problem(f"The monitors have a field '{ROLE}', which the workflow needs for itself. Rename it.")
+        day, lon, lat = (header.index(name) for name in ("date", "lon", "lat"))
+        writer.writerow([*header, ROLE])
+        for row in rows:
+            if days[0] <= row[day] <= days[1] and (role := role_of_site(row[lon], row[lat])):
+                role = role if own_days[0] <= row[day] <= own_days[1] else "margin"
+                counts[role] += 1
+                writer.writerow([*row, role])
+    where = f"from {own_days[0]} to {own_days[1]}" + (f" in the region '{region['name']}'" if region else "")
+    if not counts:
+        raise Problem(f"No monitor has a row {where}, or in the margins. Check 'start' and 'end', or choose larger "
+                      "periods, regions or margins under 'fit'.")
+    if not counts["own"]:
+        print(f"WARNING:\tNo monitor has a row {where}, so its maps rest on the margins alone.")
+    print(f"Training on {counts['own']} rows {where}, and {counts['margin']} in the margins.")
+
+
+def fit(qgis: Qgis, rows: Mapping[str, Any], algorithm: str, parameters: Mapping[str, object], threaded: bool) -> None:
+    select_rows(**rows)
+    run(qgis, algorithm, {**parameters, **FIELDS, "INPUT": "training.csv"}, threaded)
