@@ -64,7 +64,8 @@ class Project(unittest.TestCase):
     def start(self, config: Mapping[str, object], *arguments: str,
               environment: Mapping[str, str] | None = None) -> subprocess.Popen[str]:
         (self.folder / "config.yaml").write_text(json.dumps(config))
-        clean = {name: value for name, value in os.environ.items() if not name.startswith(("QGIS_", "QT_", "PYTHON"))}
+        clean = {name: value for name, value in os.environ.items() if not name.startswith(("QGIS_CUSTOM", "QT_QPA"))}
+        clean["PYTHONPATH"] = ":".join(clean["PYTHONPATH"].split(":")[2:])  # Without the build and the checkout.
         elsewhere = self.enterContext(TemporaryDirectory())
         with open(self.folder / "said", "w") as said:
             # With CI=true, Snakemake asks after its cluster jobs every second, not every ten.
