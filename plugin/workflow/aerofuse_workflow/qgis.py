@@ -23,10 +23,9 @@ PLUGIN = WORKFLOW.parent
 
 
 def find_qgis_process(given: str | None) -> Path:
-    # Debian 12's qgis_process is a wrapper that passes an option which the program refuses.
-    for name in [given] if given else ["qgis_process.bin", "qgis_process"]:
-        if found := shutil.which(name):
-            return Path(found).absolute()
+    if found := shutil.which(given or "qgis_process"):
+        # Debian 12's qgis_process is a wrapper that passes an option which the program refuses.
+        return Path(shutil.which(f"{found}.bin") or found).absolute()
     raise Problem(f"The program {given or 'qgis_process'} is not found. Put QGIS on PATH, or set 'qgis_process' in the "
                   "config to the program's full path.")
 

@@ -45,7 +45,8 @@ class Project(unittest.TestCase):
         cls.folder = Path(cls.enterClassContext(TemporaryDirectory(prefix="a project ")))
         shutil.copytree(Path(os.environ["AEROFUSE_PLUGINS"], "aerofuse"), cls.folder / "plugins/aerofuse")
         cls.one_run("simulate", SITES=40, DAYS=8, COLUMNS=20, ROWS=16, OUTPUT=cls.path("data"))
-        program = Path(shutil.which("qgis_process.bin") or str(shutil.which("qgis_process")))
+        first = str(shutil.which("qgis_process"))
+        program = Path(shutil.which(f"{first}.bin") or first)
         (cls.folder / "watched").write_text(WATCHED_QGIS.format(folder=shlex.quote(str(program.parent)),
                                                                 program=shlex.quote(str(program))))
         (cls.folder / "watched").chmod(0o755)
