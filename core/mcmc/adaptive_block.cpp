@@ -16,7 +16,11 @@ void AdaptiveBlock::update(const LogDensity& logDensity, Random& random) {
     if (!std::isfinite(density))
         throw NumericalError("The sampler reached an impossible state. Check the table for extreme values, and leave "
                              "out predictors that nearly repeat each other.");
-    centre_.size() == 0 ? sliceEachCoordinate(logDensity, density, random) : propose(logDensity, density, random);
+    const auto usable = [&](const Vector& x) {
+        const double value = logDensity(x);
+        return std::isfinite(value) ? value : -infinity;
+    };
+    centre_.size() == 0 ? sliceEachCoordinate(usable, density, random) : propose(usable, density, random);
 
     constexpr int fewestSlices = 60;
     constexpr int iterationsPerLesson = 20;

@@ -54,6 +54,15 @@ private slots:
         }
     }
 
+    void adaptiveBlockStaysOutOfWhereItsDensityOverflows() {
+        Random random(1);
+        AdaptiveBlock block(Vector::Zero(1), 100, 3);
+        for (int iteration = 0; iteration < 1000; ++iteration) {
+            block.update([](const Vector& x) { return x[0] > 2 ? infinity : -0.5 * x[0] * x[0]; }, random);
+            QVERIFY(block.position()[0] <= 2);
+        }
+    }
+
     void adaptiveBlockRefusesAnImpossibleState() {
         Random random(1);
         AdaptiveBlock block(Vector::Zero(1), 10, 3);

@@ -92,6 +92,10 @@ protected:
             const DayEffects days(statistics_, temporalAt(x));
             const Matrix g = days.integrate(products, dayProducts);
             const double slopePivot = g(1, 1) - square(g(1, 0)) / g(0, 0);
+            // Under a huge day variance the pivots are rounding errors, which could pass for a high density.
+            const double least = 1e-13 * statistics_.rowCount / std::exp(x[0]);
+            if (!(g(0, 0) > least && slopePivot > least))
+                return -infinity;
             const double slopeShift = g(2, 1) - g(2, 0) * g(1, 0) / g(0, 0);
             const double unexplained = g(2, 2) - square(g(2, 0)) / g(0, 0) - square(slopeShift) / slopePivot;
             return temporalLogPrior(x) + days.logConstant() -
