@@ -3,11 +3,12 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/data/site_order.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
-#include <tuple>
 
 namespace aerofuse {
 namespace {
@@ -18,12 +19,11 @@ Table withSortedSites(Table table) {
     std::vector<int> order(table.sites.size());
     std::iota(order.begin(), order.end(), 0);
     const std::vector<Site> sites = std::move(table.sites);
-    const auto key = [&](int i) { return std::tie(sites[i].name, sites[i].position.lon, sites[i].position.lat); };
-    std::sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
+    std::sort(order.begin(), order.end(), [&](int a, int b) { return siteBefore(sites[a], sites[b]); });
     table.sites.clear();
     std::vector<int> newIndex(order.size());
     for (int i = 0; i < sizeOf(order); ++i) {
-        if (i == 0 || key(order[i]) != key(order[i - 1]))
+        if (i == 0 || siteBefore(table.sites.back(), sites[order[i]]))
             table.sites.push_back(sites[order[i]]);
         newIndex[order[i]] = sizeOf(table.sites) - 1;
     }
@@ -76,10 +76,10 @@ void reportSites(const Table& table, const Task& task) {
         task.info(text("The ", table.sites.size(), " sites stand at ", sizeOf(table.sites) - shared, " places. Sites ",
                        "that share a place keep their own rows, and are held out together."));
     std::vector<std::string> moved;
-    for (int i = 1; i < sizeOf(table.sites); ++i) {
-        const std::string& name = table.sites[i].name;
-        if (name == table.sites[i - 1].name && (moved.empty() || moved.back() != name))
-            moved.push_back(name);
+    std::map<std::string, int> positions;
+    for (const Site& site : table.sites) {
+        if (++positions[site.name] == 2)
+            moved.push_back(site.name);
     }
     if (!moved.empty())
         task.warning(text("These site names occur at more than one position: ", quotedList(moved, 10), ". Each row ",

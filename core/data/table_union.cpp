@@ -2,6 +2,7 @@
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/data/site_order.h"
 
 #include <algorithm>
 #include <map>
@@ -32,9 +33,14 @@ std::vector<std::vector<int>> uniteSites(const std::vector<const Table*>& tables
             ++place;
         }
     }
-    for (auto& [key, entry] : sites) {
-        entry.second = sizeOf(united.sites);
-        united.sites.push_back(entry.first);
+    std::vector<std::pair<Site, int>*> ordered;
+    ordered.reserve(sites.size());
+    for (auto& [key, entry] : sites)
+        ordered.push_back(&entry);
+    std::stable_sort(ordered.begin(), ordered.end(), [](auto* a, auto* b) { return siteBefore(a->first, b->first); });
+    for (auto* entry : ordered) {
+        entry->second = sizeOf(united.sites);
+        united.sites.push_back(entry->first);
     }
     std::vector<std::vector<int>> siteOf(tables.size());
     for (int t = 0; t < sizeOf(tables); ++t) {

@@ -123,6 +123,8 @@ Structure learnStructure(const Table& rows, const SvcOptions& options, const Hel
         structure.sourceMoments = {source.centre / unit, std::hypot(source.centre, source.spread) / unit};
     }
     structure.scales.predictors.insert(structure.scales.predictors.begin(), source);
+    if (!structure.hasNaturalZero())
+        structure.sourceMoments = {0, 1};
     if (structure.paper()) {
         structure.readingSd = structure.scales.response.spread;
         structure.scales.response = {structure.scales.response.transform};

@@ -46,7 +46,9 @@ struct Structure {
 
     const Scaling& sourceScale() const { return scales.predictors.front(); }
     /// The local slope multiplies the source before centring: the standardized one plus this.
-    double sourceOffset() const { return sourceScale().centre / sourceScale().spread; }
+    double sourceOffset() const { return hasNaturalZero() ? sourceScale().centre / sourceScale().spread : 0; }
+    /// The zero of a logarithm depends on the source's unit, so its mean takes that place.
+    bool hasNaturalZero() const { return paper() || sourceScale().transform.kind != Transform::log; }
     int covariateCount() const { return static_cast<int>(fixedSd.size()) - 2; }
 
     /// The prior variances of a day's global intercept and slope.
