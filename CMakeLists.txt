@@ -15,6 +15,17 @@ endif()
 option(AEROFUSE_TESTS "Build the tests and benchmarks" ON)
 option(AEROFUSE_WERROR "Treat compiler warnings as errors" OFF)
 option(AEROFUSE_UNITY "Compile each folder's sources together: quicker from scratch, slower after a small edit" ON)
+set(AEROFUSE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+if(AEROFUSE_SANITIZE)
+    add_compile_options(-fsanitize=${AEROFUSE_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -fno-omit-frame-pointer)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${AEROFUSE_SANITIZE})
+endif()
+if(AEROFUSE_SANITIZE MATCHES thread)
+    # The loader picks among a function's versions before ThreadSanitizer has started.
+    add_compile_definitions(AEROFUSE_ONE_WIDTH)
+endif()
 
 set(AEROFUSE_PLUGIN_DIR ${PROJECT_BINARY_DIR}/plugins/aerofuse)
 

@@ -8,7 +8,7 @@
 #include <cstring>
 #include <vector>
 
-#if defined(__x86_64__) && defined(__GLIBC__)
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(AEROFUSE_ONE_WIDTH)
 #define AEROFUSE_EVERY_WIDTH __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define AEROFUSE_EVERY_WIDTH

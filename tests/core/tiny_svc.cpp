@@ -5,18 +5,7 @@
 #include "dense_lattice.h"
 #include "grid_fixtures.h"
 
-#include <array>
-
 namespace aerofuse::test {
-namespace {
-
-constexpr int tinyRows = TinySvc::places * TinySvc::days;
-/// The readings are followed by the local intercept and slope at the last row, and its β₀, then by γ and α₁.
-enum TinyExtra { localIntercept = tinyRows, localSlope, localBeta0, windEffect, lastDailySlope, tinySize };
-
-struct TinyScales {
-    double reading = 0, readingSd = 1, wind = 0, windSd = 1, aod = 0, aodSd = 1, diameter = 0;
-};
 
 TinyScales scalesOf(const TinySvc& tiny) {
     const std::vector<double>& wind = tiny.readings.numbers("wind");
@@ -38,12 +27,6 @@ TinyScales scalesOf(const TinySvc& tiny) {
             std::sqrt(varianceOf(means) + squares / (sizeOf(all) - TinySvc::days)),
             chordsKm(sites, sites).maxCoeff()};
 }
-
-/// In the data's own units.
-struct TinyDraw {
-    double rho = 0, sigma2 = 1, c11 = 0, c21 = 0, c22 = 0, tau0 = 100, tau1 = 100;
-    std::array<std::array<double, TinySvc::days>, 2> effectiveRange{};
-};
 
 TinyDraw drawFromPrior(const SvcOptions& options, const TinyScales& s, Random& random) {
     TinyDraw p;
@@ -72,7 +55,6 @@ TinyDraw drawFromPrior(const SvcOptions& options, const TinyScales& s, Random& r
     return p;
 }
 
-/// Equations 2 and 3 as a matrix that multiplies independent standard normals. Readings are about their centre.
 Matrix loadingsOf(const TinySvc& tiny, const SvcOptions& options, const TinyScales& s, const TinyDraw& p,
                   const std::vector<double>& aod, const Matrix& distances) {
     constexpr int n = TinySvc::places;
@@ -114,7 +96,22 @@ Matrix loadingsOf(const TinySvc& tiny, const SvcOptions& options, const TinyScal
     return all;
 }
 
-} // namespace
+TinyGaps::TinyGaps(const TinySvc& tiny, double kappa, double noise) : tiny_(tiny), noise_(noise) {
+    for (const std::vector<double>& band : tiny.aod)
+        lattices_.emplace_back(denseLatticePrecision(band, 4, kappa, noise));
+}
+
+std::vector<double> TinyGaps::draw(Random& random) const {
+    std::vector<double> aod = tiny_.everyDay.columns[0].numbers;
+    for (int day = 0; day < TinySvc::days; ++day) {
+        const Vector field = lattices_[day].backward(lattices_[day].forward(observedValues(tiny_.aod[day]) / noise_) +
+                                                     standardNormals(16, 1, random)) +
+                             std::sqrt(noise_) * standardNormals(16, 1, random);
+        for (int place = 0, row = day * TinySvc::places; place < TinySvc::places; ++place, ++row)
+            aod[row] = std::isnan(aod[row]) ? field[tiny_.cells[place]] : aod[row];
+    }
+    return aod;
+}
 
 TinySvc::TinySvc() : cells{5, 5, 2, 11, 12, 10} {
     const std::array<LonLat, places> positions{
@@ -166,23 +163,13 @@ std::map<std::string, Moments> bruteForcePosterior(const TinySvc& tiny, const Sv
             seen.push_back(row);
     }
     const Vector readings = observedValues(tiny.readings.value).array() - centre;
-    std::vector<Cholesky> lattices;
-    for (const std::vector<double>& band : tiny.aod)
-        lattices.emplace_back(denseLatticePrecision(band, 4, kappa, sourceNoise));
+    const TinyGaps gaps(tiny, kappa, sourceNoise);
 
     Random random(2);
     std::map<std::string, Eigen::Array3d> sums;
     for (int sample = 0; sample < samples; ++sample) {
         const TinyDraw p = drawFromPrior(options, scales, random);
-        std::vector<double> aod = tiny.everyDay.columns[0].numbers;
-        for (int day = 0; day < TinySvc::days; ++day) {
-            const Vector field =
-                lattices[day].backward(lattices[day].forward(observedValues(tiny.aod[day]) / sourceNoise) +
-                                       standardNormals(16, 1, random)) +
-                std::sqrt(sourceNoise) * standardNormals(16, 1, random);
-            for (int place = 0, row = day * TinySvc::places; place < TinySvc::places; ++place, ++row)
-                aod[row] = std::isnan(aod[row]) ? field[tiny.cells[place]] : aod[row];
-        }
+        const std::vector<double> aod = gaps.draw(random);
         Matrix loadings = loadingsOf(tiny, options, scales, p, aod, distances);
         loadings.row(localBeta0) = loadings.row(localBeta0) / aod.back() + loadings.row(localSlope);
         const Matrix joint = loadings * loadings.transpose();

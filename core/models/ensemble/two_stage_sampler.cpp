@@ -86,6 +86,17 @@ private:
 
 } // namespace
 
+Posterior sampleProcess(const SiteCorrelation& correlation, const Matrix& contrasts, const SamplingOptions& sampling,
+                        const Random& random, const Task& task) {
+    Posterior process{sampling.chains, sampling.draws, {}};
+    process.addScalar("tau2");
+    process.addScalar("rho");
+    runChains(
+        [&](Random own) { return std::make_unique<KnownWeightsChain>(correlation, contrasts, sampling.warmup, own); },
+        sampling.warmup, random, process, task);
+    return process;
+}
+
 void sampleInTwoStages(const MemberEvidence& evidence, const SiteCorrelation& correlation,
                        const SamplingOptions& sampling, Posterior& posterior, const Task& task) {
     const Random random(sampling.seed);
@@ -93,10 +104,7 @@ void sampleInTwoStages(const MemberEvidence& evidence, const SiteCorrelation& co
               sampling.warmup, random.stream(0), posterior, task.part(0.5));
 
     const Matrix medians = medianContrasts(contrastDraws(posterior, evidence.contrasts()), evidence.contrasts());
-    Posterior process{posterior.chains, posterior.draws, {posterior.variable("tau2"), posterior.variable("rho")}};
-    runChains(
-        [&](Random own) { return std::make_unique<KnownWeightsChain>(correlation, medians, sampling.warmup, own); },
-        sampling.warmup, random.stream(1), process, task.part(0.5));
+    Posterior process = sampleProcess(correlation, medians, sampling, random.stream(1), task.part(0.5));
     std::move(process.variables.begin(), process.variables.end(), posterior.variables.begin());
 }
 

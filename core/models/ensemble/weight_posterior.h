@@ -28,6 +28,10 @@ Matrix medianContrasts(std::vector<Matrix> draws, const Contrasts& basis);
 void sampleJointly(const MemberEvidence& evidence, const SiteCorrelation& correlation, const SamplingOptions& sampling,
                    Posterior& posterior, const Task& task);
 
+/// `tau2` and `rho` given contrasts that are known, a row per place.
+Posterior sampleProcess(const SiteCorrelation& correlation, const Matrix& contrasts, const SamplingOptions& sampling,
+                        const Random& random, const Task& task);
+
 /// First each place's weights alone under a uniform prior, then the process given their medians.
 void sampleInTwoStages(const MemberEvidence& evidence, const SiteCorrelation& correlation,
                        const SamplingOptions& sampling, Posterior& posterior, const Task& task);
