@@ -3,9 +3,10 @@
 import importlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
 
 
 @contextmanager
@@ -17,3 +18,14 @@ def loaded_provider() -> Iterator[Any]:
     yield application.processingRegistry().providerById("aerofuse")
     plugin.unload()
     application.exitQgis()
+
+
+def run_algorithm(provider: Any, name: str, **parameters: object) -> dict[str, Any]:
+    """Takes paths as they are, and raises where the run fails."""
+    def plain(value: object) -> object:
+        return [plain(each) for each in value] if isinstance(value, list) else \
+            str(value) if isinstance(value, Path) else value
+
+    given = {key: plain(value) for key, value in parameters.items()}
+    results, _ = provider.algorithm(name).run(given, QgsProcessingContext(), QgsProcessingFeedback(False), {}, False)
+    return dict(results)

@@ -81,7 +81,7 @@ Validation validatePart(Run& run, const std::vector<ModelPtr>& models, const Fol
     Refits refits = refitFolds(models, folds, options, share, run.task());
     Tree tree = refits.store();
     tree.attributes = {{"signature", signature}, {"part", share.index + 1.0}, {"parts", 1.0 * share.count}};
-    writeTreeFile(tree, path);
+    writeTreeFile(tree, path, run.task());
     for (ValidatedModel& model : refits.validation.models) {
         auto& all = model.predictions;
         all.erase(std::remove_if(all.begin(), all.end(), [](auto& each) { return std::isnan(each.summary.mean); }),

@@ -1,5 +1,7 @@
 #include "algorithms/common/algorithm.h"
 
+#include "algorithms/common/check_gaps.h"
+#include "algorithms/common/exception_message.h"
 #include "algorithms/common/qgis_compat.h"
 
 #include <qgsprocessingfeedback.h>
@@ -16,12 +18,27 @@ class ProcessingFeedback final : public Feedback {
 public:
     explicit ProcessingFeedback(QgsProcessingFeedback& target) : target_(target) {}
 
-    void info(const std::string& message) override { target_.pushInfo(QString::fromStdString(message)); }
+    void info(const std::string& message) override {
+        gaps_.noteMessage(message);
+        target_.pushInfo(QString::fromStdString(message));
+    }
     void warning(const std::string& message) override { target_.pushWarning(QString::fromStdString(message)); }
-    void progress(double fraction) override { target_.setProgress(100 * fraction); }
-    bool cancelled() override { return target_.isCanceled(); }
+    void progress(double fraction) override {
+        gaps_.noteProgress(fraction);
+        target_.setProgress(100 * fraction);
+    }
+    bool cancelled() override {
+        gaps_.noteCheck();
+        return target_.isCanceled();
+    }
+
+    void reportGaps() {
+        if (const QString report = gaps_.report(); !report.isEmpty())
+            target_.pushInfo(report);
+    }
 
 private:
+    CheckGaps gaps_;
     QgsProcessingFeedback& target_;
 };
 
@@ -76,15 +93,11 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap& parameters, QgsProces
     try {
         Run run(*this, parameters, context, relay);
         execute(run);
-        return run.finish();
-    } catch (const QgsException& error) {
-        throw QgsProcessingException(error.what());
-    } catch (const std::bad_alloc&) {
-        throw QgsProcessingException("The job does not fit in memory. Split it by area or by dates.");
-    } catch (const std::exception& error) {
-        throw QgsProcessingException(QString::fromUtf8(error.what()));
+        QVariantMap results = run.finish();
+        relay.reportGaps();
+        return results;
     } catch (...) {
-        throw QgsProcessingException("Aerofuse failed for an unknown reason.");
+        throw QgsProcessingException(messageOfCurrentException());
     }
 }
 

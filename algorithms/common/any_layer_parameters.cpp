@@ -5,6 +5,8 @@
 #include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "algorithms/io/native/trial_opening.h"
+#include "algorithms/io/staging/file_family.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsrasterlayer.h>
@@ -37,6 +39,7 @@ bool holdsRaster(const Run& run, const QString& name) {
         layer = QgsProcessingUtils::mapLayerFromString(value.toString(), run.context(), false);
     if (layer != nullptr)
         return qobject_cast<const QgsRasterLayer*>(layer) != nullptr;
+    requireHarmlessFiles(filesBehind(value.toString()), run.task());
     const GdalFailures expected;
     const auto opened = [path = value.toString().toUtf8()](unsigned kind) {
         return RasterHandle(GDALOpenEx(path.constData(), kind, nullptr, nullptr, nullptr));

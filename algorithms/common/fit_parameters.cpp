@@ -4,6 +4,7 @@
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/table_parameters.h"
+#include "core/base/limits.h"
 #include "core/data/cleaning.h"
 #include "core/models/description.h"
 
@@ -96,15 +97,14 @@ void declareSeed(Algorithm& algorithm, const QString& help) {
 void declareSampling(Algorithm& algorithm) {
     const SamplingOptions defaults;
     declareSeed(algorithm, "The same seed gives the same model, on any number of threads.");
-    algorithm.declareInteger("CHAINS", "Chains", defaults.chains, 1, SamplingOptions::mostChains,
+    algorithm.declareInteger("CHAINS", "Chains", defaults.chains, 1, limits::chains,
                              "Independent runs of the sampler, whose agreement shows convergence.",
                              Algorithm::advanced);
-    algorithm.declareInteger("WARMUP", "Warm-up iterations", defaults.warmup, 0, SamplingOptions::mostDraws,
+    algorithm.declareInteger("WARMUP", "Warm-up iterations", defaults.warmup, 0, limits::drawsPerChain,
                              "Iterations of each chain that tune the sampler and are then discarded.",
                              Algorithm::advanced);
     algorithm.declareInteger("DRAWS", "Draws per chain", defaults.draws, SamplingOptions::fewestDraws,
-                             SamplingOptions::mostDraws, "Iterations of each chain that are kept.",
-                             Algorithm::advanced);
+                             limits::drawsPerChain, "Iterations of each chain that are kept.", Algorithm::advanced);
     declareThreads(algorithm);
     algorithm.declareNumberOutput("MAX_RHAT", "Largest R-hat");
     algorithm.declareNumberOutput("MIN_ESS", "Smallest effective sample size");

@@ -15,11 +15,14 @@ constexpr const char* modelFileFilter = "Aerofuse model (*.nc)";
 ModelPtr openModel(Run& run, const QString& path) {
     run.outputs().protectInput(path);
     try {
-        return loadModel(readTreeFile(path), [](const std::string& crs) { return projectionFrom(crs, "its grids"); });
+        return loadModel(readTreeFile(path, run.task()),
+                         [](const std::string& crs) { return projectionFrom(crs, "its grids"); });
     } catch (const Cancelled&) {
         throw;
     } catch (const std::runtime_error& error) {
-        throw FileError(text("The model file '", path.toStdString(), "' cannot be used: ", error.what(),
+        const std::string cause = error.what();
+        throw FileError(text("The model file '", path.toStdString(),
+                             "' cannot be used: ", cause.substr(0, cause.find_last_not_of('.') + 1),
                              ". Give the output of one of Aerofuse's fit algorithms."));
     }
 }
@@ -58,7 +61,7 @@ void declareModelOutput(Algorithm& algorithm, const QString& name, int traits) {
         traits);
 }
 
-ModelOutput::ModelOutput(Run& run, const QString& name) {
+ModelOutput::ModelOutput(Run& run, const QString& name) : task_(run.task()) {
     if (run.has(name) || !run.definition(name)->flags().testFlag(compat::optionalParameter))
         stagedPath_ = run.stageFile(name);
 }
@@ -68,7 +71,7 @@ void ModelOutput::write(const Model& model) const {
         return;
     Tree tree = storeModel(model);
     tree.attributes["aerofuse_version"] = AEROFUSE_VERSION;
-    writeTreeFile(tree, stagedPath_);
+    writeTreeFile(tree, stagedPath_, task_);
 }
 
 } // namespace aerofuse

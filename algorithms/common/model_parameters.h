@@ -23,6 +23,7 @@ public:
     void write(const Model& model) const;
 
 private:
+    Task task_;
     QString stagedPath_;
 };
 

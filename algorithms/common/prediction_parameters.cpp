@@ -4,6 +4,7 @@
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/stack_parameters.h"
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 namespace aerofuse {
@@ -96,7 +97,7 @@ void declarePredictionParameters(Algorithm& algorithm, Uncertainty byDefault) {
         "Decides the joint draws. With one model and seed, the draws of separate runs are joint too.",
         Algorithm::advanced);
     algorithm.declareInteger(
-        "DRAWS", "Joint draws", DrawOptions().count, DrawOptions::fewest, DrawOptions::most,
+        "DRAWS", "Joint draws", DrawOptions().count, DrawOptions::fewest, limits::jointDraws,
         "How many draws stand behind the intervals of periods, windows and zones. Daily figures need none.",
         Algorithm::advanced);
     declareThreads(algorithm);

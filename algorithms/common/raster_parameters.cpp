@@ -4,6 +4,8 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "algorithms/io/native/trial_opening.h"
+#include "algorithms/io/staging/file_family.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsrasterdataprovider.h>
@@ -73,8 +75,12 @@ void collectRasters(const QVariant& value, QgsProcessingContext& context, std::v
 std::vector<RasterSource> readRasterSources(Run& run, const QString& name) {
     std::vector<RasterSource> sources;
     collectRasters(run.parameters().value(name), run.context(), sources);
-    for (const RasterSource& source : sources)
+    QStringList files;
+    for (const RasterSource& source : sources) {
         run.outputs().protectInput(QString::fromStdString(source.path));
+        files += filesBehind(QString::fromStdString(source.path));
+    }
+    requireHarmlessFiles(files, run.task());
     return sources;
 }
 

@@ -105,7 +105,7 @@ QString Run::stageFile(const QString& name) {
 
 QVariantMap Run::finish() {
     task_.checkCancelled();
-    outputs_.commit();
+    outputs_.commit(task_);
     presentResults(results_, context_);
     return results_;
 }

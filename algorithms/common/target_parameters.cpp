@@ -79,6 +79,7 @@ void readExtent(Run& run, TargetSettings& settings) {
         settings.extentCrs = lattice.projection;
     } else if (!readTypedExtent(words, settings)) {
         const QgsProcessingParameterDefinition* definition = run.definition("EXTENT");
+        run.outputs().protectInput(words);
         const QgsRectangle box =
             QgsProcessingParameters::parameterAsExtent(definition, run.parameters(), run.context());
         const QgsCoordinateReferenceSystem crs =

@@ -107,7 +107,7 @@ void resumePlayback(QgsRasterLayer& layer) {
     try {
         if (const StackPtr stack = openStack({layer.source().toStdString()}); !stack->days().empty())
             insertBandSwap(layer, *stack);
-    } catch (const std::exception&) {
+    } catch (...) {
         // No longer a stack: it draws one band, and its legend names that band.
         timeOf(layer).setIsActive(false);
     }

@@ -1,5 +1,6 @@
 #include "algorithms/desktop/presentation.h"
 
+#include "algorithms/common/exception_message.h"
 #include "algorithms/desktop/layer_styles.h"
 #include "algorithms/desktop/playback.h"
 #include "algorithms/io/raster/gdal_stack.h"
@@ -35,9 +36,10 @@ public:
                 styleRows(*vector);
                 playRows(*vector);
             }
-        } catch (const std::exception& error) {
+        } catch (...) {
             if (feedback != nullptr)
-                feedback->pushWarning("The layer '" + layer->name() + "' keeps QGIS's default style. " + error.what());
+                feedback->pushWarning("The layer '" + layer->name() + "' keeps QGIS's default style. " +
+                                      messageOfCurrentException());
         }
         QgsLayerTreeLayer* node =
             context.project() != nullptr ? context.project()->layerTreeRoot()->findLayer(layer) : nullptr;

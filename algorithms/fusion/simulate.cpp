@@ -73,7 +73,9 @@ class Simulate final : public AlgorithmOf<Simulate> {
         ScenarioPaths staged;
         for (const SimulatedFile& file : simulatedFiles()) {
             const QString path = QDir(folder).filePath(file.name);
-            staged.*file.path = run.outputs().stage(path);
+            staged.*file.path = file.name.endsWith(".gpkg")
+                                    ? run.outputs().stageContainer(path, file.name.section('.', 0, 0))
+                                    : run.outputs().stage(path);
             run.setResult(file.output(), path);
         }
         const simulation::Scenario scenario({run.integer("SITES"), run.integer("DAYS"), run.integer("COLUMNS"),

@@ -6,19 +6,22 @@
 #include "algorithms/io/model_file_groups.h"
 #include "algorithms/io/model_file_seal.h"
 #include "algorithms/io/raster/gdal_support.h"
+#include "algorithms/io/staging/disk_reserve.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/tree_digest.h"
+#include "algorithms/io/native/trial_opening.h"
 
 #include <gdal_priv.h>
 
 #include <QFileInfo>
-#include <QTemporaryFile>
 
-#include <algorithm>
 #include <array>
 
 namespace aerofuse {
 namespace {
+
+constexpr const char* digestAttribute = "aerofuse_digest";
 
 GDALDriver& netcdfDriver() {
     GDALDriver* driver = GetGDALDriverManager()->GetDriverByName("netCDF");
@@ -53,22 +56,14 @@ qint64 generousFileSize(const Tree& tree) {
     return bytes;
 }
 
-/// HDF5 1.10 crashes its program at exit once a file has failed to close, so a full disk must be found beforehand.
-void checkDiskRoom(const QString& path, qint64 bytes) {
-    QTemporaryFile probe(QFileInfo(path).absolutePath() + "/.aerofuse-room-XXXXXX");
-    const QByteArray block(1 << 16, 'x');
-    bool fits = probe.open();
-    for (qint64 written = 0; fits && written < bytes; written += block.size())
-        fits = probe.write(block) == block.size();
-    if (!fits || !probe.flush())
-        throw FileError(probe.errorString().toStdString());
-}
-
-void writeUnsealed(const Tree& tree, const QString& path) {
+void writeUnsealed(const Tree& tree, const QString& path, const Task& task) {
+    Tree digest;
+    digest.attributes[digestAttribute] = digestOf(tree);
     const GdalFailures failures;
     const std::array<const char*, 3> options{"FORMAT=NC4", "CONVENTIONS=", nullptr};
     GDALDatasetUniquePtr file(netcdfDriver().CreateMultiDimensional(netcdfPath(path).c_str(), nullptr, options.data()));
-    const bool written = file && writeGroup(tree, *file->GetRootGroup());
+    const bool written =
+        file && writeGroup(digest, *file->GetRootGroup(), task) && writeGroup(tree, *file->GetRootGroup(), task);
     file.reset(); // Closing writes most of the bytes.
     if (!written || failures.any())
         throw FileError(failures.reason());
@@ -76,11 +71,12 @@ void writeUnsealed(const Tree& tree, const QString& path) {
 
 } // namespace
 
-void writeTreeFile(const Tree& tree, const QString& path) {
+void writeTreeFile(const Tree& tree, const QString& path, const Task& task) {
     try {
-        checkDiskRoom(path, generousFileSize(tree));
-        writeUnsealed(tree, path);
-        if (!appendSeal(path))
+        if (const std::string shortage = DiskReserve(path, generousFileSize(tree)).shortage(); !shortage.empty())
+            throw FileError(shortage);
+        writeUnsealed(tree, path, task);
+        if (!appendSeal(path, task))
             throw FileError("its last bytes were refused");
     } catch (const FileError& error) {
         throw FileError(text("Cannot write the model file '", QFileInfo(path).fileName().toStdString(),
@@ -88,8 +84,10 @@ void writeTreeFile(const Tree& tree, const QString& path) {
     }
 }
 
-Tree readTreeFile(const QString& path) {
-    checkSeal(path);
+Tree readTreeFile(const QString& path, const Task& task) {
+    const bool sealed = checkSeal(path, task);
+    if (!sealed && !firstFatalFile({path}, task).isEmpty())
+        throw FileError("it is damaged, and would crash or hang the HDF library");
     const GdalFailures failures;
     // Without the prefix, the driver declines extensions that it does not know.
     const std::string name = "NETCDF:\"" + netcdfPath(path) + '"';
@@ -100,10 +98,12 @@ Tree readTreeFile(const QString& path) {
         throw FileError("it is damaged, or not a NetCDF-4 file");
 
     // Deflate packs at most 1,032 bytes into one, so a file that claims more holds arrays that were never written.
-    constexpr double mostModelBytes = 4e9;
-    Tree tree = readGroups(*root, std::min(1032.0 * static_cast<double>(QFileInfo(path).size()), mostModelBytes));
+    Tree tree = readGroups(*root, 1032.0 * static_cast<double>(QFileInfo(path).size()), task);
     if (failures.any())
         throw FileError(text("it is damaged (", failures.reason(), ")"));
+    const auto digest = tree.attributes.extract(digestAttribute);
+    if (!sealed && digest && digest.mapped() != decltype(Tree::attributes)::mapped_type(digestOf(tree)))
+        throw FileError("it is damaged or was edited, for its content does not match its digest");
     return tree;
 }
 

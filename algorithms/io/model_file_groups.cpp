@@ -1,6 +1,8 @@
 #include "algorithms/io/model_file_groups.h"
 
 #include "core/base/errors.h"
+#include "core/base/memory.h"
+#include "core/base/text.h"
 
 #include <gdal_priv.h>
 
@@ -9,6 +11,7 @@
 #include <climits>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace aerofuse {
 namespace {
@@ -25,18 +28,46 @@ GDALExtendedDataType storedNumberType(bool integer) {
     return GDALExtendedDataType::Create(integer ? GDT_Int32 : GDT_Float64);
 }
 
-/// The whole of an array, in the form that GDAL's Read and Write take.
-struct WholeArray {
-    explicit WholeArray(const std::vector<Dimension>& dimensions) : start(dimensions.size()) {
-        for (const Dimension& dimension : dimensions) {
-            count.push_back(dimension.size);
-            size *= static_cast<double>(dimension.size);
+/// An array cut into slabs that follow each other in memory, so that a large one can be cancelled.
+struct Slabs {
+    explicit Slabs(const std::vector<Dimension>& dimensions) : shape(dimensions.size()) {
+        std::size_t room = 1 << 19;
+        for (std::size_t axis = dimensions.size(); axis-- > 0;) {
+            sizes.insert(sizes.begin(), dimensions[axis].size);
+            size *= static_cast<double>(sizes.front());
+            shape[axis] = std::clamp<std::size_t>(sizes.front(), 1, room);
+            room /= shape[axis];
         }
     }
 
-    std::vector<GUInt64> start;
-    std::vector<std::size_t> count;
+    /// `transfer` takes a slab's start and count, as GDAL's Read and Write do, and the index of its first value.
+    template <class Transfer>
+    bool forEach(const Task& task, const Transfer& transfer) const {
+        std::vector<GUInt64> start(sizes.size());
+        std::vector<std::size_t> count(sizes.size());
+        for (std::size_t first = 0, length = 1; static_cast<double>(first) < size; first += std::exchange(length, 1)) {
+            for (std::size_t axis = sizes.size(), rest = first; axis-- > 0; rest /= sizes[axis]) {
+                start[axis] = rest % sizes[axis];
+                count[axis] = std::min<std::size_t>(shape[axis], sizes[axis] - start[axis]);
+                length *= count[axis];
+            }
+            task.checkCancelled();
+            if (!transfer(start.data(), count.data(), first))
+                return false;
+        }
+        return true;
+    }
+
+    std::vector<std::size_t> sizes;
+    std::vector<std::size_t> shape;
     double size = 1; ///< Not an integer, which a foreign file's dimensions could overflow.
+};
+
+/// What a file's arrays may still take in memory.
+struct ReadingBudget {
+    double mostBytes;
+    const Task& task;
+    double bytes = 0;
 };
 
 bool writeAttribute(GDALGroup& group, const std::string& name, const std::variant<double, std::string>& value) {
@@ -48,8 +79,9 @@ bool writeAttribute(GDALGroup& group, const std::string& name, const std::varian
     return attribute && attribute->Write(std::get<std::string>(value).c_str());
 }
 
-bool writeArray(GDALGroup& group, GroupDimensions& known, const std::string& name, const Array& array) {
-    const WholeArray whole(array.dimensions);
+bool writeArray(GDALGroup& group, GroupDimensions& known, const std::string& name, const Array& array,
+                const Task& task) {
+    const Slabs whole(array.dimensions);
     if (std::visit([](const auto& values) { return static_cast<double>(values.size()); }, array.values) != whole.size)
         throw std::logic_error("The array '" + name + "' does not fill its dimensions.");
     std::vector<std::shared_ptr<GDALDimension>> dimensions;
@@ -64,17 +96,23 @@ bool writeArray(GDALGroup& group, GroupDimensions& known, const std::string& nam
         dimensions.push_back(stored);
     }
     const auto write = [&](const std::shared_ptr<GDALMDArray>& stored, const GDALExtendedDataType& type,
-                           const void* values) {
-        return stored && (whole.size == 0 ||
-                          stored->Write(whole.start.data(), whole.count.data(), nullptr, nullptr, type, values));
+                           const auto* values) {
+        return stored && whole.forEach(task, [&](const GUInt64* start, const std::size_t* count, std::size_t first) {
+            return stored->Write(start, count, nullptr, nullptr, type, values + first);
+        });
     };
 
     if (const auto* numbers = std::get_if<StoredNumbers>(&array.values)) {
         const bool arvizIndex =
             (name == "chain" || name == "draw") && std::all_of(numbers->begin(), numbers->end(), survivesAsInt32);
-        const std::array<const char*, 4> filters{"COMPRESS=DEFLATE", "ZLEVEL=1", "CHECKSUM=YES", nullptr};
+        constexpr double fewestPackedValues = 512; // The index of the chunks takes as much room as these.
+        std::string chunk;
+        for (const std::size_t side : whole.shape)
+            chunk += text(chunk.empty() ? "BLOCKSIZE=" : ",", side);
+        const std::array<const char*, 5> filters{"COMPRESS=DEFLATE", "ZLEVEL=1", "CHECKSUM=YES", chunk.c_str(),
+                                                 nullptr};
         const auto stored = group.CreateMDArray(name, dimensions, storedNumberType(arvizIndex),
-                                                dimensions.empty() ? nullptr : filters.data());
+                                                whole.size < fewestPackedValues ? nullptr : filters.data());
         return write(stored, storedNumberType(false), numbers->data());
     }
     std::vector<const char*> texts;
@@ -84,19 +122,23 @@ bool writeArray(GDALGroup& group, GroupDimensions& known, const std::string& nam
     return write(group.CreateMDArray(name, dimensions, textType), textType, texts.data());
 }
 
-Array readArray(const GDALMDArray& stored, double& bytesLeft) {
+Array readArray(const GDALMDArray& stored, ReadingBudget& budget) {
     Array array;
     for (const auto& dimension : stored.GetDimensions())
         array.dimensions.push_back({dimension->GetName(), static_cast<std::size_t>(dimension->GetSize())});
-    const WholeArray whole(array.dimensions);
+    const Slabs whole(array.dimensions);
     const bool numeric = stored.GetDataType().GetClass() == GEDTC_NUMERIC;
-    bytesLeft -= whole.size * static_cast<double>(numeric ? sizeof(double) : sizeof(std::string));
-    if (!(bytesLeft >= 0))
+    budget.bytes += whole.size * static_cast<double>(numeric ? sizeof(double) : sizeof(std::string));
+    if (!(budget.bytes <= budget.mostBytes))
         throw FileError("its array '" + stored.GetName() + "' is larger than a model's can be");
+    // The model copies what it takes from the tree.
+    requireMemory(2 * budget.bytes, "it", "Use a machine with more, or fit the model again with fewer DRAWS");
 
     const auto size = static_cast<std::size_t>(whole.size);
-    const auto read = [&](const GDALExtendedDataType& type, void* values) {
-        return size == 0 || stored.Read(whole.start.data(), whole.count.data(), nullptr, nullptr, type, values);
+    const auto read = [&](const GDALExtendedDataType& type, auto* values) {
+        return whole.forEach(budget.task, [&](const GUInt64* start, const std::size_t* count, std::size_t first) {
+            return stored.Read(start, count, nullptr, nullptr, type, values + first);
+        });
     };
     bool complete = false;
     if (numeric) {
@@ -115,7 +157,7 @@ Array readArray(const GDALMDArray& stored, double& bytesLeft) {
     return array;
 }
 
-Tree readGroup(const GDALGroup& group, double& bytesLeft, int depth) {
+Tree readGroup(const GDALGroup& group, ReadingBudget& budget, int depth) {
     constexpr int mostGroupDepth = 32;
     if (depth > mostGroupDepth)
         throw FileError("its groups are nested more deeply than a model's can be");
@@ -135,39 +177,40 @@ Tree readGroup(const GDALGroup& group, double& bytesLeft, int depth) {
         const auto stored = group.OpenMDArray(name);
         if (!stored)
             throwDamaged(name);
-        tree.arrays[name] = readArray(*stored, bytesLeft);
+        tree.arrays[name] = readArray(*stored, budget);
     }
     for (const std::string& name : group.GetGroupNames()) {
         const auto child = group.OpenGroup(name);
         if (!child)
             throwDamaged(name);
-        tree.children[name] = readGroup(*child, bytesLeft, depth + 1);
+        tree.children[name] = readGroup(*child, budget, depth + 1);
     }
     return tree;
 }
 
 } // namespace
 
-bool writeGroup(const Tree& tree, GDALGroup& group) {
+bool writeGroup(const Tree& tree, GDALGroup& group, const Task& task) {
     for (const auto& [name, value] : tree.attributes) {
         if (!writeAttribute(group, name, value))
             return false;
     }
     GroupDimensions dimensions;
     for (const auto& [name, array] : tree.arrays) {
-        if (!writeArray(group, dimensions, name, array))
+        if (!writeArray(group, dimensions, name, array, task))
             return false;
     }
     for (const auto& [name, child] : tree.children) {
         const auto subgroup = group.CreateGroup(name);
-        if (!subgroup || !writeGroup(child, *subgroup))
+        if (!subgroup || !writeGroup(child, *subgroup, task))
             return false;
     }
     return true;
 }
 
-Tree readGroups(const GDALGroup& root, double mostBytes) {
-    return readGroup(root, mostBytes, 0);
+Tree readGroups(const GDALGroup& root, double mostBytes, const Task& task) {
+    ReadingBudget budget{mostBytes, task};
+    return readGroup(root, budget, 0);
 }
 
 } // namespace aerofuse

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/data/tree.h"
 
 class GDALGroup;
@@ -8,9 +9,9 @@ class GDALGroup;
 namespace aerofuse {
 
 /// Returns false where GDAL fails.
-bool writeGroup(const Tree& tree, GDALGroup& group);
+bool writeGroup(const Tree& tree, GDALGroup& group, const Task& task);
 
 /// Throws a FileError for what a tree cannot hold, and before its arrays would take more than `mostBytes`.
-Tree readGroups(const GDALGroup& root, double mostBytes);
+Tree readGroups(const GDALGroup& root, double mostBytes, const Task& task);
 
 } // namespace aerofuse

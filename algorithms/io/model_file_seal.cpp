@@ -13,7 +13,7 @@ namespace aerofuse {
 namespace {
 
 /// Reads the file's first `length` bytes, and leaves it positioned after them.
-QByteArray sealOf(QFile& file, qint64 length) {
+QByteArray sealOf(QFile& file, qint64 length, const Task& task) {
     QCryptographicHash hash(QCryptographicHash::Sha256);
     file.seek(0);
     while (file.pos() < length) {
@@ -21,6 +21,7 @@ QByteArray sealOf(QFile& file, qint64 length) {
         if (block.isEmpty())
             break;
         hash.addData(block);
+        task.checkCancelled();
     }
     return "AEROFUSE" + hash.result();
 }
@@ -34,16 +35,16 @@ qint64 declaredHdf5Length(const QByteArray& start) {
 
 } // namespace
 
-bool appendSeal(const QString& path) {
+bool appendSeal(const QString& path, const Task& task) {
     QFile file(path);
     if (!file.open(QIODevice::ReadWrite))
         return false;
     const qint64 length = file.size();
-    const QByteArray seal = sealOf(file, length);
+    const QByteArray seal = sealOf(file, length, task);
     return file.pos() == length && file.write(seal) == seal.size() && file.flush();
 }
 
-void checkSeal(const QString& path) {
+bool checkSeal(const QString& path, const Task& task) {
     if (!QFileInfo(path).isFile())
         throw FileError("there is no such file");
     QFile file(path);
@@ -54,13 +55,14 @@ void checkSeal(const QString& path) {
     if (!start.startsWith("\x89HDF\r\n\x1a\n"))
         throw FileError("it is not a NetCDF-4 file");
     const qint64 length = start.size() == superblockBytes ? declaredHdf5Length(start) : superblockBytes;
-    if (length > file.size())
+    if (length > file.size() || length < 0)
         throw FileError("it is truncated");
     if (length == file.size())
-        return;
-    const QByteArray seal = sealOf(file, length);
+        return false;
+    const QByteArray seal = sealOf(file, length, task);
     if (file.read(seal.size() + 1) != seal)
         throw FileError("it is damaged, for its checksum does not match");
+    return true;
 }
 
 } // namespace aerofuse

@@ -201,7 +201,7 @@ LayerShapes readOpenedLayer(Run& run, const QString& parameter, const QgsProcess
         wanted.setSubsetOfAttributes(QStringList{QString::fromStdString(request.field)}, source.fields());
     // An outline that crosses itself still has an inside.
     QgsFeatureIterator features = source.getFeatures(wanted, compat::skipValidityChecks);
-    for (QgsFeature feature; features.nextFeature(feature);)
+    for (QgsFeature feature; readNextFeature(features, feature, owner);)
         collector.add(feature);
     FeatureAttributes attributes{{}, collector.takeAttributes()};
     for (const QgsField& field : source.fields())

@@ -1,113 +1,171 @@
 #include "algorithms/io/staged_outputs.h"
 
+#include "algorithms/io/staging/containers.h"
+#include "algorithms/io/staging/file_family.h"
+#include "algorithms/io/staging/file_swap.h"
+#include "algorithms/io/staging/staging_folder.h"
 #include "core/base/errors.h"
+#include "core/base/task.h"
 #include "core/base/text.h"
 
 #include <QDir>
-#include <QFileInfo>
-#include <QTemporaryDir>
 
-#include <filesystem>
+#include <algorithm>
+#include <map>
 
 namespace aerofuse {
 namespace {
 
-QString resolvedPath(const QString& path) {
-    const QFileInfo file(path);
-    return file.exists() ? file.canonicalFilePath() : QDir::cleanPath(file.absoluteFilePath());
+struct ReadFile {
+    QString path;
+    QString layer;
+};
+
+struct StagedFile {
+    QString destination;
+    QStringList layers; ///< Empty unless it is a container.
+};
+
+void requireApart(const StagedFile& output, const ReadFile& input) {
+    for (const QString& part : partsOf(output.destination)) {
+        if (!isSameFile(part, input.path))
+            continue;
+        if (output.layers.isEmpty() || !isContainer(part))
+            throw InputError(text("The output '", part.toStdString(),
+                                  "' is also an input, and would replace it. Choose another path."));
+        if (const QString layer = input.layer.isEmpty() ? firstLayerOf(part) : input.layer;
+            output.layers.contains(layer, Qt::CaseInsensitive))
+            throw InputError(text("The output '", part.toStdString(), "|layername=", layer.toStdString(),
+                                  "' is also an input, and would replace it. Choose another layer name or path."));
+    }
 }
 
-void replaceFile(const QString& from, const QString& to) {
-    std::error_code error;
-    std::filesystem::rename(std::filesystem::u8path(from.toStdString()), std::filesystem::u8path(to.toStdString()),
-                            error);
-    if (error)
-        throw FileError(text("Cannot write '", to.toStdString(), "': ", error.message(),
-                             ". Close any program that has it open, or choose another path."));
+void requireReplaceable(const StagedFile& output) {
+    const QFileInfo file(output.destination);
+    const std::string subject = text("The output '", output.destination.toStdString(), "'");
+    if (file.exists() && !file.isFile())
+        throw InputError(
+            text(subject, file.isDir() ? " is a folder" : " is a device or a pipe", ". Give the path of a file."));
+    if (file.exists() && !file.isWritable())
+        throw FileError(text(subject, " is write-protected. Choose another path, or allow writing to it."));
+    if (output.layers.isEmpty() && isContainer(output.destination))
+        throw InputError(
+            text(subject, " is a GeoPackage or database, whose layers would be lost. Choose another path."));
 }
 
 } // namespace
 
-StagedOutputs::StagedOutputs() = default;
+struct StagedOutputs::State {
+    std::vector<ReadFile> inputs;
+    std::vector<StagedFile> outputs;
+    std::map<QString, StagingFolder> folders; ///< By the folder that each is in.
+
+    ~State() {
+        // Inner ones first, since each also removes the empty folders that were made for it.
+        while (!folders.empty())
+            folders.erase(std::prev(folders.end()));
+    }
+
+    StagingFolder& folderOf(const QString& destination) {
+        const QString folder = QFileInfo(destination).absolutePath();
+        return folders.try_emplace(folder, destination).first->second;
+    }
+    QString stagedPathOf(const QString& destination) {
+        return folderOf(destination).newFiles().filePath(QFileInfo(destination).fileName());
+    }
+
+    QString add(const StagedFile& added) {
+        requireReplaceable(added);
+        for (const ReadFile& input : inputs)
+            requireApart(added, input);
+        for (StagedFile& other : outputs) {
+            if (other.destination != added.destination && !partsOf(other.destination).contains(added.destination) &&
+                !isSameFile(other.destination, added.destination))
+                continue;
+            if (other.layers.isEmpty() || added.layers.isEmpty())
+                throw InputError(text("Two outputs would both be written to '", added.destination.toStdString(),
+                                      "'. Give each its own path."));
+            if (other.layers.contains(added.layers.front(), Qt::CaseInsensitive))
+                throw InputError(text("The layer '", added.layers.front().toStdString(), "' of '",
+                                      added.destination.toStdString(),
+                                      "' is also another output. Choose another layer name or path."));
+            other.layers += added.layers;
+            return stagedPathOf(other.destination);
+        }
+        QString staged = stagedPathOf(added.destination);
+        outputs.push_back(added);
+        return staged;
+    }
+
+    /// Afterwards, all that is staged can replace its destination.
+    void joinContainers(const Task& task) {
+        std::vector<QString> open;
+        for (const StagedFile& output : outputs) {
+            if (output.layers.isEmpty() || !isContainer(output.destination))
+                continue;
+            if (isContainerInUse(output.destination))
+                open.push_back(output.destination);
+            else if (holdsOtherTables(output.destination, output.layers))
+                addEarlierLayers(stagedPathOf(output.destination), output.destination, task);
+        }
+        // Another file under an open connection would be corrupted, so these change in place, in one transaction.
+        for (const QString& destination : open) {
+            copyLayers(stagedPathOf(destination), destination, task);
+            QFile::remove(stagedPathOf(destination));
+        }
+        if (open.empty())
+            task.checkCancelled();
+        const auto isDone = [&](const StagedFile& output) {
+            return std::count(open.begin(), open.end(), output.destination) > 0;
+        };
+        outputs.erase(std::remove_if(outputs.begin(), outputs.end(), isDone), outputs.end());
+    }
+};
+
+StagedOutputs::StagedOutputs() : state_(std::make_unique<State>()) {}
 StagedOutputs::~StagedOutputs() = default;
 
-QString StagedOutputs::Entry::stagedPath() const {
-    return folder->filePath(QFileInfo(destination).fileName());
-}
-
-void StagedOutputs::protectInput(const QString& path, const QString& layer) {
-    if (!layer.isEmpty())
-        inputLayers_.append(resolvedPath(path) + "|layername=" + layer);
-    inputs_.append(resolvedPath(path));
-    checkInputsAreSafe();
+void StagedOutputs::protectInput(const QString& source, const QString& layer) {
+    const QString named = layer.isEmpty() ? source.section("|layername=", 1).section('|', 0, 0) : layer;
+    for (const QString& path : filesBehind(source)) {
+        const ReadFile& input = state_->inputs.emplace_back(ReadFile{path, named});
+        for (const StagedFile& output : state_->outputs)
+            requireApart(output, input);
+    }
 }
 
 QString StagedOutputs::stage(const QString& destination) {
-    return add(resolvedPath(destination), false).stagedPath();
+    return state_->add({resolvedPath(destination), {}});
 }
 
 QString StagedOutputs::stageContainer(const QString& destination, const QString& layer) {
-    const QString path = resolvedPath(destination);
-    if (!layer.isEmpty())
-        outputLayers_.append(path + "|layername=" + layer);
-    checkInputsAreSafe();
-    for (const Entry& entry : entries_) {
-        if (entry.container && entry.destination == path)
-            return entry.stagedPath();
-    }
-    QString staged = add(path, true).stagedPath();
-    if (QFileInfo::exists(path) && !QFile::copy(path, staged))
-        throw FileError(text("Cannot copy '", path.toStdString(), "' to add a layer to it. Free some disk space, or ",
-                             "choose another path."));
-    return staged;
+    return state_->add({resolvedPath(destination), {layer}});
 }
 
-const StagedOutputs::Entry& StagedOutputs::add(const QString& destination, bool container) {
-    const std::string shown = destination.toStdString();
-    for (const Entry& entry : entries_) {
-        if (entry.destination == destination)
-            throw InputError(text("Two outputs would both be written to '", shown, "'. Give each its own path."));
-    }
-    const QFileInfo file(destination);
-    if (file.isDir())
-        throw InputError(text("The output '", shown, "' is a folder. Give the path of a file."));
-    QDir().mkpath(file.absolutePath());
-    auto folder = std::make_unique<QTemporaryDir>(file.absolutePath() + "/.aerofuse-unfinished-XXXXXX");
-    if (!folder->isValid())
-        throw FileError(text("Cannot write '", shown, "': ", folder->errorString().toStdString(),
-                             ". Choose a folder that you may write to."));
-    entries_.push_back({destination, container, std::move(folder)});
-    checkInputsAreSafe();
-    return entries_.back();
-}
+void StagedOutputs::commit(const Task& task) {
+    const std::unique_ptr<State> state = std::exchange(state_, std::make_unique<State>());
+    for (auto& [path, folder] : state->folders) // In the order of their names, so that no two runs wait for each other.
+        folder.takeTurn(task);
+    state->joinContainers(task);
 
-void StagedOutputs::checkInputsAreSafe() const {
-    for (int i = 0; i < outputLayers_.size(); ++i) {
-        if ((inputLayers_ + outputLayers_.mid(0, i)).contains(outputLayers_[i], Qt::CaseInsensitive))
-            throw InputError(text("The output '", outputLayers_[i].toStdString(), "' is also an input or another ",
-                                  "output, and would replace it. Choose another layer name or path."));
-    }
-    for (const Entry& entry : entries_) {
-        if (!entry.container && inputs_.contains(entry.destination))
-            throw InputError(text("The output '", entry.destination.toStdString(),
-                                  "' is also an input, and would replace it. Choose another path."));
-    }
-}
-
-void StagedOutputs::commit() {
-    for (const Entry& entry : entries_) {
-        const QFileInfo destination(entry.destination);
-        const QDir staged(entry.folder->path());
-        // Statistics and overviews of the file being replaced would be shown as the new one's.
-        for (const char* sidecar : {".aux.xml", ".ovr"})
-            QFile::remove(entry.destination + sidecar);
-        for (const QString& name : staged.entryList(QDir::Files | QDir::Hidden)) {
-            if (name != destination.fileName())
-                replaceFile(staged.filePath(name), destination.dir().filePath(name));
+    FileSwap swap;
+    for (const StagedFile& output : state->outputs) {
+        const QString staged = state->stagedPathOf(output.destination);
+        if (!QFileInfo::exists(staged))
+            throw FileError(text("Cannot write '", output.destination.toStdString(), "': its unfinished copy is gone. ",
+                                 "Run again, and leave the hidden folder beside it alone meanwhile."));
+        const StagingFolder& folder = state->folderOf(output.destination);
+        for (const QString& stale : sidecarsOf(output.destination)) {
+            if (!folder.newFiles().exists(QFileInfo(stale).fileName()))
+                swap.planRemoval(stale, folder.earlierFiles());
         }
-        replaceFile(entry.stagedPath(), entry.destination);
     }
-    entries_.clear();
+    for (const auto& [path, folder] : state->folders) {
+        for (const QFileInfo& file :
+             folder.newFiles().entryInfoList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot))
+            swap.planMove(file.filePath(), QDir(path).filePath(file.fileName()), folder.earlierFiles());
+    }
+    swap.carryOut();
 }
 
 } // namespace aerofuse

@@ -4,11 +4,10 @@
 #include <QStringList>
 
 #include <memory>
-#include <vector>
-
-class QTemporaryDir;
 
 namespace aerofuse {
+
+class Task;
 
 /// Makes a run's files appear whole or not at all. Each is written in a hidden folder beside its destination and
 /// renamed on commit; without a commit, the folders are removed.
@@ -17,33 +16,24 @@ public:
     StagedOutputs();
     ~StagedOutputs();
 
-    /// Notes a file that the run reads, so that no output replaces it, nor the layer read from it if it is a container.
-    void protectInput(const QString& path, const QString& layer = {});
+    /// Notes what the run reads, as a path or any source of GDAL's, so that no output replaces a file behind it. Of a
+    /// container only one layer is protected: `layer`, or else the one that the source names, or else the first.
+    void protectInput(const QString& source, const QString& layer = {});
 
     /// The path to write instead of `destination`. It has the same file name, and whatever is written beside it moves
     /// along. Stage before long work, so that an unwritable destination fails early.
     QString stage(const QString& destination);
 
-    /// As `stage`, for one layer of a container such as a GeoPackage: the staged file starts as a copy of the existing
-    /// one, several layers share it, and it may be a file that the run reads another layer of.
-    QString stageContainer(const QString& destination, const QString& layer = {});
+    /// As `stage`, for one layer of a container such as a GeoPackage. A run's layers share one new file, and on commit
+    /// they join whatever other layers the destination has by then.
+    QString stageContainer(const QString& destination, const QString& layer);
 
-    void commit();
+    /// Runs that write to one folder commit in turn. If it fails or is cancelled, the earlier files stay.
+    void commit(const Task& task);
 
 private:
-    struct Entry {
-        QString destination;
-        bool container;
-        std::unique_ptr<QTemporaryDir> folder;
-        QString stagedPath() const;
-    };
-    const Entry& add(const QString& destination, bool container);
-    void checkInputsAreSafe() const;
-
-    std::vector<Entry> entries_;
-    QStringList inputs_;
-    QStringList inputLayers_;
-    QStringList outputLayers_;
+    struct State;
+    std::unique_ptr<State> state_;
 };
 
 } // namespace aerofuse

@@ -1,6 +1,7 @@
 #include "algorithms/io/table_output.h"
 
 #include "algorithms/common/qgis_compat.h"
+#include "algorithms/io/staging/containers.h"
 #include "algorithms/io/table/table_writers.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
@@ -95,15 +96,8 @@ void TableOutput::stage(const QString& destination) {
     }
     if (layer_.isEmpty())
         layer_ = QFileInfo(path_).completeBaseName();
-    if (!isContainerDriver(driver_)) {
-        stagedPath_ = run_.outputs().stage(path_);
-        return;
-    }
-    // Changes that are still in SQLite's write-ahead log would be missing from the staged copy.
-    if (QFileInfo(path_ + "-wal").size() > 0)
-        throw FileError(text("Cannot write '", path_.toStdString(), "': it is open with recent changes. Remove its ",
-                             "layers from the project or close the program that has it open, or choose another path."));
-    stagedPath_ = run_.outputs().stageContainer(path_, layer_);
+    stagedPath_ =
+        isContainerDriver(driver_) ? run_.outputs().stageContainer(path_, layer_) : run_.outputs().stage(path_);
 }
 
 void TableOutput::write(const std::vector<OutputField>& fields, bool points, int rowCount,
@@ -133,7 +127,8 @@ QString TableOutput::writeFile(const OutputRows& rows) const {
         if (driver_ == "CSV")
             writeTextTable(rows, stagedPath_, path_.endsWith(".tsv", Qt::CaseInsensitive) ? '\t' : ',');
         else if (writeOgrTable(rows, stagedPath_, driver_, layer_, run_.task()) > 1 ||
-                 (isContainerDriver(driver_) && layer_ != QFileInfo(path_).completeBaseName()))
+                 (isContainerDriver(driver_) && (layer_ != QFileInfo(path_).completeBaseName() ||
+                                                 (isContainer(path_) && holdsOtherTables(path_, {layer_})))))
             result += "|layername=" + layer_;
     } catch (const FileError& error) {
         throw FileError(text("Cannot write '", path_.toStdString(), "': ", error.what(),

@@ -1,6 +1,7 @@
 #include "core/data/cleaning.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/data/site_order.h"
@@ -89,7 +90,11 @@ void reportSites(const Table& table, const Task& task) {
 } // namespace
 
 Table cleanTable(const Table& raw, const std::vector<std::string>& predictors, const Task& task) {
+    if (raw.sites.size() > limits::sites)
+        limits::refuse("The table has", limits::sites, "sites",
+                       "Check SITE_FIELD, X_FIELD and Y_FIELD: each new name or position is a site.");
     const Table sorted = withSortedSites(raw);
+    task.checkCancelled();
     const RowGroups groups = siteDaysWithValues(sorted);
     if (groups.empty())
         throw InputError("No row of the table has a value. Set VALUE_FIELD to the field that holds the readings.");
@@ -100,7 +105,9 @@ Table cleanTable(const Table& raw, const std::vector<std::string>& predictors, c
         withValue += sizeOf(group);
     }
 
+    task.checkCancelled();
     Table table = sorted.select(firstRows);
+    task.checkCancelled();
     int merged = 0;
     for (int row = 0; row < table.rowCount(); ++row) {
         const std::vector<int>& group = groups[row];

@@ -2,20 +2,9 @@
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-
-#include <algorithm>
+#include "core/data/tree_checks.h"
 
 namespace aerofuse {
-namespace {
-
-const std::vector<double>& storedFinite(const Tree& tree, const std::string& name, std::size_t size) {
-    const std::vector<double>& numbers = tree.numbers(name, size);
-    if (numbers.empty() || !std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); }))
-        throwDamaged(name);
-    return numbers;
-}
-
-} // namespace
 
 Tree storeTable(const Table& table) {
     Tree tree;
@@ -51,15 +40,18 @@ Tree storeTable(const Table& table) {
 Table loadTable(const Tree& tree) {
     Table table;
     const std::vector<std::string>& siteNames = tree.texts("site_name");
-    const std::vector<double>& lons = storedFinite(tree, "site_lon", siteNames.size());
-    const std::vector<double>& lats = storedFinite(tree, "site_lat", siteNames.size());
+    const std::vector<double>& lons = tree.numbers("site_lon", siteNames.size());
+    const std::vector<double>& lats = tree.numbers("site_lat", siteNames.size());
+    requireStoredWithin(lons, -360, 360, "site_lon");
+    requireStoredWithin(lats, -90, 90, "site_lat");
     for (int site = 0; site < sizeOf(siteNames); ++site)
         table.sites.push_back({siteNames[site], {lons[site], lats[site]}});
     const std::size_t rows = tree.numbers("value").size();
-    table.value = storedFinite(tree, "value", rows);
+    table.value = tree.numbers("value");
+    requireStoredFinite(table.value, "value");
     table.site = tree.integers("site_index", 0, sizeOf(siteNames) - 1);
     table.day = tree.integers("day", dayOf({1, 1, 1}).value(), dayOf({9999, 12, 31}).value());
-    if (table.site.size() != rows || table.day.size() != rows)
+    if (rows == 0 || table.site.size() != rows || table.day.size() != rows)
         throwDamaged("row");
     table.valueUnit = tree.words("value_unit");
 

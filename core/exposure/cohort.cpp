@@ -1,6 +1,7 @@
 #include "core/exposure/cohort.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/point_prediction.h"
@@ -121,7 +122,7 @@ private:
 
 std::vector<Stay> staysOf(const std::vector<DayRange>& windows, const std::optional<Column>& ids, DayRange dates,
                           const Task& task) {
-    constexpr int longestStay = 120 * 366;
+    constexpr int longestStay = limits::windowYears * 366;
     std::vector<Stay> stays;
     std::map<std::string, int> people;
     for (int row = 0; row < sizeOf(windows); ++row) {

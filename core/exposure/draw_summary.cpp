@@ -1,6 +1,7 @@
 #include "core/exposure/draw_summary.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 #include <algorithm>
@@ -50,10 +51,9 @@ Summary summarizeDraws(const Eigen::VectorXf& draws, double mean, const SummaryO
 }
 
 void checkDrawCount(double figures, int draws) {
-    constexpr double mostRows = 2e8;
-    if (figures * draws > mostRows)
+    if (figures * draws > limits::rows)
         throw InputError(text("OUTPUT_DRAWS would have ", std::llround(figures * draws / 1e6),
-                              " million rows, and can have ", mostRows / 1e6,
+                              " million rows, and can have ", limits::rows / 1e6,
                               " million. Lower DRAWS, or split the job: with one SEED, its parts' draws stay joint."));
 }
 

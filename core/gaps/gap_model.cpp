@@ -188,7 +188,7 @@ FilledBand GapModel::fill(const LatticeGraph& graph, std::vector<double> transfo
     if (numbersIn(filled.mean).size() == cells)
         return filled;
     const auto [kappa, noiseVariance] = posterior.centre();
-    LatticeFactor factor(graph, filled.mean, kappa * noiseVariance);
+    LatticeFactor factor(graph, filled.mean, kappa * noiseVariance, task);
     const std::vector<double> field = smoothedField(factor, filled.mean);
     const std::vector<double> diagonal = std::move(factor).inverseDiagonal(task);
     for (std::size_t cell = 0; cell < cells; ++cell) {

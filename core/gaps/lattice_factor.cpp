@@ -5,6 +5,8 @@
 #include "core/geometry/lattice.h"
 #include "core/stats/cholmod_factor.h"
 
+#include <Eigen/Cholesky>
+
 #include <map>
 
 namespace aerofuse {
@@ -36,6 +38,31 @@ struct Supernode {
     Eigen::Map<Matrix> block;
     Long below;
 };
+
+/// Calls `visit(i, j, entry)`, for i ≥ j, with the factor's entry at the node's rows i and j below its own columns.
+template <class Visit>
+void visitAncestors(const cholmod_factor& factor, const Supernode& node, const std::vector<Long>& supernodeOfPosition,
+                    std::vector<Long>& placeInAncestor, const Visit& visit) {
+    const Long* rows = node.rows + node.width;
+    placeInAncestor.resize(node.below);
+    for (Long j = 0; j < node.below;) {
+        Supernode ancestor(factor, supernodeOfPosition[rows[j]]);
+        for (Long i = j, place = 0; i < node.below; placeInAncestor[i++] = place) {
+            while (ancestor.rows[place] != rows[i])
+                ++place;
+        }
+        for (; j < node.below && rows[j] < ancestor.first + ancestor.width; ++j) {
+            for (Long i = j; i < node.below; ++i)
+                visit(i, j, ancestor.block(placeInAncestor[i], rows[j] - ancestor.first));
+        }
+    }
+}
+
+/// Most supernodes take microseconds, and a few take most of the time.
+void checkBefore(const Supernode& node, Long index, const Task& task) {
+    if (index % 256 == 0 || node.block.rows() > 256)
+        task.checkCancelled();
+}
 
 /// George's nested dissection: each half, then the line of cells between them.
 void dissect(const Window& part, int columns, std::vector<Long>& order) {
@@ -107,13 +134,63 @@ double LatticeGraph::bytesPerFactor(double cells) {
 
 struct LatticeFactor::Numeric : CholmodFactor {};
 
-LatticeFactor::LatticeFactor(const LatticeGraph& graph, const std::vector<double>& values, double ratio)
+LatticeFactor::LatticeFactor(const LatticeGraph& graph, const std::vector<double>& values, double ratio,
+                             const Task& task)
     : numeric_(std::make_unique<Numeric>()), analysis_(*graph.analysis_) {
     std::vector<double> entries(analysis_.rows.size(), -ratio);
     for (std::size_t cell = 0; cell < values.size(); ++cell)
         entries[analysis_.starts[cell]] = ratio * analysis_.degrees[cell] + (std::isnan(values[cell]) ? 0 : 1);
-    numeric_->factorize(analysis_, CholmodFactor::view(analysis_.starts, analysis_.rows, entries.data()));
+    // CHOLMOD's own factorization cannot be interrupted, and beyond this it takes more than half a second.
+    constexpr std::size_t mostCellsAtOnce = 250'000;
+    if (values.size() > mostCellsAtOnce)
+        factorizeInSteps(entries, task);
+    else
+        numeric_->factorize(analysis_, CholmodFactor::view(analysis_.starts, analysis_.rows, entries.data()));
     check(*numeric_);
+}
+
+void LatticeFactor::factorizeInSteps(const std::vector<double>& entries, const Task& task) {
+    numeric_->factor = cholmod_l_copy_factor(analysis_.factor, &numeric_->common);
+    check(*numeric_);
+    cholmod_l_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, numeric_->factor, &numeric_->common);
+    check(*numeric_);
+    const cholmod_factor& factor = *numeric_->factor;
+    for (Long index = 0; index < static_cast<Long>(factor.nsuper); ++index) {
+        Supernode node(factor, index);
+        checkBefore(node, index, task);
+        node.block.setZero();
+    }
+    for (Long cell = 0; cell < static_cast<Long>(factor.n); ++cell) {
+        if (cell % 65536 == 0)
+            task.checkCancelled();
+        for (Long entry = analysis_.starts[cell]; entry < analysis_.starts[cell + 1]; ++entry) {
+            const auto [column, row] =
+                std::minmax(analysis_.positionOfCell[cell], analysis_.positionOfCell[analysis_.rows[entry]]);
+            Supernode node(factor, analysis_.supernodeOfPosition[column]);
+            node.block(std::lower_bound(node.rows, node.rows + node.block.rows(), row) - node.rows,
+                       column - node.first) = entries[entry];
+        }
+    }
+    // From the leaves up, each block becomes L's, and takes its outer product from those of its ancestors.
+    std::vector<Long> placeInAncestor;
+    for (Long index = 0; index < static_cast<Long>(factor.nsuper); ++index) {
+        Supernode node(factor, index);
+        checkBefore(node, index, task);
+        Eigen::Ref<Matrix> own = node.block.topRows(node.width);
+        if (Eigen::LLT<Eigen::Ref<Matrix>>(own).info() != Eigen::Success) {
+            numeric_->common.status = CHOLMOD_NOT_POSDEF;
+            return;
+        }
+        if (node.below == 0)
+            continue;
+        own.triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(
+            node.block.bottomRows(node.below));
+        checkBefore(node, index, task);
+        Matrix product = Matrix::Zero(node.below, node.below);
+        product.selfadjointView<Eigen::Lower>().rankUpdate(node.block.bottomRows(node.below));
+        visitAncestors(factor, node, analysis_.supernodeOfPosition, placeInAncestor,
+                       [&](Long i, Long j, double& entry) { entry -= product(i, j); });
+    }
 }
 
 LatticeFactor::~LatticeFactor() = default;
@@ -170,27 +247,17 @@ std::vector<double> LatticeFactor::inverseDiagonal(const Task& task) && {
     std::vector<Long> placeInAncestor;
     // From the root down, each block of L becomes the same block of Q⁻¹.
     for (auto index = static_cast<Long>(factor.nsuper); index-- > 0;) {
-        if (index % 256 == 0)
-            task.checkCancelled();
         Supernode node(factor, index);
-        const Long* rows = node.rows + node.width;
+        checkBefore(node, index, task);
         Matrix amongRows(node.below, node.below);
-        placeInAncestor.resize(node.below);
-        for (Long j = 0; j < node.below;) {
-            const Supernode ancestor(factor, analysis_.supernodeOfPosition[rows[j]]);
-            for (Long i = j, place = 0; i < node.below; placeInAncestor[i++] = place) {
-                while (ancestor.rows[place] != rows[i])
-                    ++place;
-            }
-            for (; j < node.below && rows[j] < ancestor.first + ancestor.width; ++j) {
-                for (Long i = j; i < node.below; ++i)
-                    amongRows(i, j) = amongRows(j, i) = ancestor.block(placeInAncestor[i], rows[j] - ancestor.first);
-            }
-        }
+        visitAncestors(factor, node, analysis_.supernodeOfPosition, placeInAncestor,
+                       [&](Long i, Long j, double entry) { amongRows(i, j) = amongRows(j, i) = entry; });
         Matrix inverseRoot = Matrix::Identity(node.width, node.width);
         node.block.topRows(node.width).triangularView<Eigen::Lower>().solveInPlace(inverseRoot);
         const Matrix regression = node.block.bottomRows(node.below) * inverseRoot;
+        checkBefore(node, index, task);
         node.block.bottomRows(node.below).noalias() = -amongRows * regression;
+        checkBefore(node, index, task);
         node.block.topRows(node.width) =
             inverseRoot.transpose() * inverseRoot - regression.transpose() * node.block.bottomRows(node.below);
         for (Long j = 0; j < node.width; ++j)

@@ -28,7 +28,8 @@ private:
 class LatticeFactor {
 public:
     /// `values` has NaN for an unobserved cell, and at least one number.
-    LatticeFactor(const LatticeGraph& graph, const std::vector<double>& values, double ratio);
+    LatticeFactor(const LatticeGraph& graph, const std::vector<double>& values, double ratio,
+                  const Task& task = Task(1));
     ~LatticeFactor();
 
     double logDeterminant() const;
@@ -39,6 +40,8 @@ public:
     std::vector<double> inverseDiagonal(const Task& task) &&;
 
 private:
+    void factorizeInSteps(const std::vector<double>& entries, const Task& task);
+
     struct Numeric;
     std::unique_ptr<Numeric> numeric_;
     const LatticeGraph::Analysis& analysis_;

@@ -139,7 +139,7 @@ LatticePosterior LatticePosterior::learn(const LatticeGraph& graph, const std::v
             std::vector<double> values = bands[band];
             for (double& value : values)
                 value -= levels[band];
-            const LatticeFactor factor(graph, values, std::exp(logRatio));
+            const LatticeFactor factor(graph, values, std::exp(logRatio), task);
             const std::vector<double> field = smoothedField(factor, values);
             determinants[band] = (sizeOf(values) - 1) * logRatio - factor.logDeterminant();
             for (int cell = 0; cell < sizeOf(values); ++cell)

@@ -1,11 +1,13 @@
 #include "core/mcmc/posterior.h"
 
+#include "core/base/limits.h"
+#include "core/base/memory.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 
 #include <algorithm>
 #include <climits>
-#include <cmath>
 #include <numeric>
 
 namespace aerofuse {
@@ -27,8 +29,9 @@ void SamplingOptions::store(Tree& tree) const {
 }
 
 SamplingOptions SamplingOptions::load(const Tree& tree) {
-    return {tree.integer("seed", 0, INT_MAX), tree.integer("chains", 1, mostChains),
-            tree.integer("warmup", 0, mostDraws), tree.integer("draws", fewestDraws, mostDraws)};
+    return {tree.integer("seed", 0, INT_MAX), tree.integer("chains", 1, limits::chains),
+            tree.integer("warmup", 0, limits::drawsPerChain),
+            tree.integer("draws", fewestDraws, limits::drawsPerChain)};
 }
 
 std::vector<double> Variable::element(int index) const {
@@ -49,6 +52,11 @@ void Posterior::addScalar(const std::string& name) {
 
 void Posterior::addVector(const std::string& name, const std::string& dimension, std::vector<std::string> labels) {
     Variable added{name, dimension, std::move(labels), {}};
+    double width = added.width();
+    for (const Variable& each : variables)
+        width += each.width();
+    constexpr double copies = 2; // One more is made to store them.
+    requireMemory(copies * sizeof(double) * width * chains * draws, "Keeping the draws", "Lower CHAINS or DRAWS.");
     added.values.resize(static_cast<std::size_t>(chains) * draws * added.width());
     if (added.width() > 0)
         variables.push_back(std::move(added));
@@ -98,9 +106,9 @@ Posterior Posterior::load(const Tree& tree) {
             each.dimension = dimensions[2].name;
             each.labels = tree.texts(each.dimension);
         }
-        if (each.values.empty() ||
-            each.values.size() != static_cast<std::size_t>(posterior.chains) * posterior.draws * each.width() ||
-            !std::all_of(each.values.begin(), each.values.end(), [](double value) { return std::isfinite(value); }))
+        requireStoredFinite(each.values, name);
+        if (each.values.empty() || (dimensions.size() == 3 && each.dimension.empty()) ||
+            each.values.size() != static_cast<std::size_t>(posterior.chains) * posterior.draws * each.width())
             throwDamaged(name);
         posterior.variables.push_back(std::move(each));
     }

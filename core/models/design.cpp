@@ -1,6 +1,7 @@
 #include "core/models/design.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 #include <algorithm>
@@ -81,10 +82,9 @@ void checkPredictorsVary(const Table& rows, const Terms& terms) {
 }
 
 void checkCalendar(DayRange range) {
-    constexpr int mostYears = 60;
-    if (range.last - range.first > mostYears * 366)
-        throw InputError(text("The dates run from ", isoRange(range), ", which is more than ", mostYears, " years. ",
-                              "Correct any mistyped date, or fit shorter periods."));
+    if (range.last - range.first > limits::fittedYears * 366)
+        throw InputError(text("The dates run from ", isoRange(range), ", which is more than ", limits::fittedYears,
+                              " years. ", "Correct any mistyped date, or fit shorter periods."));
 }
 
 void reportCompleteRows(const Table& rows, const Terms& terms, const Task& task) {

@@ -1,6 +1,7 @@
 #include "core/models/networks.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 #include <map>
@@ -21,9 +22,9 @@ std::vector<std::string> Networks::namesIn(const Table& rows) const {
             throw InputError(text("The site '", rows.sites[rows.site[row]].name, "' has no network in the field '",
                                   field, "' on ", isoDate(rows.day[row]), ". Name one in every row."));
     }
-    constexpr std::size_t mostNetworks = 12;
-    if (found.size() > mostNetworks)
-        throw InputError(text("The field '", field, "' names ", found.size(), " networks, and at most ", mostNetworks,
+    if (found.size() > limits::networks)
+        throw InputError(text("The field '", field, "' names ", found.size(), " networks, and at most ",
+                              limits::networks,
                               " can be calibrated. Set NETWORK_FIELD to a field for the kind of instrument."));
     std::vector<std::string> names{found.begin(), found.end()};
     if (found.erase(reference) == 0)

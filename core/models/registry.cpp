@@ -60,6 +60,10 @@ ModelPtr loadModel(const Tree& tree, const ProjectionFactory& projections) {
                       Posterior::load(tree.child("posterior")),
                       {},
                       projections};
+    for (const std::string& name : parts.terms.predictors()) {
+        if (const Column* column = parts.training->findColumn(name); column == nullptr || !column->numeric)
+            throwDamaged("column_name");
+    }
     while (tree.children.count(text("member_", parts.members.size())) > 0)
         parts.members.push_back(loadModel(tree.child(text("member_", parts.members.size())), projections));
     return loader->second(options, std::move(parts));

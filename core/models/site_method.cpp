@@ -37,7 +37,10 @@ void SiteMethod::store(Tree& tree) const {
 }
 
 SiteMethod SiteMethod::load(const Tree& tree) {
-    return {approximationNamed(tree.words("approximation")), tree.words("method") != siteMethodName(false)};
+    const bool vecchia = tree.words("method").rfind("Vecchia", 0) == 0;
+    if (!vecchia && tree.words("method") != siteMethodName(false))
+        throwDamaged("method");
+    return {approximationNamed(tree.words("approximation")), vecchia};
 }
 
 } // namespace aerofuse

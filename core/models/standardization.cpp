@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>
@@ -122,8 +123,12 @@ Standardization Standardization::load(const Tree& tree, const Terms& terms) {
             {{transformNamed(tree.texts("scaling_transform", count)[i]), tree.numbers("scaling_floor", count)[i]},
              tree.numbers("scaling_centre", count)[i],
              tree.numbers("scaling_spread", count)[i]});
-        if (!(all.back().spread > 0) || !std::isfinite(all.back().spread + all.back().centre))
-            throwDamaged("scaling_spread");
+    }
+    requireStoredPositive(tree.numbers("scaling_spread"), "scaling_spread");
+    requireStoredFinite(tree.numbers("scaling_centre"), "scaling_centre");
+    for (const Scaling& scaling : all) {
+        if (!std::isfinite(scaling(0)))
+            throwDamaged("scaling_floor");
     }
     return {all.front(), {all.begin() + 1, all.end()}};
 }

@@ -1,6 +1,7 @@
 #include "core/monitors/monitor_import.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/monitors/file_reader.h"
 #include "core/tables/number_text.h"
@@ -131,6 +132,8 @@ void MonitorImport::store(ImportedSite site, const SiteDays& made) {
         }
     }
     rowCount_ += sizeOf(made.days);
+    if (rowCount_ > limits::rows)
+        limits::refuse("The files hold", limits::rows, "site-days", "Import fewer at a time.");
     range_ = {std::min(range_.first, made.days.front().day), std::max(range_.last, made.days.back().day)};
     site.utcOffset = made.utcOffset;
     sites_.push_back(std::move(site));

@@ -1,5 +1,6 @@
 #include "core/monitors/series_index.h"
 
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
 #include "core/tables/cell_text.h"
@@ -139,6 +140,9 @@ int SeriesIndex::stationOf(const Channel& channel, const Record& cells, std::int
         feed_.stationOfKey.try_emplace(names.front() + '\0' + quotedList(position), sizeOf(collection_.stations));
     if (!added)
         return entry->second;
+    if (sizeOf(collection_.stations) == limits::sites)
+        limits::refuse(text("By row ", line, ", the files name"), limits::sites, "sites",
+                       "Check SITE_FIELD, X_FIELD and Y_FIELD: each new name or position is a site.");
 
     StationFacts& station = collection_.stations.emplace_back();
     station.feed = &feed_;

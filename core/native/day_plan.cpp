@@ -1,6 +1,7 @@
 #include "core/native/day_plan.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
 #include "core/native/time_text.h"
@@ -95,6 +96,10 @@ DayPlan planPeriods(const std::vector<FileStep>& steps, const DayRequest& reques
             bands[label].push_back(step.place);
         for (Day day = wanted.first; label.empty() && day <= wanted.last; ++day)
             bands[isoDate(day)].push_back(step.place);
+        task.checkCancelled();
+        if (bands.size() > limits::bands)
+            limits::refuse(text("With '", step.layout->file, "', the stack would have"), limits::bands, "bands",
+                           "Check its dates, or give START and END.");
     }
     DayPlan plan{{}, DailyStatistic::mean, clockOfDailyValues(steps, request.options)};
     std::vector<std::string> labels;

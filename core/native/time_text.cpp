@@ -27,6 +27,9 @@ int julianCorrection(CivilDate date) {
     return year / 100 - year / 400 - 2;
 }
 
+/// std::regex recurses once per letter, and would overflow the stack on a much longer text.
+constexpr std::size_t longestDatedName = 1000;
+
 constexpr int commonYear = 1970; // It has no leap day.
 
 TimeStep withoutLeapDays(CivilDate origin, double seconds) {
@@ -167,6 +170,8 @@ TimeStep TimeUnits::at(double value) const {
 }
 
 TimeStep stepInName(const std::string& name, bool coarse) {
+    if (name.size() > longestDatedName)
+        return {};
     for (const NamePattern& pattern : namePatterns()) {
         for (std::sregex_iterator found(name.begin(), name.end(), pattern.form), end; found != end; ++found) {
             TimeStep step = pattern.read(*found);
@@ -186,7 +191,7 @@ TimeStep stepInName(const std::string& name, bool coarse) {
 
 std::string seriesName(const std::string& name) {
     static const std::regex varying(R"((?:[-_. ][A-Za-z]|[-_. ])?(?:19|20)\d\d(?:[-_.T:]?\d)*[Zz]?|[-_. ]h\d\dv\d\d)");
-    const std::string rest = std::regex_replace(name, varying, "");
+    const std::string rest = name.size() > longestDatedName ? name : std::regex_replace(name, varying, "");
     const std::size_t first = rest.find_first_not_of("-_. ");
     return first == std::string::npos ? "" : rest.substr(first);
 }

@@ -1,6 +1,7 @@
 #include "core/prediction/grid_inputs.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
 #include "core/geometry/footprint.h"
@@ -14,10 +15,9 @@ namespace aerofuse {
 namespace {
 
 std::vector<Day> everyDayOf(DayRange range) {
-    constexpr int mostBands = 65535; // TIFF's limit.
-    if (range.last - range.first >= mostBands)
-        throw InputError(
-            text("A map of ", isoRange(range), " would have more than ", mostBands, " bands. Check START and END."));
+    if (range.last - range.first >= limits::bands)
+        throw InputError(text("A map of ", isoRange(range), " would have more than ", limits::bands,
+                              " bands. Check START and END."));
     std::vector<Day> days(range.last - range.first + 1);
     std::iota(days.begin(), days.end(), range.first);
     return days;

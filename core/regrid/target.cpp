@@ -1,6 +1,7 @@
 #include "core/regrid/target.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 #include <algorithm>
@@ -149,7 +150,7 @@ void checkSize(const Lattice& lattice, const Box& positions, const TargetSetting
     const double size = std::hypot(lattice.affine[1], lattice.affine[4]);
     const bool geographic = lattice.projection->isGeographic();
     const bool tiny = settings.cellSize && size < (geographic ? 5e-5 : 5);
-    if (!(cells <= (tiny ? 1e7 : 1e9)))
+    if (!(cells <= (tiny ? 1e7 : limits::mapCells)))
         throw InputError(
             text("The map would have ", exactText(positions.width()), " × ", exactText(positions.height()),
                  " cells of ", size, " ", unitOf(lattice), ", about ", cells * sizeof(float) / 1e9,

@@ -2,25 +2,44 @@
 
 #include "core/base/text.h"
 #include "core/tables/headed_records.h"
+#include "core/tables/table_growth.h"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace aerofuse {
 namespace {
 
+std::string foldedName(std::string name) {
+    for (char& letter : name)
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    return name;
+}
+
 void nameColumns(CellTable& table, const Task& task) {
-    std::vector<std::string> taken = table.names();
-    std::vector<std::string> earlier;
-    for (CellColumn& column : table.columns) {
+    // Not by unusedName, which would take hours over thousands of columns of one name.
+    std::set<std::string> taken;
+    for (const CellColumn& column : table.columns)
+        taken.insert(foldedName(column.name));
+    std::map<std::string, int> repeats;
+    const auto numbered = [&](const std::string& name) {
+        std::string candidate = name;
+        for (int& number = repeats.try_emplace(foldedName(name), 1).first->second;
+             !taken.insert(foldedName(candidate)).second;)
+            candidate = text(name, '_', ++number);
+        return candidate;
+    };
+    std::set<std::string> earlier;
+    for (std::size_t i = 0; i < table.columns.size(); ++i) {
+        CellColumn& column = table.columns[i];
         if (column.name.empty() && !column.isBlank()) {
-            column.name = unusedName(text("field_", earlier.size() + 1), taken);
-        } else if (!column.name.empty() && containsName(earlier, column.name)) {
-            const std::string name = unusedName(column.name, taken);
+            column.name = numbered(text("field_", i + 1));
+        } else if (!column.name.empty() && !earlier.insert(foldedName(column.name)).second) {
+            const std::string name = numbered(column.name);
             task.warning(text("Two columns are named '", column.name, "'. The later one is read as '", name, "'."));
             column.name = name;
         }
-        taken.push_back(column.name);
-        earlier.push_back(column.name);
     }
     const auto unnamed = [](const CellColumn& column) { return column.name.empty(); };
     table.columns.erase(std::remove_if(table.columns.begin(), table.columns.end(), unnamed), table.columns.end());
@@ -50,12 +69,12 @@ CellTable collectCells(RecordSource& source, const NameTest& isExpectedName, con
             name.begin(), name.end(), [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
         table.columns.emplace_back(name);
     }
+    TableGrowth growth(task);
     for (Record cells; records.next(cells);) {
         for (std::size_t i = 0; i < cells.size(); ++i)
             table.columns[i].add(cells[i]);
         table.lines.push_back(records.line());
-        if (table.lines.size() % 65536 == 0)
-            task.checkCancelled();
+        growth.countLastRow(table);
     }
     if (records.shortRows() > 0)
         task.warning(text("Fewer entries than the header names: ", counted(records.shortRows(), "row"), ", first row ",

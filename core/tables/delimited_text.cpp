@@ -1,6 +1,7 @@
 #include "core/tables/delimited_text.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 #include <algorithm>
@@ -10,7 +11,6 @@
 namespace aerofuse {
 namespace {
 
-constexpr std::size_t longestRow = 1 << 24;
 constexpr int sniffedRows = 200;
 
 /// How well a separator explains the text; more is better. Decimal commas also split rows evenly, but not the header.
@@ -81,7 +81,11 @@ bool DelimitedText::next(Record& cells) {
             nextLine_ += splitter_.lines();
             return true;
         }
-        if (outcome == RecordSplitter::Outcome::brokenQuote || rest_.size() > longestRow)
+        const bool tooLong = rest_.size() > limits::lineBytes;
+        if (tooLong && rest_.find_first_of("\r\n") >= limits::lineBytes)
+            limits::refuse(text("Row ", nextLine_, " has"), limits::lineBytes, "bytes",
+                           "Give a table with a row on each line.");
+        if (outcome == RecordSplitter::Outcome::brokenQuote || tooLong)
             throw InputError(text("Row ", nextLine_, " opens a quotation mark that is not closed. Remove or close it; ",
                                   "if the file was cut short, fetch it again."));
         refill();

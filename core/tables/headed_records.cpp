@@ -1,6 +1,7 @@
 #include "core/tables/headed_records.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/tables/number_text.h"
 
@@ -25,6 +26,9 @@ std::size_t widthToLastEntry(const Cells& cells) {
 
 HeadedRecords::HeadedRecords(RecordSource& source, const NameTest& isExpectedName) : source_(source) {
     for (Record cells; held_.size() < headerSearchRows && source_.next(cells);) {
+        if (cells.size() > limits::columns)
+            limits::refuse(text("Row ", source_.line(), " has"), limits::columns, "columns",
+                           "Split the table, or give it a row per site and time.");
         if (filledCells(cells) > 0)
             held_.push_back({{cells.begin(), cells.end()}, source_.line()});
     }

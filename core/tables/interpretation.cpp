@@ -22,6 +22,8 @@ std::vector<int> usableRows(const CellTable& cells, const PositionColumns& posit
     std::vector<int> rows;
     std::map<std::string, std::vector<int>> dropped;
     for (int row = 0; row < cells.rowCount(); ++row) {
+        if (row % 65536 == 0)
+            task.checkCancelled();
         const PositionColumns::Entry position = positions.entryOf(row);
         if (dates && position != PositionColumns::Entry::present && !parseWrittenDate((*dates)[row]).exists())
             dropped["neither a date nor coordinates, as a note or a total has"].push_back(row);
@@ -131,6 +133,7 @@ InputTable interpretCells(const CellTable& cells, const TableRequest& request, c
     const std::vector<int> rows = usableRows(cells, positions, dates, task);
     const NumberColumns numbers(cells, rows, task);
     const Coordinates coordinates = positions.read(rows, numbers);
+    task.checkCancelled();
 
     InputTable input;
     Table& table = input.table;
@@ -141,12 +144,14 @@ InputTable interpretCells(const CellTable& cells, const TableRequest& request, c
     input.dated = dates.has_value();
     taken.date = dates ? dates->name : "";
     table.day = dates ? readDays(cells, *dates, rows, request.dateOrder, task) : std::vector<Day>(rows.size(), 0);
+    task.checkCancelled();
     taken.value = findValueColumn(cells, request, rows, task);
     table.value.assign(rows.size(), missing);
     if (taken.value != nullptr) {
         table.value = numbers.read(*taken.value, isMissingConcentration);
         table.valueUnit = unitOfReadings(cells, *taken.value, rows);
     }
+    task.checkCancelled();
     taken.numbers = {{positions.x(), &coordinates.x}, {positions.y(), &coordinates.y}, {taken.value, &table.value}};
     addOtherColumns(cells, request, rows, numbers, taken, input, task);
     readUnitColumns(table);

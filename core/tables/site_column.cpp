@@ -55,6 +55,8 @@ const CellColumn* readSites(const CellTable& cells, const TableRequest& request,
     std::map<std::tuple<double, double, std::string_view>, int> indices;
     std::size_t unnamed = 0;
     for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (i % 65536 == 0)
+            task.checkCancelled();
         const bool named = column != nullptr && !isMissingText((*column)[rows[i]]);
         const std::string_view name = named ? (*column)[rows[i]] : std::string_view();
         unnamed += named ? 0 : 1;

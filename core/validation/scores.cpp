@@ -93,10 +93,13 @@ std::vector<ScoreRow> scoreValidation(const Validation& validation, const Task& 
                      [&](const auto& each) { return modelsPredicting[each.row] == sizeOf(validation.models); });
         table.push_back({model.label, "overall", "all", scoresOf(model.predictions)});
         table.push_back({model.label, "common", "all", scoresOf(common)});
+        task.checkCancelled();
         table.push_back({model.label, "annual", "all", scoresOf(annualMeans(model.predictions, rows))});
         const auto addGroups = [&](const char* by, const std::function<std::string(int)>& groupOf) {
-            for (const auto& [group, predictions] : groupedBy(model.predictions, groupOf))
+            for (const auto& [group, predictions] : groupedBy(model.predictions, groupOf)) {
+                task.checkCancelled();
                 table.push_back({model.label, by, group, scoresOf(predictions)});
+            }
         };
         addGroups("day", [&](int row) { return isoDate(rows.day[row]); });
         addGroups("site", [&](int row) { return rows.sites[rows.site[row]].name; });

@@ -2,7 +2,9 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/agreement.h"
 #include "core/data/table_union.h"
+#include "core/data/units.h"
 #include "core/models/description.h"
 #include "core/prediction/row_prediction.h"
 #include "core/validation/calibration.h"
@@ -197,8 +199,15 @@ Validation validateOn(const std::vector<ModelPtr>& models, Table test, const Val
     std::iota(everyRow.begin(), everyRow.end(), 0);
     const std::vector<std::string> labels = labelsOf(models);
     for (int m = 0; m < sizeOf(models); ++m) {
-        for (const std::string& name : models[m]->terms().predictors())
+        const Table& training = *models[m]->training();
+        if (!rows.valueUnit.empty() && !training.valueUnit.empty() && !sameUnit(rows.valueUnit, training.valueUnit))
+            throw InputError(text("The readings of TEST_INPUT are in ", rows.valueUnit, ", but '", labels[m],
+                                  "' predicts ", training.valueUnit, ". Convert them with importmonitors' UNIT."));
+        for (const std::string& name : models[m]->terms().predictors()) {
             rows.numbers(name);
+            if (const std::string& unit = rows.column(name).unit; !unit.empty())
+                requireFittedUnit(training, name, unit, task);
+        }
         warnOfTrainingRows(*models[m], labels[m], rows, task);
         ValidatedModel model{labels[m], std::vector<HeldOutPrediction>(everyRow.size())};
         predictHeldOut(*models[m], rows, everyRow, 0, options.level, model.predictions,

@@ -7,10 +7,10 @@
 #include <QTemporaryDir>
 
 #include <future>
+#include <numeric>
 
 #ifdef Q_OS_UNIX
-#include <csignal>
-#include <sys/resource.h>
+#include "resource_limit.h"
 #endif
 
 using namespace aerofuse;
@@ -26,6 +26,7 @@ class ModelFileTest : public QObject {
         posterior.setNumbers("draw", "draw", {0, 1, 2});
         posterior.setTexts("site", "site", {"São Paulo", "", "007", "济南"});
         posterior.arrays["sigma2"] = {{{"chain", 2}, {"draw", 3}}, std::vector<double>{1, 2, 3, 4, 5, 6.5}};
+        posterior.setNumbers("long", "index", std::vector<double>(600, 1.5));
         posterior.arrays["gamma"] = {{{"chain", 2}, {"draw", 3}, {"covariate", 0}}, std::vector<double>{}};
         posterior.setTexts("covariate", "covariate", {});
         // The same dimension names with other sizes, below and beside.
@@ -110,7 +111,7 @@ private slots:
                         "p = xarray.open_dataset(path, group='posterior')\n"
                         "print(p.sigma2.dims, float(p.sigma2.sel(chain=1, draw=2)), p.chain.dtype, p.draw.dtype)\n"
                         "print(ascii(list(p.site.values)), p.gamma.shape)\n"
-                        "print(p.sigma2.encoding['zlib'], p.sigma2.encoding['fletcher32'])\n"
+                        "print(p.long.encoding['zlib'], p.long.encoding['fletcher32'])\n"
                         "print(xarray.open_dataset(path).attrs['aerofuse_format'])",
                         stored_),
                  QString("('chain', 'draw') 6.5 int32 int32\n"
@@ -121,6 +122,30 @@ private slots:
         const QString path = test::writeText(folder_.filePath("edited.nc"), test::readBytes(stored_));
         QCOMPARE(python("import netCDF4\nwith netCDF4.Dataset(path, 'r+') as f: f.aerofuse_format = 99", path), "");
         QCOMPARE(readTreeFile(path).number("aerofuse_format"), 99.0);
+    }
+
+    void aRewrittenFileMustHoldTheSameContent() {
+        const QString path = folder_.filePath("rewritten.nc");
+        const auto afterEdit = [&](const QString& edit) {
+            test::writeText(path, test::readBytes(stored_));
+            const QString failure = python("import netCDF4\nwith netCDF4.Dataset(path, 'r+') as f: " + edit, path);
+            return failure + refusalOf(path);
+        };
+        QCOMPARE(afterEdit("f.history = 'copied'"), "");
+        for (const char* edit :
+             {"f['posterior/sigma2'][1, 2] = 6.4", "f['posterior/site'][2] = '008'", "f.third = 0.3"})
+            VERIFY_MENTIONS(afterEdit(edit), "was edited");
+    }
+
+    void anArrayOfSeveralSlabsComesBackInOrder() {
+        std::vector<double> values(2 * 3 * 200'001);
+        std::iota(values.begin(), values.end(), 0.0);
+        Tree tree;
+        tree.arrays["v"] = {{{"a", 2}, {"b", 3}, {"c", 200'001}}, values};
+        const QString path = folder_.filePath("slabs.nc");
+        writeTreeFile(tree, path);
+        QVERIFY(readTreeFile(path).numbers("v") == values);
+        QCOMPARE(python("import netCDF4\nprint(netCDF4.Dataset(path)['v'][1, 2, 7])", path), "1000012.0\n");
     }
 
     void refusesWhatIsNotAModel() {
@@ -163,17 +188,13 @@ private slots:
         VERIFY_MENTIONS(test::errorOf([&] { writeTreeFile(sample(), folder_.filePath("absent/model.nc")); }),
                         "Cannot write the model file 'model.nc'");
 #ifdef Q_OS_UNIX
-        // A limit on file size stands in for a full disk.
-        std::signal(SIGXFSZ, SIG_IGN);
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
         const rlim_t size = test::readBytes(stored_).size();
         for (const rlim_t room : {size / 20, size / 2, size - 100, size - 10}) {
-            const rlimit tight{room, usual.rlim_max};
-            setrlimit(RLIMIT_FSIZE, &tight);
             const QString path = folder_.filePath(QString("full%1.nc").arg(room));
-            const QString error = test::errorOf([&] { writeTreeFile(sample(), path); });
-            setrlimit(RLIMIT_FSIZE, &usual);
+            const QString error = test::errorOf([&] {
+                const test::ResourceLimit full(RLIMIT_FSIZE, static_cast<double>(room));
+                writeTreeFile(sample(), path);
+            });
             VERIFY_MENTIONS(error, "Cannot write the model file");
         }
 #endif

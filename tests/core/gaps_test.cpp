@@ -71,6 +71,28 @@ private slots:
         }
     }
 
+    void aLargeLatticeIsFactorizedInStepsThatCanBeCancelled() {
+        constexpr int columns = 520;
+        constexpr int rows = 490;
+        Random random(3);
+        const std::vector<double> values = gappyBand(columns * rows, random);
+        const LatticeGraph graph(columns, rows);
+        const std::vector<double> field = smoothedField(LatticeFactor(graph, values, 0.07), values);
+        double worst = 0;
+        for (int cell = 0; cell < columns * rows; ++cell) {
+            double residual = std::isnan(values[cell]) ? 0 : field[cell] - values[cell];
+            for (int row = std::max(cell / columns - 1, 0); row < std::min(cell / columns + 2, rows); ++row) {
+                for (int column = std::max(cell % columns - 1, 0); column < std::min(cell % columns + 2, columns); ++column)
+                    residual += 0.07 * (field[cell] - field[row * columns + column]);
+            }
+            worst = std::abs(residual) <= worst ? worst : std::abs(residual);
+        }
+        VERIFY_BETWEEN(worst, 0, 1e-9);
+        RecordingFeedback feedback;
+        feedback.cancel = true;
+        QCOMPARE(errorOf([&] { LatticeFactor(graph, values, 0.07, Task(feedback)).logDeterminant(); }), "Cancelled.");
+    }
+
     void posteriorAgreesWithQuadratureInBothParameters() {
         Random random(5);
         const Bands bands{gappyBand(20, random), gappyBand(20, random)};

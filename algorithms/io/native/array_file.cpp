@@ -2,6 +2,7 @@
 
 #include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
+#include "core/base/memory.h"
 #include "core/base/text.h"
 
 #include <gdal_priv.h>
@@ -73,9 +74,12 @@ Packing FileArray::packing() const {
 }
 
 std::vector<double> FileArray::stored(const Index& start, const Index& count) const {
-    std::size_t cells = 1;
+    double claimed = 1; // A damaged file's sizes could overflow an integer.
     for (const std::size_t length : count)
-        cells *= length;
+        claimed *= static_cast<double>(length);
+    requireMemory(2 * sizeof(double) * claimed, text("Reading '", name_, "'"),
+                  "Cut the file, or fetch it again if it is damaged.");
+    const auto cells = static_cast<std::size_t>(claimed);
     std::vector<double> values(cells);
     if (cells == 0)
         return values;

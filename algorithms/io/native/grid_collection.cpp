@@ -6,6 +6,7 @@
 #include "core/native/time_text.h"
 #include "core/native/variable_sum.h"
 #include "core/tables/cell_text.h"
+#include "algorithms/io/native/trial_opening.h"
 
 #include <QDirIterator>
 
@@ -218,6 +219,10 @@ std::string firstVariableOf(const std::string& path) {
 
 GridCollection collectGrids(const QStringList& inputs, const GridSelection& selection, const Task& task) {
     const std::vector<ListedFile> files = listGridFiles(inputs);
+    QStringList paths;
+    for (const ListedFile& file : files)
+        paths.append(QString::fromStdString(file.path));
+    requireHarmlessFiles(paths, task);
     Collector collector(selection, files.size() > 1 || files.front().inFolder);
     std::vector<std::string> lacking;
     for (const ListedFile& file : files) {

@@ -134,7 +134,24 @@ void storeCrs(GDALGroup& root, GDALMDArray& values, const Lattice& lattice, cons
     annotate(*required(root.OpenMDArray(mapping)), {{"GeoTransform", affine}});
 }
 
+/// At most: the chunks that NetCDF's cache holds back, the axes and the indexes.
+qint64 bytesWrittenOnClosing(const StackHeader& header) {
+    constexpr double cachedBytes = 32 << 20;
+    const double bands = sizeOf(header.bands);
+    const double columns = header.lattice.columns;
+    const double rows = header.lattice.rows;
+    return static_cast<qint64>(std::min(1.01 * sizeof(float) * bands * columns * rows, cachedBytes) + 256 * bands +
+                               sizeof(double) * (columns + rows) + (1 << 17));
+}
+
 } // namespace
+
+bool NetcdfStack::hasRoomToClose() const {
+    const std::string shortage = reserve_ ? reserve_->shortage() : "";
+    if (!shortage.empty())
+        CPLError(CE_Failure, CPLE_FileIO, "%s", shortage.c_str());
+    return shortage.empty();
+}
 
 bool NetcdfStack::create(const std::string& path, const StackHeader& header) {
     const Lattice& lattice = header.lattice;
@@ -145,6 +162,9 @@ bool NetcdfStack::create(const std::string& path, const StackHeader& header) {
     std::sort(labels.begin(), labels.end());
     for (const std::string& label : header.bands)
         stepOfBand_.push_back(std::lower_bound(labels.begin(), labels.end(), label) - labels.begin());
+    reserve_.emplace(QString::fromStdString(path), bytesWrittenOnClosing(header));
+    if (!hasRoomToClose())
+        return false;
     try {
         const std::array<const char*, 2> conventions{"CONVENTIONS=CF-1.8", nullptr};
         dataset_.reset(GDALCreateMultiDimensional(required(GDALGetDriverByName("netCDF")), path.c_str(), nullptr,
@@ -190,7 +210,8 @@ bool NetcdfStack::write(int band, const Window& tile, const float* cells, int ro
         std::copy_n(cells + row * rowLength, count[2], &packed[row * count[2]]);
     const std::size_t skipped = start.size() - values_->GetDimensionCount();
     return values_->Write(&start.at(skipped), &count.at(skipped), nullptr, nullptr, values_->GetDataType(),
-                          packed.data());
+                          packed.data()) &&
+           hasRoomToClose();
 }
 
 std::vector<std::string> NetcdfStack::labelsOf(GDALDatasetH dataset) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algorithms/io/raster/stack_writer.h"
+#include "algorithms/io/staging/disk_reserve.h"
 
 class GDALMDArray;
 
@@ -22,8 +23,11 @@ public:
     static bool wrote(const std::string& path);
 
 private:
+    bool hasRoomToClose() const;
+
     RasterHandle dataset_;
     std::shared_ptr<GDALMDArray> values_;
+    std::optional<DiskReserve> reserve_; ///< After the file, so that it is released before that closes.
     std::vector<std::size_t> stepOfBand_;
 };
 

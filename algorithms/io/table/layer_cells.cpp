@@ -1,9 +1,11 @@
 #include "algorithms/io/table/layer_cells.h"
 
+#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/tables/cell_text.h"
+#include "core/tables/table_growth.h"
 
 #include <qgsfeatureiterator.h>
 #include <qgsfeaturesource.h>
@@ -55,19 +57,27 @@ FieldType storedType(const QgsField& field) {
     }
 }
 
+bool readNextFeature(QgsFeatureIterator& features, QgsFeature& feature, const std::string& subject) {
+    const GdalFailures failures;
+    const bool found = features.nextFeature(feature);
+    if (!found && failures.any())
+        throw InputError(text(subject, " is damaged: ", failures.reason(), ". Fetch or save it again."));
+    return found;
+}
+
 CellTable readLayerCells(const QgsFeatureSource& source, bool points, const Task& task) {
     CellTable cells;
     for (const QgsField& field : source.fields())
         cells.columns.emplace_back(unusedName(field.name().trimmed().toStdString(), cells.names()), storedType(field));
+    TableGrowth growth(task);
     QgsFeatureIterator features = source.getFeatures();
-    for (QgsFeature feature; features.nextFeature(feature);) {
+    for (QgsFeature feature; readNextFeature(features, feature, "It");) {
         cells.lines.push_back(cells.rowCount() + 1);
         for (int i = 0; i < sizeOf(cells.columns); ++i)
             cells.columns[i].add(trimmed(cellOfAttribute(feature.attribute(i))));
         if (points)
             addPoint(feature.geometry(), cells);
-        if (cells.rowCount() % 4096 == 0)
-            task.checkCancelled();
+        growth.countLastRow(cells);
     }
     return cells;
 }

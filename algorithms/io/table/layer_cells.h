@@ -2,10 +2,15 @@
 
 #include "core/tables/cell_table.h"
 
+class QgsFeature;
+class QgsFeatureIterator;
 class QgsFeatureSource;
 class QgsField;
 
 namespace aerofuse {
+
+/// As `nextFeature`, to which a file that cannot be read further has simply ended. This throws an InputError there.
+bool readNextFeature(QgsFeatureIterator& features, QgsFeature& feature, const std::string& subject);
 
 FieldType storedType(const QgsField& field);
 

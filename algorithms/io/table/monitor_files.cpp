@@ -1,5 +1,6 @@
 #include "algorithms/io/table/monitor_files.h"
 
+#include "algorithms/io/table/archives.h"
 #include "algorithms/io/table/table_files.h"
 #include "algorithms/io/table/workbook.h"
 #include "core/base/errors.h"
@@ -17,7 +18,7 @@ namespace {
 /// A GDAL layer's field names and then its rows, as text. Points become longitudes and latitudes in front.
 class LayerRecords final : public RecordSource {
 public:
-    LayerRecords(const QString& path, Task task) : task_(std::move(task)) {
+    LayerRecords(const QString& path, const QString& layer, Task task) : task_(std::move(task)) {
         if (hasSuffix(path, "parquet") && GetGDALDriverManager()->GetDriverByName("Parquet") == nullptr)
             throw InputError(
                 "This GDAL has no Parquet driver. Convert the file to CSV, with 'ogr2ogr out.csv in.parquet' "
@@ -27,8 +28,10 @@ public:
         if (!dataset_ || dataset_->GetLayerCount() == 0)
             throw InputError(
                 "It is not a table, or is damaged. Give CSV files, workbooks, or zips or folders of them.");
-        layer_ = dataset_->GetLayer(0);
-        if (dataset_->GetLayerCount() > 1)
+        layer_ = layer.isEmpty() ? dataset_->GetLayer(0) : dataset_->GetLayerByName(qUtf8Printable(layer));
+        if (layer_ == nullptr)
+            throw InputError(text("It has no layer '", layer.toStdString(), "'. Check the name."));
+        if (layer.isEmpty() && dataset_->GetLayerCount() > 1)
             task_.warning(
                 text("Only the first layer of '", path.toStdString(), "' is read: '", layer_->GetName(), "'."));
         OGRSpatialReference wgs84(SRS_WKT_WGS84_LAT_LONG);
@@ -94,14 +97,14 @@ std::unique_ptr<RecordSource> openMonitorTable(const QString& source, const Name
         return openSheet(path, source.section("|layername=", 1), isExpectedName, task);
     }
     if (!isPlainTableFile(path))
-        return std::make_unique<LayerRecords>(path, task);
+        return std::make_unique<LayerRecords>(path, source.section("|layername=", 1), task);
     // The size of a gzipped text is unknown until it has been unpacked.
     const bool gzipped = hasSuffix(path, "gz");
     VSIStatBufL status{};
     const bool sized = !gzipped && VSIStatL(path.toUtf8().constData(), &status) == 0 && status.st_size > 0;
     const double share = sized ? 1 / static_cast<double>(status.st_size) : 0;
     task.advance(sized ? 0 : 1);
-    const ByteReader bytes = openBytes(gzipped ? "/vsigzip/" + path : path);
+    const ByteReader bytes = openBytes(gzipped ? "/vsigzip/" + path : path, task);
     return std::make_unique<DelimitedText>(
         [bytes, task, share](char* buffer, std::size_t size) {
             const std::size_t count = bytes(buffer, size);
@@ -143,7 +146,7 @@ private:
 
     void addFile(const QString& source, const QString& shown) {
         if (!source.startsWith("/vsi"))
-            run_.outputs().protectInput(source.section("|layername=", 0, 0));
+            run_.outputs().protectInput(source);
         if (!hasSuffix(source, "zip")) {
             files_.push_back({shown.toStdString(), [source](const NameTest& isExpectedName, const Task& task) {
                                   return openMonitorTable(source, isExpectedName, task);

@@ -1,5 +1,7 @@
 #include "algorithms/io/table/table_writers.h"
 
+#include "algorithms/io/staging/disk_reserve.h"
+#include "algorithms/io/staging/file_family.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
@@ -137,6 +139,11 @@ int writeOgrTable(const OutputRows& rows, const QString& path, const QString& dr
     const int layers = dataset->GetLayerCount();
     dataset.reset();
     reports.check(QFileInfo::exists(path));
+    // Some drivers, GeoJSON's among them, ignore a failed write. It leaves a file that cannot grow.
+    for (const QString& part : partsOf(path)) {
+        if (const std::string shortage = DiskReserve(part, 1).shortage(); !shortage.empty())
+            throw FileError(shortage);
+    }
     for (const std::string& warning : reports.warnings())
         task.warning(text("In writing '", QFileInfo(path).fileName().toStdString(), "': ", warning));
     return layers;

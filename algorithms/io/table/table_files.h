@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/tables/cell_table.h"
-#include "core/tables/text_decoder.h"
 
 #include <QStringList>
 
@@ -13,13 +12,6 @@ bool isTextTableName(const QString& path);
 bool isWorkbookName(const QString& path);
 /// Whether a path within a zip or a folder is a note, or what an editor or a system leaves there.
 bool isSideFile(const QString& member);
-
-/// The /vsizip/ path of a zip file's top folder, and those of all that it holds.
-QString zipRoot(const QString& path);
-QStringList zipMembers(const QString& path);
-
-/// The bytes of a file, or of a member of an archive under one of GDAL's /vsi prefixes.
-ByteReader openBytes(const QString& path);
 
 /// Whether a file is a workbook or a text table, also a compressed one, rather than a format that QGIS should open.
 bool isPlainTableFile(const QString& path);

@@ -97,7 +97,7 @@ void protectLayerFile(Run& run, const QgsVectorLayer& layer) {
     TableOrigin file;
     locateFile(file, layer.providerType(), layer.source());
     if (!QFileInfo(file.path).isFile())
-        return;
+        return run.outputs().protectInput(layer.source());
     QStringList layers;
     for (const QString& entry : layer.dataProvider()->subLayers())
         layers.append(entry.section(QgsDataProvider::sublayerSeparator(), 1, 1));

@@ -1,6 +1,9 @@
 #include "algorithms/io/table/workbook.h"
 
+#include "algorithms/io/table/archives.h"
+#include "algorithms/io/table/cancellable_reading.h"
 #include "core/base/errors.h"
+#include "core/base/memory.h"
 #include "core/base/text.h"
 #include "core/tables/cell_text.h"
 
@@ -18,9 +21,11 @@ namespace {
 /// A workbook is itself a zip, which GDAL cannot open within another. Such a one is copied to memory.
 class UnpackedWorkbook {
 public:
-    explicit UnpackedWorkbook(const QString& source) : path_(source.toUtf8()), copied_(source.startsWith("/vsizip/")) {
+    UnpackedWorkbook(const QString& source, const Task& task)
+        : path_(source.toUtf8()), copied_(source.startsWith("/vsizip/")) {
         if (!copied_)
             return;
+        requireMemory(unpackedBytes({source}, task), "Unpacking it", "Unpack it first.");
         path_ = "/vsimem/" + QUuid::createUuid().toByteArray(QUuid::Id128) + '.' + source.section('.', -1).toUtf8();
         CPLCopyFile(path_.constData(), source.toUtf8().constData());
     }
@@ -41,12 +46,17 @@ private:
 /// GDAL reads a sheet on first use, so its options stay set for as long as the workbook is open.
 class SheetRecords final : public RecordSource {
 public:
-    explicit SheetRecords(const QString& path) : file_(path) {
+    SheetRecords(const QString& path, const Task& task) : file_(path, task), reading_(task) {
+        const QStringList parts = zipMembers(QString::fromUtf8(file_.path()));
+        constexpr double heldPerByte = 3; // GDAL holds every cell of a sheet.
+        requireMemory(heldPerByte * unpackedBytes(parts, task), "Reading it", "Save its table as CSV.");
         for (const std::string driver : {"OGR_XLSX", "OGR_XLS", "OGR_ODS"}) {
             options_.emplace_back((driver + "_HEADERS").c_str(), "DISABLE", false);
             options_.emplace_back((driver + "_FIELD_TYPES").c_str(), "STRING", false);
         }
-        workbook_.reset(GDALDataset::Open(file_.path(), GDAL_OF_VECTOR));
+        workbook_.reset(GDALDataset::Open(
+            parts.isEmpty() ? file_.path() : CancellableReading::nameOf(file_.path()).constData(), GDAL_OF_VECTOR));
+        task.checkCancelled();
         if (!workbook_ || workbook_->GetLayerCount() == 0)
             throw InputError("It is not a workbook with data, or is damaged. Save it again, or as CSV.");
     }
@@ -67,6 +77,7 @@ public:
 
     bool next(Record& cells) override {
         row_.reset(sheet_->GetNextFeature());
+        reading_.task().checkCancelled();
         if (!row_)
             return false;
         texts_.clear();
@@ -80,6 +91,7 @@ public:
 
 private:
     UnpackedWorkbook file_;
+    CancellableReading reading_;
     std::list<CPLConfigOptionSetter> options_;
     GDALDatasetUniquePtr workbook_;
     OGRLayer* sheet_ = nullptr;
@@ -101,7 +113,7 @@ bool sheetHasHeader(SheetRecords& records, const std::string& sheet, const NameT
 
 std::unique_ptr<RecordSource> openSheet(const QString& path, const QString& sheet, const NameTest& isExpectedName,
                                         const Task& task) {
-    auto records = std::make_unique<SheetRecords>(path);
+    auto records = std::make_unique<SheetRecords>(path, task);
     std::string chosen = sheet.toStdString();
     if (chosen.empty()) {
         const std::vector<std::string> names = records->sheetNames();

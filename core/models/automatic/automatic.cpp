@@ -136,6 +136,12 @@ ModelPtr loadAuto(const Tree& options, StoredParts parts) {
     const std::vector<double>& weights = options.numbers("weights", parts.members.size());
     if (weights.empty() || !std::all_of(weights.begin(), weights.end(), [](double w) { return w > 0 && w <= 1; }))
         throwDamaged("weights");
+    for (const ModelPtr& member : parts.members) {
+        for (const std::string& name : member->terms().predictors()) {
+            if (!containsName(parts.terms.predictors(), name))
+                throwDamaged("sources");
+        }
+    }
     const AutoOptions loaded{parts.terms, loadTransformChoice(options), SamplingOptions::load(options),
                              options.integer("fold_count", 0, INT_MAX)};
     return std::make_shared<automatic::AutoModel>(

@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 #include "core/mcmc/representative_draws.h"
 #include "core/models/downscaler/forecaster.h"
 #include "core/models/downscaler/sampler.h"
@@ -136,10 +137,11 @@ ModelPtr loadDownscaler(const Tree& options, StoredParts parts) {
     if (parts.terms.sources.size() != 1)
         throwDamaged("sources");
     checkCalendar(parts.training->dayRange());
-    std::vector<int> draws =
-        options.integers("prediction_draws", 0, parts.posterior.chains * parts.posterior.draws - 1);
-    if (draws.empty())
-        throwDamaged("prediction_draws");
+    std::vector<int> draws = storedPredictionDraws(options, parts.posterior.chains * parts.posterior.draws, 1);
+    for (const char* name : {"sigma2", "sigma2_alpha", "sigma2_beta", "theta1", "theta2"})
+        requireStoredPositive(parts.posterior.variable(name).values, name);
+    for (const char* name : {"eta_alpha", "eta_beta"})
+        requireStoredWithin(parts.posterior.variable(name).values, -1, 1, name);
     const SiteMethod method = SiteMethod::load(options);
     return std::make_shared<downscaler::DownscalerModel>(
         DownscalerOptions{parts.terms, transformNamed(options.words("transform")), SamplingOptions::load(options),

@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 #include "core/models/ensemble/mixed_model.h"
 #include "core/models/ensemble/shared_training.h"
 #include "core/models/ensemble/weight_field.h"
@@ -142,10 +143,16 @@ ModelPtr combineModels(const EnsembleOptions& options, const std::vector<ModelPt
 }
 
 ModelPtr loadEnsemble(const Tree& options, StoredParts parts) {
-    const std::string& estimation = options.words("estimation");
-    if (estimation != "joint" && estimation != "two-stage")
-        throwDamaged("estimation");
+    const bool joint = storedChoice(options, "estimation", {"joint", "two-stage"}) == 0;
     const std::vector<double>& coordinates = options.numbers("weight_places");
+    constexpr double beyondTheEarthKm = 7000;
+    requireStoredWithin(coordinates, -beyondTheEarthKm, beyondTheEarthKm, "weight_places");
+    requireStoredWithin(parts.posterior.variable("weight").values, 0, 1, "weight");
+    for (const char* name : {"tau2", "rho"}) {
+        requireStoredPositive(parts.posterior.variable(name).values, name);
+        if (parts.posterior.variable(name).width() != 1)
+            throwDamaged(name);
+    }
     std::vector<Place> sites;
     for (std::size_t i = 0; i + 2 < coordinates.size(); i += 3)
         sites.push_back({coordinates[i], coordinates[i + 1], coordinates[i + 2]});
@@ -156,7 +163,7 @@ ModelPtr loadEnsemble(const Tree& options, StoredParts parts) {
         throwDamaged("weight_effect");
     const SiteMethod method = SiteMethod::load(options);
     const EnsembleOptions loaded{parts.terms.name,
-                                 estimation == "joint" ? Estimation::joint : Estimation::twoStage,
+                                 joint ? Estimation::joint : Estimation::twoStage,
                                  FoldOptions::load(options),
                                  SamplingOptions::load(options),
                                  fields,

@@ -1,7 +1,9 @@
 #include "core/models/spacetime/observations.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 
 #include <algorithm>
 
@@ -69,7 +71,8 @@ Design Design::load(const Tree& tree, const Terms& terms) {
                   tree.integers("steady_columns", 1, sizeOf(terms.predictors())),
                   tree.texts("networks"),
                   tree.numbers("predictor_limits", terms.predictors().size())};
-    if (design.networks.empty())
+    requireStoredWithin(design.limits, 0, infinity, "predictor_limits");
+    if (design.networks.empty() || design.networks.size() > limits::networks)
         throwDamaged("networks");
     return design;
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 #include "core/geometry/extent.h"
 #include "core/models/spacetime/forecaster.h"
 #include "core/models/spacetime/inference.h"
@@ -126,20 +127,22 @@ ModelPtr load(const Tree& tree, StoredParts parts, bool persistent) {
     const SpaceTimeOptions options{parts.terms,
                                    loadTransformChoice(tree),
                                    SamplingOptions::load(tree),
-                                   tree.words("inference") == "mcmc" ? Inference::mcmc : Inference::laplace,
+                                   storedChoice(tree, "inference", {"laplace", "mcmc"}) == 1 ? Inference::mcmc
+                                                                                             : Inference::laplace,
                                    approximationNamed(tree.words("approximation")),
-                                   tree.words("noise") == "robust"};
+                                   storedChoice(tree, "noise", {"gaussian", "robust"}) == 1};
+    requireStoredPositive({tree.number("extent_km")}, "extent_km");
     Structure structure{Design::load(tree, parts.terms), persistent, tree.number("extent_km"), options.robust};
     const std::vector<double>& linked = tree.numbers("prediction_points");
     const int width = sizeOf(structure.hyperparameters());
     constexpr int mostPoints = 64;
     if (linked.empty() || sizeOf(linked) % width != 0 || sizeOf(linked) > mostPoints * width)
         throwDamaged("prediction_points");
+    const double largestLogarithm = std::log(largestStoredNumber);
+    requireStoredWithin(linked, -largestLogarithm, largestLogarithm, "prediction_points");
     Inferred inferred{std::move(parts.posterior), {}};
-    for (std::size_t first = 0; first < linked.size(); first += width) {
-        if (!inferred.points.emplace_back(Eigen::Map<const Vector>(&linked[first], width)).allFinite())
-            throwDamaged("prediction_points");
-    }
+    for (std::size_t first = 0; first < linked.size(); first += width)
+        inferred.points.emplace_back(Eigen::Map<const Vector>(&linked[first], width));
     return std::make_shared<SpaceTimeModel>(options, parts.training, std::move(structure), std::move(inferred),
                                             tree.words("method"));
 }

@@ -1,6 +1,7 @@
 #include "core/models/svc/held_stack.h"
 
 #include "core/base/errors.h"
+#include "core/data/tree_checks.h"
 #include "core/gaps/gap_model.h"
 
 #include <algorithm>
@@ -46,7 +47,10 @@ HeldStack::HeldStack(const Tree& tree, const ProjectionFactory& projections)
         throw FileError("it holds grids, which cannot be placed on the Earth here");
     lattice_.projection = projections(tree.words("crs"));
     std::copy_n(tree.numbers("affine", 6).begin(), 6, lattice_.affine.begin());
-    const std::vector<int> days = tree.integers("day", INT_MIN, INT_MAX);
+    requireStoredFinite(tree.numbers("affine"), "affine");
+    if (!std::isnormal(lattice_.affine[1] * lattice_.affine[5] - lattice_.affine[2] * lattice_.affine[4]))
+        throwDamaged("affine");
+    const std::vector<int> days = tree.integers("day", dayOf({1, 1, 1}).value(), dayOf({9999, 12, 31}).value());
     const std::vector<int> bands = tree.integers("band_of_day", 0, bandCount() - 1);
     if (values_.size() % cellCount() != 0 || bands.size() != days.size() || (undated_ && bandCount() != 1))
         throwDamaged("values");

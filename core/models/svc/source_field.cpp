@@ -1,6 +1,18 @@
 #include "core/models/svc/source_field.h"
 
 namespace aerofuse::svc {
+namespace {
+
+/// Without a band, nothing in the file would bound the lattice's size.
+HeldStack storedSource(const Tree& tree, const ProjectionFactory& projections) {
+    HeldStack stack(tree, projections);
+    if (stack.bandCount() == 0)
+        throwDamaged("values");
+    requireLatticeMemory(stack, 0, Task(1));
+    return stack;
+}
+
+} // namespace
 
 SourceField::SourceField(HeldStack stack, std::optional<Transform> transform, const std::optional<LatticePrior>& prior,
                          const Task& task)
@@ -9,8 +21,8 @@ SourceField::SourceField(HeldStack stack, std::optional<Transform> transform, co
       filled_(stack_.bandCount()) {}
 
 SourceField::SourceField(const Tree& tree, const ProjectionFactory& projections)
-    : stack_(tree, projections), graph_(stack_.lattice().columns, stack_.lattice().rows), model_(GapModel::load(tree)),
-      filling_(stack_.bandCount()), filled_(stack_.bandCount()) {}
+    : stack_(storedSource(tree, projections)), graph_(stack_.lattice().columns, stack_.lattice().rows),
+      model_(GapModel::load(tree)), filling_(stack_.bandCount()), filled_(stack_.bandCount()) {}
 
 Tree SourceField::store() const {
     Tree tree = stack_.store();
@@ -41,7 +53,7 @@ SourceField::Joint SourceField::jointAt(const std::vector<int>& cells, Day day, 
     if (inside.empty())
         return joint;
     const auto [kappa, noiseVariance] = model_.posterior.centre();
-    const LatticeFactor factor(graph_, values, kappa * noiseVariance);
+    const LatticeFactor factor(graph_, values, kappa * noiseVariance, task);
     const std::vector<double> field = smoothedField(factor, values);
     for (const int i : inside)
         joint.mean[i] = field[cells[i]];

@@ -1,5 +1,6 @@
 #include "core/models/svc/structure.h"
 
+#include "core/data/tree_checks.h"
 #include "core/mcmc/priors.h"
 
 namespace aerofuse::svc {
@@ -62,6 +63,9 @@ void Structure::store(Tree& tree) const {
 Structure Structure::load(const Tree& tree, const SvcOptions& options) {
     const std::vector<double>& fixedSd = tree.numbers("fixed_sd", options.terms.covariates.size() + 2);
     const std::vector<double>& data = tree.numbers("data_scales", 4);
+    requireStoredWithin(fixedSd, 0, largestStoredNumber, "fixed_sd");
+    requireStoredFinite(data, "data_scales");
+    requireStoredPositive({data.begin() + 1, data.end()}, "data_scales");
     return {options.variant,
             options.priors,
             Standardization::load(tree, {{}, {"source"}, options.terms.covariates}),

@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 #include "core/models/design.h"
 #include "core/models/svc/forecaster.h"
 #include "core/prediction/grid_inputs.h"
@@ -215,7 +216,7 @@ ModelPtr loadSvc(const Tree& options, StoredParts parts) {
     using namespace svc;
     SvcOptions loaded{parts.terms, {}, SamplingOptions::load(options), transformNamed(options.words("transform"))};
     loaded.variant = svcVariantNamed(options.words("variant"));
-    loaded.priors = options.words("priors") == "paper" ? SvcPriors::paper : SvcPriors::scaled;
+    loaded.priors = storedChoice(options, "priors", {"scaled", "paper"}) == 1 ? SvcPriors::paper : SvcPriors::scaled;
     auto grids = std::make_shared<HeldGrids>();
     if (loaded.variant != SvcVariant::noSource) {
         if (parts.terms.sources.size() != 1)
@@ -232,10 +233,8 @@ ModelPtr loadSvc(const Tree& options, StoredParts parts) {
     const Task silent(1);
     Panel panel(usableRows(*parts.training, parts.terms, *grids, silent), parts.terms, *grids, structure, silent);
 
-    PredictionDraws kept{options.integers("prediction_draws", 0, parts.posterior.chains * parts.posterior.draws - 1),
-                         {}};
-    if (kept.indices.size() < 2)
-        throwDamaged("prediction_draws");
+    PredictionDraws kept{storedPredictionDraws(options, parts.posterior.chains * parts.posterior.draws, 2), {}};
+    requireStoredFinite(options.numbers("imputed_source"), "imputed_source");
     const Eigen::Index unknowns = panel.source.array().isNaN().count();
     kept.imputed = Eigen::Map<const Matrix>(options.numbers("imputed_source", unknowns * kept.indices.size()).data(),
                                             unknowns, sizeOf(kept.indices));

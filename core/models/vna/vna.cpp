@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/data/tree_checks.h"
 #include "core/models/design.h"
 #include "core/models/vna/daily_surface.h"
 #include "core/models/vna/vna_forecaster.h"
@@ -162,8 +163,7 @@ ModelPtr loadVna(const Tree& options, StoredParts parts) {
         throwDamaged("sources");
     if (!vna::isUsablePower(stored.power))
         throwDamaged("power");
-    if (!(options.number("error_variance") > 0))
-        throwDamaged("error_variance");
+    requireStoredPositive({options.number("error_variance")}, "error_variance");
     return std::make_shared<vna::VnaModel>(std::move(stored), parts.training, options.number("error_variance"));
 }
 

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/task.h"
+
+#include <QStringList>
+
+/// GeoPackages and other SQLite files, which hold layers that an output must leave alone.
+namespace aerofuse {
+
+/// By its first bytes.
+bool isContainer(const QString& path);
+
+/// Whether a program has it open with a journal, as QGIS does for a layer that is loaded or edited.
+bool isContainerInUse(const QString& path);
+
+/// Empty if it has no vector layer.
+QString firstLayerOf(const QString& path);
+
+/// Whether it holds anything but these layers: other layers, rasters, styles or projects. True if it cannot be read.
+bool holdsOtherTables(const QString& path, const QStringList& layers);
+
+/// Adds every layer in one transaction, and replaces those of the same names.
+void copyLayers(const QString& from, const QString& to, const Task& task);
+
+/// Gives `staged` all that `earlier` holds, except for the layers that it has itself.
+void addEarlierLayers(const QString& staged, const QString& earlier, const Task& task);
+
+} // namespace aerofuse

@@ -1,0 +1,112 @@
+// The HDF libraries can crash or loop on a damaged file. This program opens files before Aerofuse does, so that it
+// ends in place of QGIS. It takes a GDAL name on each line of its input, and prints a bell character after each.
+
+#include <gdal_priv.h>
+
+#include <algorithm>
+#include <array>
+#include <iostream>
+
+#if __has_include(<sys/resource.h>)
+#include <sys/resource.h>
+#include <sys/time.h>
+#endif
+
+namespace {
+
+/// Larger arrays of numbers are passed over: reading them twice would halve the speed of an import.
+constexpr double mostValuesRead = 20000;
+
+/// Ends the program where one file takes far more than any sound one does.
+void renewAllowance([[maybe_unused]] const std::string& name) {
+#if __has_include(<sys/resource.h>)
+    const rlimit memory{4'000'000'000, 4'000'000'000};
+    const rlimit none{0, 0};
+    const std::string path =
+        name.back() == '"' ? name.substr(name.find('"') + 1, name.size() - name.find('"') - 2) : name;
+    VSIStatBufL file{};
+    const auto megabytes = VSIStatL(path.c_str(), &file) == 0 ? file.st_size >> 20 : 0;
+    const itimerval processorTime{{}, {std::min<time_t>(4 + 2 * megabytes, 120), 0}};
+    setrlimit(RLIMIT_DATA, &memory);
+    setrlimit(RLIMIT_CORE, &none);
+    setitimer(ITIMER_PROF, &processorTime, nullptr);
+#endif
+}
+
+const std::array<const char*, 3> everyEntry{"SHOW_ALL=YES", "SHOW_ZERO_DIM=YES", nullptr};
+
+void tryAttributes(const GDALIHasAttribute& owner) {
+    for (const auto& attribute : owner.GetAttributes(everyEntry.data()))
+        attribute->ReadAsRaw();
+}
+
+void tryArray(const GDALMDArray& array) {
+    tryAttributes(array);
+    std::vector<std::size_t> count;
+    double values = 1;
+    for (const auto& dimension : array.GetDimensions())
+        values *= static_cast<double>(count.emplace_back(dimension->GetSize()));
+    const GDALExtendedDataType& type = array.GetDataType();
+    constexpr double mostTextsRead = 5e7;
+    if (values == 0 || values > (type.GetClass() == GEDTC_STRING ? mostTextsRead : mostValuesRead) ||
+        type.GetClass() == GEDTC_COMPOUND)
+        return;
+    std::vector<char> bytes(static_cast<std::size_t>(values) * type.GetSize());
+    array.Read(std::vector<GUInt64>(count.size()).data(), count.data(), nullptr, nullptr, type, bytes.data());
+    for (std::size_t at = 0; at < bytes.size(); at += type.GetSize())
+        type.FreeDynamicMemory(&bytes[at]);
+}
+
+void tryGroup(const GDALGroup& group) {
+    tryAttributes(group);
+    for (const std::string& name : group.GetMDArrayNames(everyEntry.data())) {
+        if (const auto array = group.OpenMDArray(name))
+            tryArray(*array);
+    }
+    for (const std::string& name : group.GetGroupNames()) {
+        if (const auto inner = group.OpenGroup(name))
+            tryGroup(*inner);
+    }
+}
+
+/// False unless it holds HDF-EOS grids, which Aerofuse reads as rasters and not as arrays.
+bool tryEosGrids(const std::string& name) {
+    const GDALDatasetUniquePtr file(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER));
+    bool found = false;
+    for (CSLConstList item = file ? file->GetMetadata("SUBDATASETS") : nullptr; item != nullptr && *item != nullptr;
+         ++item) {
+        const char* part = CPLParseNameValue(*item, nullptr);
+        if (part == nullptr || !STARTS_WITH(part, "HDF4_EOS:EOS_GRID:"))
+            continue;
+        found = true;
+        const GDALDatasetUniquePtr grid(GDALDataset::Open(part, GDAL_OF_RASTER));
+        if (!grid || 1.0 * grid->GetRasterXSize() * grid->GetRasterYSize() * grid->GetRasterCount() > mostValuesRead)
+            continue;
+        for (GDALRasterBand* band : grid->GetBands())
+            band->ComputeRasterMinMax(FALSE, std::array<double, 2>().data());
+    }
+    return found;
+}
+
+void tryFile(const std::string& name) {
+    if (!STARTS_WITH(name.c_str(), "NETCDF:") && tryEosGrids(name))
+        return;
+    const GDALDatasetUniquePtr file(GDALDataset::Open(name.c_str(), GDAL_OF_MULTIDIM_RASTER));
+    if (const auto root = file ? file->GetRootGroup() : nullptr)
+        tryGroup(*root);
+}
+
+} // namespace
+
+int main() {
+    CPLSetErrorHandler(CPLQuietErrorHandler);
+    CPLSetConfigOption("GDAL_PAM_ENABLED", "NO");
+    GDALAllRegister();
+    std::cout << '\a' << std::flush; // It has started, so that what ends it from here on is a file.
+    for (std::string name; std::getline(std::cin, name);) {
+        renewAllowance(name);
+        tryFile(name);
+        std::cout << '\a' << std::flush;
+    }
+    std::_Exit(0);
+}
