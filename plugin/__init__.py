@@ -58,14 +58,18 @@ class Plugin:
     def __init__(self, iface: QgisInterface | None) -> None:
         self.iface = iface
         self.library: ctypes.CDLL | None = None
+        self.failed = False
 
     def initProcessing(self) -> None:
+        if self.failed:  # QGIS may call this twice.
+            return
         try:
             self.library = self.library or self.open_library()
             self.library.aerofuseRegister.restype = ctypes.c_bool
             if not self.library.aerofuseRegister():
                 raise OSError("QGIS refused its provider")
         except OSError as error:
+            self.failed = True
             self.report(f"Aerofuse cannot start: {error}. {REBUILD}")
 
     def initGui(self) -> None:

@@ -104,6 +104,7 @@ def make_deb(plugin: Plugin, qgis: list[str], work: Path) -> Path:
         "Maintainer": MAINTAINER,
         "Installed-Size": sum(path.stat().st_size // 1024 + 1 for path in files),
         "Depends": ", ".join([*qgis, "python3:any", library_dependencies(library, work)]),
+        "Suggests": "snakemake",
         "Section": "science",
         "Priority": "optional",
         "Description": f"QGIS plugin for daily air-pollution maps with uncertainty\n{about}",
