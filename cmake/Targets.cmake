@@ -19,6 +19,10 @@ function(aerofuse_warnings target)
     else()
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${AEROFUSE_WERROR}>:-Werror>)
     endif()
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+        # It fires on any look-up that takes a name as a literal and returns a reference.
+        target_compile_options(${target} PRIVATE -Wno-dangling-reference)
+    endif()
 endfunction()
 
 # Joins the sources of each folder, so that large headers are parsed once. The groups are those of scripts/tidy.py, which
