@@ -14,6 +14,10 @@ generate_models() {
     build aerofuse_plugin
 }
 
+generate_stored_models() {
+    pyqgis store_models.py "$root/tests/models"
+}
+
 generate_reference() {
     pyqgis reference.py >"$build_dir/reference.md"
     mv "$build_dir/reference.md" "$root/docs/reference.md"

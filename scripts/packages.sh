@@ -6,6 +6,7 @@ build_packages=(g++ cmake ninja-build ccache qgis qgis-providers python3-qgis li
 script_packages=(gdal-bin python3-gdal python3-numpy)
 test_packages=(r-base-core r-cran-posterior python3-xarray python3-netcdf4 python3-hdf4 xvfb xauth dpkg-dev locales
     snakemake slurmctld slurmd slurm-client munge)
+fuzz_packages=(clang libclang-rt-dev pkgconf)
 lint_packages=(git clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 
 # The first python3 on PATH may be one that cannot see the system's packages.

@@ -165,8 +165,10 @@ TimeStep TimeUnits::at(double value) const {
     }
     // Fractions of a day must not leave a step just before its hour.
     const double seconds = unitSeconds_ > 60 ? std::round(roughSeconds / 60) * 60 : std::round(roughSeconds);
-    return withoutLeapDays_ ? withoutLeapDays(origin_.date, origin_.secondsIntoDay + seconds)
-                            : TimeStep{originSeconds_ + seconds};
+    const TimeStep step = withoutLeapDays_ ? withoutLeapDays(origin_.date, origin_.secondsIntoDay + seconds)
+                                           : TimeStep{originSeconds_ + seconds};
+    const bool onTheCalendar = step.isDated() && dayOf(civilDate(dayAtSeconds(step.seconds)));
+    return onTheCalendar ? step : TimeStep();
 }
 
 TimeStep stepInName(const std::string& name, bool coarse) {

@@ -53,7 +53,7 @@ def many_rows(bench: Bench) -> None:
     table = {"INPUT": network.matchups}
     measure(bench, "importmonitors (into a GeoPackage with another layer)", **table,
             OUTPUT=f"{network.folder / 'monitors.gpkg'}|layername=imported")
-    for name in ("vna", "downscaler", "kriging", "spacetime"):
+    for name in ("vna", "downscaler"):
         settings = {} if name == "vna" else {"SOURCE_FIELDS": "cmaq", **BRIEF}
         measure(bench, f"fit{name} (rows)", **table, **settings, OUTPUT=network.model(name))
     measure(bench, "crossvalidate (rows)", MODELS=network.model("vna"), FOLDS=2, OUTPUT=bench.folder / "held_out.csv",
@@ -73,7 +73,8 @@ def many_cells(bench: Bench) -> None:
     measure(bench, "importgrid (one day)", INPUT=folder / "aod.tif", END="2020-06-01", OUTPUT=bench.folder / "day.tif")
     measure(bench, "fillgaps", INPUT=bench.folder / "day.tif", **output)
     network.fit("fitdownscaler", "downscaler", **BRIEF)
-    maps = {"MODEL": network.model("downscaler"), "GRIDS": network.grids, "REFERENCE": network.truth, "END": "2020-06-01"}
+    maps = {"MODEL": network.model("downscaler"), "GRIDS": network.grids, "REFERENCE": network.truth,
+            "END": "2020-06-01"}
     measure(bench, "predictgrid (cells)", **maps, **output)
     measure(bench, "mapeffects (cells)", **maps, OUTPUT=bench.folder / "effects")
     measure(bench, "buffercovariates", FEATURES=folder / "elevation.tif", STATISTIC="mean", RADII=5000,
@@ -107,6 +108,7 @@ def usual(bench: Bench) -> None:
     network = simulate(bench, "usual", SITES=100, DAYS=365, COLUMNS=60, ROWS=45)
     table = {"INPUT": network.matchups}
     measure(bench, "fitsvc", **table, SOURCE_FIELDS="aod", GRIDS=network.grids, **BRIEF, OUTPUT=network.model("svc"))
+    measure(bench, "fitkriging", **table, SOURCE_FIELDS="cmaq", **BRIEF, OUTPUT=network.model("kriging"))
     measure(bench, "fitauto", **table, SOURCE_FIELDS="cmaq", FOLDS=2, **BRIEF, OUTPUT=network.model("auto"))
     measure(bench, "fuse", **table, SOURCES=network.grids[0], METHOD="spacetime", FOLDS=2, **BRIEF,
             OUTPUT=bench.folder / "map.tif", OUTPUT_REPORT=bench.folder / "fuse.html")
