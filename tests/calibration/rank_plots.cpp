@@ -47,7 +47,7 @@ std::string rankPlots(const std::vector<Calibration>& calibrations) {
         top += (sizeOf(each.ranks) + plotsPerRow - 1) / plotsPerRow * cellHeight;
     }
     return text("<svg xmlns='http://www.w3.org/2000/svg' width='", margin + plotsPerRow * cellWidth, "' height='", top,
-                "' font-family='sans-serif' font-size='10'>\n<rect width='9999' height='9999' fill='white'/>\n", body,
+                "' font-family='sans-serif' font-size='9'>\n<rect width='9999' height='9999' fill='white'/>\n", body,
                 "</svg>\n");
 }
 
