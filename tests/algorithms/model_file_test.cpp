@@ -110,7 +110,7 @@ private slots:
         QCOMPARE(python("import xarray\n"
                         "p = xarray.open_dataset(path, group='posterior')\n"
                         "print(p.sigma2.dims, float(p.sigma2.sel(chain=1, draw=2)), p.chain.dtype, p.draw.dtype)\n"
-                        "print(ascii(list(p.site.values)), p.gamma.shape)\n"
+                        "print(ascii(p.site.values.tolist()), p.gamma.shape)\n"
                         "print(p.long.encoding['zlib'], p.long.encoding['fletcher32'])\n"
                         "print(xarray.open_dataset(path).attrs['aerofuse_format'])",
                         stored_),
