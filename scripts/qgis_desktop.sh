@@ -19,6 +19,9 @@ processing=true
 NewsFeed\httpsfeedqgisorg\disabled=true
 httpsfeedqgisorg\disabled=true
 
+[fonts]
+downloadMissingFonts=false
+
 [plugin-manager]
 automatically-check-for-updates=false
 END

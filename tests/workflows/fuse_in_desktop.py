@@ -22,7 +22,8 @@ def drawn_colours(desktop: Desktop, layer: Any) -> list[tuple[int, ...]]:
     size, corner = layer.rasterUnitsPerPixelX(), layer.extent()
     centres = [QgsPointXY(corner.xMinimum() + (x + 0.5) * size, corner.yMaximum() - (y + 0.5) * size) for x, y in CELLS]
     pixels = [desktop.canvas.getCoordinateTransform().transform(centre) for centre in centres]
-    return [image.pixelColor(int(pixel.x()), int(pixel.y())).getRgb()[:3] for pixel in pixels]
+    scale = image.devicePixelRatio()
+    return [image.pixelColor(int(pixel.x() * scale), int(pixel.y() * scale)).getRgb()[:3] for pixel in pixels]
 
 
 def check_shows_day(desktop: Desktop, layer: Any, day: int) -> None:
