@@ -52,7 +52,11 @@ void tryArray(const GDALMDArray& array) {
         type.GetClass() == GEDTC_COMPOUND)
         return;
     std::vector<char> bytes(static_cast<std::size_t>(values) * type.GetSize());
-    array.Read(std::vector<GUInt64>(count.size()).data(), count.data(), nullptr, nullptr, type, bytes.data());
+    const bool read =
+        array.Read(std::vector<GUInt64>(count.size()).data(), count.data(), nullptr, nullptr, type, bytes.data());
+    // A damaged length fails here for want of memory, and would overrun a buffer where there is enough.
+    if (!read && type.GetClass() == GEDTC_STRING)
+        std::_Exit(1);
     for (std::size_t at = 0; at < bytes.size(); at += type.GetSize())
         type.FreeDynamicMemory(&bytes[at]);
 }

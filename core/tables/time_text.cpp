@@ -42,7 +42,8 @@ std::optional<double> fractionOfDay(std::string_view cell) {
     const bool bare = cell[0] == '.' || cell[0] == ',';
     if (!bare && !startsWith(cell, "0.") && !startsWith(cell, "0,"))
         return std::nullopt;
-    return parseNumber(bare ? "0" + std::string(cell) : std::string(cell), DecimalMark::either);
+    const auto number = parseNumber(bare ? "0" + std::string(cell) : std::string(cell), DecimalMark::either);
+    return number <= 1 ? number : std::nullopt; // Not 0.994,96 or 0.5e3.
 }
 
 bool readZone(std::string_view rest, WrittenTime& time) {

@@ -108,7 +108,8 @@ private slots:
         QTest::addColumn<int>("number");
         const int perSample = 67;
         for (int number = 0; number < perSample * static_cast<int>(samples_.size()); ++number) {
-            if (number / samples_.size() % damageStride() == 0)
+            constexpr int overrunsAText = 809;
+            if (number / samples_.size() % damageStride() == 0 || number == overrunsAText)
                 QTest::addRow("%d-%s", number, qPrintable(samples_[number % samples_.size()].file)) << number;
         }
     }
