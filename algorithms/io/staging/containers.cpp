@@ -93,6 +93,11 @@ void copyLayers(const QString& from, const QString& to, const Task& task) {
     CPLStringList arguments(CSLTokenizeString("-overwrite -progress -ds_transaction -gt unlimited"));
     if (EQUAL(target->GetDriverName(), "SQLite"))
         arguments.AddString("-lco").AddString("LAUNDER=NO");
+    GIntBig rows = 0;
+    for (OGRLayer* layer : source->GetLayers())
+        rows = std::max(rows, layer->GetFeatureCount());
+    if (rows > mostIndexedRows)
+        arguments.AddString("-lco").AddString("SPATIAL_INDEX=NO");
     const std::unique_ptr<GDALVectorTranslateOptions, void (*)(GDALVectorTranslateOptions*)> options(
         GDALVectorTranslateOptionsNew(arguments.List(), nullptr), GDALVectorTranslateOptionsFree);
     GDALVectorTranslateOptionsSetProgress(options.get(), goesOn, const_cast<Task*>(&task));

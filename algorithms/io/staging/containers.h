@@ -7,6 +7,9 @@
 /// GeoPackages and other SQLite files, which hold layers that an output must leave alone.
 namespace aerofuse {
 
+/// GDAL builds a spatial index in one step that cannot be cancelled, at about 50,000 rows a second.
+inline constexpr int mostIndexedRows = 50'000;
+
 /// By its first bytes.
 bool isContainer(const QString& path);
 

@@ -1,5 +1,6 @@
 #include "algorithms/io/table/table_writers.h"
 
+#include "algorithms/io/staging/containers.h"
 #include "algorithms/io/staging/disk_reserve.h"
 #include "algorithms/io/staging/file_family.h"
 #include "core/base/errors.h"
@@ -63,6 +64,8 @@ OGRLayer* createOgrLayer(GDALDataset& dataset, const OutputRows& rows, const QSt
         options.SetNameValue("FID", unusedName("fid", rows.names()).c_str());
         options.SetNameValue("GEOMETRY_NAME", unusedName("geom", rows.names()).c_str());
     }
+    if (driver == "GPKG" && rows.count > mostIndexedRows)
+        options.SetNameValue("SPATIAL_INDEX", "NO");
     if (driver == "SQLite")
         options.SetNameValue("LAUNDER", "NO");
     if (driver == "ESRI Shapefile")
