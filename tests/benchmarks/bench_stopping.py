@@ -7,11 +7,12 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from measure import Bench, job, process
 from simulated import Network
 
-BRIEF = {"CHAINS": 1, "WARMUP": 10, "DRAWS": 10}
+BRIEF: dict[str, Any] = {"CHAINS": 1, "WARMUP": 10, "DRAWS": 10}
 
 
 @contextmanager
