@@ -23,6 +23,10 @@ generate_reference() {
     mv "$build_dir/reference.md" "$root/docs/reference.md"
 }
 
+generate_interface() {
+    pyqgis interface.py add "$root/metadata/interface.txt"
+}
+
 generate_screenshots() {
     "$root/scripts/qgis_desktop.sh" "$root/scripts/screenshots.py" "$root/docs/images"
 }
