@@ -25,6 +25,8 @@ class Workflow:
 
     def ask(self, definition: Any, about: str, advanced: bool = False) -> Any:
         definition.setHelp(about)
+        # QGIS 3.22 does not read a parameter's own help back from the file.
+        self.model.setHelpContent({**self.model.helpContent(), definition.name(): about})
         if advanced:
             definition.setFlags(definition.flags() | definition.FlagAdvanced)
         component = core.QgsProcessingModelParameter(definition.name())
@@ -87,7 +89,7 @@ def murray() -> Workflow:
     flow = Workflow("murray2018", "The whole workflow of Murray, Chang, Holmes and Liu (2018): a downscaler each for a "
                     "chemical model and for satellite AOD, their ensemble, both validations, and its maps.")
     monitors, grids = flow.ask_monitors_and_grids()
-    model = flow.ask_text("MODEL_NAME", "Chemical model", "The name of its stack.", "cmaq")
+    model = flow.ask_text("CHEMICAL_MODEL_NAME", "Chemical model", "The name of its stack.", "cmaq")
     satellite = flow.ask_text("SATELLITE_NAME", "Satellite", "The name of its stack.", "aod")
     covariates = flow.ask_text("COVARIATE_NAMES", "Covariates", "Their stacks' names, separated by semicolons.")
     folds = flow.ask_integer("FOLDS", "Folds", "For both validations.", 10)

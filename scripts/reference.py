@@ -14,7 +14,7 @@ def cell(words: object) -> str:
     return str(words).replace("|", "\\|").replace("\n", " ")
 
 
-def describe(parameter: Any) -> str:
+def describe(parameter: Any, helps: dict[str, str]) -> str:
     kind = parameter.type()
     if kind == "enum":
         kind = ", ".join(f"`{choice}`" for choice in parameter.options())
@@ -23,16 +23,18 @@ def describe(parameter: Any) -> str:
         value = f"`{default:g}`" if isinstance(default, float) else f"`{default}`"
     else:
         value = "" if parameter.flags() & parameter.FlagOptional else "required"
-    return f"| `{parameter.name()}` | {kind} | {value} | {cell(parameter.help() or parameter.description())} |"
+    meaning = parameter.help() or helps.get(parameter.name()) or parameter.description()
+    return f"| `{parameter.name()}` | {kind} | {value} | {cell(meaning)} |"
 
 
 def section(algorithm: Any) -> list[str]:
-    about = algorithm.helpContent()["ALG_DESC"] if hasattr(algorithm, "helpContent") else algorithm.shortHelpString()
+    helps = algorithm.helpContent() if hasattr(algorithm, "helpContent") else {}
+    about = helps.get("ALG_DESC") or algorithm.shortHelpString()
     lines = [f"## {algorithm.name()}", "", f"*{algorithm.displayName()}*, in the group {algorithm.group()}.", ""]
     for paragraph in about.split("\n"):
         lines += [re.sub(r"^Example: (.*)", r"Example: `\1`", paragraph), ""]
     lines += ["| parameter | type | default | meaning |", "|---|---|---|---|"]
-    lines += [describe(parameter) for parameter in algorithm.parameterDefinitions()]
+    lines += [describe(parameter, helps) for parameter in algorithm.parameterDefinitions()]
     further = [f"`{output.name()}`" for output in algorithm.outputDefinitions()
                if algorithm.parameterDefinition(output.name()) is None]
     return lines + (["", f"It also returns {', '.join(further)}."] if further else []) + [""]

@@ -1,15 +1,11 @@
+#include "algorithms/common/effect_output.h"
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/stack_folder.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/target_parameters.h"
-#include "algorithms/io/raster/disk_room.h"
-#include "algorithms/io/table/input_fields.h"
-#include "algorithms/io/table/table_writers.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/models/effects.h"
-#include "core/prediction/effect_maps.h"
 #include "core/prediction/grid_inputs.h"
 
 #include <qgsprocessingoutputs.h>
@@ -55,72 +51,16 @@ class MapEffects final : public AlgorithmOf<MapEffects> {
         std::copy_if(grids.begin(), grids.end(), std::back_inserter(sources),
                      [&](const StackPtr& grid) { return containsName(model->terms().sources, grid->name()); });
         const std::vector<Day> days = daysToMap(readDates(run), sources, model->training()->dayRange());
-        const GridRequest request{readTarget(run, sources.empty() ? grids : sources), days, grids, {}, {}};
-        StackFolder folder(run, "OUTPUT");
-        const QString tablePath = folder.stage("significant_by_day.csv");
+        const GridRequest request{readTarget(run, sources), days, grids, {}, {}};
+        EffectOutput output(run, "OUTPUT");
 
         const std::vector<Effect> effects = effectsWithMembers(*model, run.task().part(0.1));
         if (effects.empty())
             throw InputError(text("The model '", model->terms().name, "' has no intercepts, slopes or weights to map. ",
                                   "Use 'predictgrid' for its predictions."));
-        const bool dailyWeights = std::any_of(grids.begin(), grids.end(), [&](const StackPtr& grid) {
-            return containsName(model->terms().covariates, grid->name()) && !grid->days().empty();
-        });
-        double bands = 0; // Of means and SDs. Significance compresses to next to nothing.
-        for (const Effect& effect : effects)
-            bands +=
-                (variesByDay(effect, dailyWeights) ? sizeOf(days) : 1) * (effect.kind == Effect::Kind::weight ? 1 : 2);
-        requireStackRoom({tablePath}, request.target, bands, "START and END or with EXTENT", run.task());
-        std::vector<OutputRow> shares;
-        for (const Effect& effect : effects) {
-            const std::vector<SignificanceCount> counts =
-                write(effect, request, level, dailyWeights, folder, run.task().part(0.9 / sizeOf(effects)));
-            if (effect.kind == Effect::Kind::dailyCoefficient)
-                addShares(effect.name, days, counts, shares);
-        }
-        const auto fields = withRealFields({{"effect", FieldType::text}, {"date", FieldType::date}},
-                                           {"cells", "significant", "positive", "negative"});
-        writeTextTable({fields, false, sizeOf(shares), [&](int row) { return shares[row]; }}, tablePath, ',');
+        output.write(*model, effects, request, level, run.task().part(0.9));
         run.task().info(text("Mapped ", counted(effects.size(), "effect"), " on ", counted(days.size(), "day"),
                              ", with significance at ", 100 * level, "%."));
-    }
-
-    static bool variesByDay(const Effect& effect, bool dailyWeights) {
-        return effect.kind == Effect::Kind::dailyCoefficient || (effect.kind == Effect::Kind::weight && dailyWeights);
-    }
-
-    static std::vector<SignificanceCount> write(const Effect& effect, GridRequest request, double level,
-                                                bool dailyWeights, StackFolder& folder, const Task& task) {
-        std::vector<std::string> bands{""};
-        if (variesByDay(effect, dailyWeights)) {
-            bands.resize(request.days.size());
-            std::transform(request.days.begin(), request.days.end(), bands.begin(), isoDate);
-        } else {
-            request.days.resize(1);
-        }
-        const Lattice& lattice = request.target.lattice;
-        EffectSinks sinks{&folder.add({lattice, bands, effect.name})};
-        if (effect.kind != Effect::Kind::weight) {
-            sinks.sd = &folder.add({lattice, bands, effect.name + "_sd"});
-            sinks.significance = &folder.add({lattice, bands, effect.name + "_significance"});
-        }
-        if (effect.kind == Effect::Kind::dailyCoefficient)
-            sinks.significantShare = &folder.add({lattice, {""}, effect.name + "_significant_share"});
-        std::vector<SignificanceCount> counts = mapEffect(effect, request, level, sinks, task);
-        folder.close();
-        return counts;
-    }
-
-    static void addShares(const std::string& name, const std::vector<Day>& days,
-                          const std::vector<SignificanceCount>& counts, std::vector<OutputRow>& rows) {
-        for (int day = 0; day < sizeOf(days); ++day) {
-            const auto cells = static_cast<double>(counts[day].mapped);
-            const double positive = static_cast<double>(counts[day].positive) / cells;
-            const double negative = static_cast<double>(counts[day].negative) / cells;
-            rows.push_back(
-                {{QString::fromStdString(name), dateEntry(days[day]), cells, positive + negative, positive, negative},
-                 {}});
-        }
     }
 };
 

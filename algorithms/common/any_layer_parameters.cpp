@@ -2,11 +2,12 @@
 
 #include "algorithms/common/raster_parameters.h"
 #include "algorithms/io/native/grid_import.h"
+#include "algorithms/io/native/trial_opening.h"
+#include "algorithms/io/plain_value.h"
 #include "algorithms/io/raster/gdal_support.h"
+#include "algorithms/io/staging/file_family.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "algorithms/io/native/trial_opening.h"
-#include "algorithms/io/staging/file_family.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsrasterlayer.h>
@@ -29,11 +30,7 @@ public:
 };
 
 bool holdsRaster(const Run& run, const QString& name) {
-    QVariant value = run.parameters().value(name);
-    if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
-        value = value.value<QgsProcessingOutputLayerDefinition>().sink;
-    if (value.userType() == qMetaTypeId<QgsProperty>())
-        value = value.value<QgsProperty>().value(run.context().expressionContext());
+    const QVariant value = plainValue(run.parameters().value(name), run.context());
     const QObject* layer = value.value<QObject*>();
     if (layer == nullptr)
         layer = QgsProcessingUtils::mapLayerFromString(value.toString(), run.context(), false);

@@ -19,10 +19,11 @@ void declareTransform(Algorithm& algorithm, const QString& name, const QString& 
 }
 
 void declareTransform(Algorithm& algorithm) {
-    declareTransform(
-        algorithm, "TRANSFORM", "Transform",
-        "The scale on which readings and sources are modelled. With sqrt or log, predictions cannot be negative and "
-        "their intervals grow with the concentration. Left empty, it is the model's own, which its help names.");
+    declareTransform(algorithm, "TRANSFORM", "Transform",
+                     "The scale on which the readings are modelled, and the sources unless they have a "
+                     "SOURCE_TRANSFORM. With sqrt or log, predictions cannot be negative and "
+                     "their intervals grow with the concentration. Left empty, it is the model's own, which the help "
+                     "of its fit algorithm names.");
 }
 
 std::optional<Transform> readTransform(const Run& run, const QString& name) {
@@ -123,7 +124,8 @@ void reportSampling(Run& run, const Model& model) {
 void fitAndWrite(Run& run, const Recipe& recipe) {
     const ModelOutput output(run, "OUTPUT");
     const ModelPtr model = recipe.fit(readTrainingTable(run, recipe.terms()), FitPurpose::direct, run.task());
-    reportSampling(run, *model);
+    if (run.declares("CHAINS"))
+        reportSampling(run, *model);
     output.write(*model);
 }
 

@@ -59,8 +59,7 @@ void declareMapOutputs(Algorithm& algorithm) {
 
 MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays,
                const PeriodOptions& periods)
-    : target_(readTarget(run, sources)), days_(bandsOf(run, daysToMap(readDates(run), sources, trainingDays))),
-      periodOptions_(periods), periods_(periodsOf(days_, periodOptions_, run.task())),
+    : scope_(run, sources, covariates, trainingDays, periods), periodOptions_(periods),
       utcOffset_(sharedUtcOffset(sources)), stacks_(std::move(sources)), summary_(readSummaryOptions(run)),
       forecast_(readForecastOptions(run)), isPart_(isMapPart(run)) {
     std::move(covariates.begin(), covariates.end(), std::back_inserter(stacks_));
@@ -70,8 +69,8 @@ MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> co
         run.task().warning("THRESHOLD has no effect on these maps. Give OUTPUT_EXCEEDANCE to map its probability.");
     stageOutputs(run);
     checkDiskSpace(run.task());
-    run.task().info(text("Mapping ", counted(days_.size(), "day"), ": ", isoRange({days_.front(), days_.back()}), "."));
-    warnOfGridGaps(stacks_, target_.lattice, days_, run.task());
+    run.task().info(text("Mapping ", counted(scope_.days.size(), "day"), ": ",
+                         isoRange({scope_.days.front(), scope_.days.back()}), "."));
 }
 
 void MapJob::stageOutputs(Run& run) {
@@ -85,13 +84,13 @@ void MapJob::checkDiskSpace(const Task& task) const {
     QStringList paths;
     for (const Output& output : outputs_)
         paths.append(output.stagedPath);
-    requireStackRoom(paths, target_, sizeOf(periods_), "START and END or with EXTENT", task);
+    requireStackRoom(paths, scope_.target, sizeOf(scope_.periods), "START and END or with EXTENT", task);
 }
 
 void MapJob::writeWith(const std::string& name, const std::string& unit,
                        const std::function<void(const std::vector<GridOutput>&)>& predict) const {
-    StackHeader header{target_.lattice, {}, {}, {}, utcOffset_};
-    for (const Period& period : periods_)
+    StackHeader header{scope_.target.lattice, {}, {}, {}, utcOffset_};
+    for (const Period& period : scope_.periods)
         header.bands.push_back(period.label());
     std::deque<StackWriter> writers;
     std::vector<GridOutput> sinks;
@@ -112,10 +111,10 @@ void MapJob::write(const Model& model, const Task& task) {
         PredictionAudit audit;
         ExtrapolationWatch watch(model);
         predictGrid(*watch.watching(model.forecaster(forecast_, task.part(0.1))),
-                    {target_, days_, predictors, summary_, sinks}, audit, task.part(0.9));
+                    {scope_.target, scope_.days, predictors, summary_, sinks}, audit, task.part(0.9));
         if (isPart_ && !audit.predictedAny())
             return task.info("No cell-day of this part has the values that the model needs, so it is empty.");
-        audit.report(model, forecast_, {days_.front(), days_.back()}, "cell-day", task);
+        audit.report(model, forecast_, {scope_.days.front(), scope_.days.back()}, "cell-day", task);
         watch.warn(task);
     });
 }
@@ -127,7 +126,7 @@ void MapJob::writePeriods(const Model& model, const std::vector<StackPtr>& grids
                                   periodOptions_.isDesignValue() ? "_estimate" : "");
     writeWith(name, periodOptions_.statistic == Statistic::daysAbove ? "days" : model.training()->valueUnit,
               [&](const std::vector<GridOutput>& sinks) {
-                  mapPeriods(cells, target_, periods_, summary_, sinks, task.part(0.9));
+                  mapPeriods(cells, scope_.target, scope_.periods, summary_, sinks, task.part(0.9));
               });
 }
 

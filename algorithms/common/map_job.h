@@ -1,11 +1,10 @@
 #pragma once
 
 #include "algorithms/common/algorithm.h"
-#include "core/exposure/periods.h"
+#include "algorithms/common/map_scope.h"
 #include "core/models/draw_options.h"
 #include "core/models/model.h"
 #include "core/prediction/grid_prediction.h"
-#include "core/regrid/target.h"
 
 namespace aerofuse {
 
@@ -16,7 +15,7 @@ void declareMapOutputs(Algorithm& algorithm);
 class MapJob {
 public:
     /// Reads and checks the target, the dates, the reporting options and the output paths, so that bad settings fail
-    /// before a long fit. The sources alone set the default cells and days.
+    /// before a long fit.
     MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays,
            const PeriodOptions& periods = {PeriodLength::day});
 
@@ -38,10 +37,8 @@ private:
     void stageOutputs(Run& run);
     void checkDiskSpace(const Task& task) const;
 
-    Target target_;
-    std::vector<Day> days_;
+    MapScope scope_;
     PeriodOptions periodOptions_;
-    std::vector<Period> periods_; ///< One per band.
     std::optional<double> utcOffset_;
     std::vector<StackPtr> stacks_;
     SummaryOptions summary_;

@@ -1,5 +1,6 @@
 #include "algorithms/common/prediction_parameters.h"
 
+#include "algorithms/common/fit_parameters.h"
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/stack_parameters.h"
@@ -24,11 +25,10 @@ Day readDay(const Run& run, const QString& name, Day otherwise) {
 
 void declareDates(Algorithm& algorithm) {
     algorithm.declare(new QgsProcessingParameterDateTime("START", "First day", compat::dateOnly),
-                      "The first day to predict, as YYYY-MM-DD. Left empty, the first day that the inputs cover.",
+                      "The first day, as YYYY-MM-DD. Left empty, the first day that the inputs cover.",
                       Algorithm::optional);
     algorithm.declare(new QgsProcessingParameterDateTime("END", "Last day", compat::dateOnly),
-                      "The last day to predict, inclusive. Left empty, the last day that the inputs cover.",
-                      Algorithm::optional);
+                      "The last day, inclusive. Left empty, the last day that the inputs cover.", Algorithm::optional);
 }
 
 DayRange readDates(const Run& run) {
@@ -92,10 +92,8 @@ void declarePredictionParameters(Algorithm& algorithm, Uncertainty byDefault) {
                   Algorithm::optional);
     declareDates(algorithm);
     declareReporting(algorithm, byDefault);
-    algorithm.declareInteger(
-        "SEED", "Random seed", DrawOptions().seed, 0, INT_MAX,
-        "Decides the joint draws. With one model and seed, the draws of separate runs are joint too.",
-        Algorithm::advanced);
+    declareSeed(algorithm,
+                "Decides the joint draws. With one model and seed, the draws of separate runs are joint too.");
     algorithm.declareInteger(
         "DRAWS", "Joint draws", DrawOptions().count, DrawOptions::fewest, limits::jointDraws,
         "How many draws stand behind the intervals of periods, windows and zones. Daily figures need none.",

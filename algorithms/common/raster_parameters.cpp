@@ -1,11 +1,12 @@
 #include "algorithms/common/raster_parameters.h"
 
 #include "algorithms/common/qgis_compat.h"
+#include "algorithms/io/native/trial_opening.h"
+#include "algorithms/io/plain_value.h"
+#include "algorithms/io/staging/file_family.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "algorithms/io/native/trial_opening.h"
-#include "algorithms/io/staging/file_family.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsrasterdataprovider.h>
@@ -54,15 +55,12 @@ void collectNamedRasters(const QString& words, QgsProcessingContext& context, st
     }
 }
 
-void collectRasters(const QVariant& value, QgsProcessingContext& context, std::vector<RasterSource>& sources) {
+void collectRasters(const QVariant& given, QgsProcessingContext& context, std::vector<RasterSource>& sources) {
+    const QVariant value = plainValue(given, context);
     const int type = value.userType();
     if (type == QMetaType::QVariantList || type == QMetaType::QStringList) {
         for (const QVariant& entry : value.toList())
             collectRasters(entry, context, sources);
-    } else if (type == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
-        collectRasters(QVariant::fromValue(value.value<QgsProcessingOutputLayerDefinition>().sink), context, sources);
-    } else if (type == qMetaTypeId<QgsProperty>()) {
-        collectRasters(value.value<QgsProperty>().value(context.expressionContext()), context, sources);
     } else if (const auto* layer = qobject_cast<QgsMapLayer*>(value.value<QObject*>())) {
         sources.push_back(sourceOfLayer(*layer));
     } else {

@@ -2,6 +2,7 @@
 
 #include "algorithms/desktop/presentation.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
 
 #include <qgsprocessingalgorithm.h>
@@ -92,6 +93,13 @@ std::optional<double> Run::number(const QString& name) const {
 }
 
 bool Run::flag(const QString& name) const {
+    // Qt takes any word but "false" and "0" for true.
+    if (has(name) && parameters_.value(name).userType() == QMetaType::QString) {
+        const std::string given = lowerCase(words(name));
+        if (!isListed(given, "true yes on 1 false no off 0"))
+            throw InputError(text(name.toStdString(), " cannot be '", given, "'. Give true or false."));
+        return isListed(given, "true yes on 1");
+    }
     return QgsProcessingParameters::parameterAsBoolean(definition(name), parameters_, context_);
 }
 

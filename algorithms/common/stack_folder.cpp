@@ -22,9 +22,9 @@ StackWriter& StackFolder::add(const StackHeader& header) {
     const QRegularExpression unsafe("[^\\w.-]+", QRegularExpression::UseUnicodePropertiesOption);
     const QString base = QString::fromStdString(header.name).replace(unsafe, "_");
     QString fileName = base + ".tif";
-    for (int repeat = 2; paths_.contains(QDir(folder_).filePath(fileName), Qt::CaseInsensitive); ++repeat)
+    for (int repeat = 2; paths_.contains(path(fileName), Qt::CaseInsensitive); ++repeat)
         fileName = QString("%1_%2.tif").arg(base).arg(repeat);
-    paths_.append(QDir(folder_).filePath(fileName));
+    paths_.append(path(fileName));
     return open_.emplace_back(stage(fileName), header);
 }
 
@@ -32,11 +32,15 @@ void StackFolder::close() {
     for (StackWriter& writer : open_)
         writer.close();
     open_.clear();
-    run_.setResult(parameter_ + "_LAYERS", paths_);
+    run_.setResult("OUTPUT_LAYERS", paths_);
+}
+
+QString StackFolder::path(const QString& fileName) const {
+    return QDir(folder_).filePath(fileName);
 }
 
 QString StackFolder::stage(const QString& fileName) {
-    return run_.outputs().stage(QDir(folder_).filePath(fileName));
+    return run_.outputs().stage(path(fileName));
 }
 
 } // namespace aerofuse

@@ -8,7 +8,7 @@
 namespace aerofuse {
 
 /// Writes stacks into a folder destination, each in a file named after it. The algorithm also declares the output
-/// `parameter`_LAYERS, which lists them for a graphical model.
+/// OUTPUT_LAYERS, which lists them for a graphical model.
 class StackFolder {
 public:
     StackFolder(Run& run, QString parameter);
@@ -17,6 +17,8 @@ public:
     StackWriter& add(const StackHeader& header);
     /// Completes the stacks added so far, and lists them in the results.
     void close();
+    /// Where a file of the folder ends up.
+    QString path(const QString& fileName) const;
     /// The path to write for another file in the folder.
     QString stage(const QString& fileName);
 

@@ -126,7 +126,7 @@ void declareTarget(Algorithm& algorithm) {
         Algorithm::optional);
     algorithm.declare(new QgsProcessingParameterFeatureSource("MASK", "Mask", {static_cast<int>(compat::polygons)}),
                       "Polygons. Only cells whose centres lie inside them get a value, and they set the extent unless "
-                      "EXTENT does. Monitors outside them still inform the map.",
+                      "EXTENT does. It never removes a monitor from a fit.",
                       Algorithm::optional);
 }
 

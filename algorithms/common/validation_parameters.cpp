@@ -7,8 +7,8 @@
 
 namespace aerofuse {
 
-void declareFoldCount(Algorithm& algorithm, const QString& help, int traits) {
-    algorithm.declareInteger("FOLDS", "Folds", FoldOptions().count, 0, INT_MAX, help, traits);
+void declareFoldCount(Algorithm& algorithm, const QString& help, int traits, int byDefault) {
+    algorithm.declareInteger("FOLDS", "Folds", byDefault, 0, INT_MAX, help, traits);
 }
 
 int readFoldCount(const Run& run) {

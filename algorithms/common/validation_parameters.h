@@ -7,7 +7,8 @@
 namespace aerofuse {
 
 /// FOLDS.
-void declareFoldCount(Algorithm& algorithm, const QString& help, int traits = Algorithm::plain);
+void declareFoldCount(Algorithm& algorithm, const QString& help, int traits = Algorithm::plain,
+                      int byDefault = FoldOptions().count);
 int readFoldCount(const Run& run);
 
 /// SCHEME, FOLDS and BUFFER.

@@ -12,7 +12,8 @@ class FitAuto final : public AlgorithmOf<FitAuto> {
                 "Fits the models that suit the data, and mixes those that predict held-out sites best. The log says "
                 "what it chose, how accurate that is away from monitors, how the raw sources and the monitors alone "
                 "compare, and whether each source helped.\n"
-                "It works with any number of sources or none, for a single day or for years, and for any variable.\n"
+                "It works with any number of sources or none, for a single day or for years, and for any variable. "
+                "Without TRANSFORM, it chooses the scale from the data.\n"
                 "Example: INPUT=matchups.gpkg SOURCE_FIELDS=\"cmaq;aod\" COVARIATE_FIELDS=temperature OUTPUT=model.nc"};
     }
 
@@ -23,10 +24,9 @@ class FitAuto final : public AlgorithmOf<FitAuto> {
             "Gridded estimates, such as a chemical model and satellite AOD. They may have gaps, and there may be none.",
             optional);
         declareNetworks(*this);
-        declareInteger(
-            "FOLDS", "Folds", AutoOptions().folds, 0, INT_MAX,
-            "The number of folds of sites behind the accuracy that it states; 0 leaves out one site at a time.",
-            advanced);
+        declareFoldCount(
+            *this, "The number of folds of sites behind the accuracy that it states; 0 leaves out one site at a time.",
+            advanced, AutoOptions().folds);
         declareSampling(*this);
         declareModelOutput(*this, "OUTPUT");
     }

@@ -2,8 +2,8 @@
 #include "algorithms/common/fit_parameters.h"
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/stack_parameters.h"
-#include "core/base/text.h"
 #include "core/models/svc/svc.h"
+#include "core/prediction/grid_inputs.h"
 
 namespace aerofuse {
 
@@ -52,10 +52,7 @@ class FitSvc final : public AlgorithmOf<FitSvc> {
                                  readTransform(run, "SOURCE_TRANSFORM"),
                                  svcVariantNamed(run.choice("VARIANT")),
                                  run.choice("PRIORS") == "paper" ? SvcPriors::paper : SvcPriors::scaled};
-        for (const StackPtr& grid : options.grids) {
-            if (!containsName(options.terms.predictors(), grid->name()))
-                run.task().info(text("The model does not use the grid '", grid->name(), "'."));
-        }
+        noteUnusedGrids(options.terms.predictors(), options.grids, run.task());
         fitAndWrite(run, *svcRecipe(options));
     }
 };

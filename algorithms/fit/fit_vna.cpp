@@ -43,9 +43,7 @@ class FitVna final : public AlgorithmOf<FitVna> {
                                "choose evna or avna.");
             options.terms.sources.clear();
         }
-        const RecipePtr recipe = vnaRecipe(options);
-        const ModelOutput output(run, "OUTPUT");
-        output.write(*recipe->fit(readTrainingTable(run, recipe->terms()), FitPurpose::direct, run.task()));
+        fitAndWrite(run, *vnaRecipe(options));
     }
 };
 

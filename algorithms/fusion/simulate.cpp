@@ -1,10 +1,8 @@
 #include "algorithms/common/algorithm.h"
+#include "algorithms/common/stack_folder.h"
 #include "algorithms/io/scenario_files.h"
-#include "core/base/errors.h"
 
 #include <qgsprocessingoutputs.h>
-
-#include <QDir>
 
 #include <climits>
 
@@ -62,22 +60,23 @@ class Simulate final : public AlgorithmOf<Simulate> {
             else
                 addOutput(new QgsProcessingOutputVectorLayer(file.output(), file.title));
         }
+        addOutput(new QgsProcessingOutputMultipleLayers("OUTPUT_LAYERS", "All stacks"));
     }
 
     void execute(Run& run) const override {
-        const QString folder =
-            QgsProcessingParameters::parameterAsFileOutput(run.definition("OUTPUT"), run.parameters(), run.context());
-        if (folder.isEmpty())
-            throw InputError("OUTPUT is empty. Give the path of the folder to write.");
-        run.setResult("OUTPUT", folder);
+        StackFolder folder(run, "OUTPUT");
         ScenarioPaths staged;
+        QStringList stacks;
         for (const SimulatedFile& file : simulatedFiles()) {
-            const QString path = QDir(folder).filePath(file.name);
+            const QString path = folder.path(file.name);
             staged.*file.path = file.name.endsWith(".gpkg")
                                     ? run.outputs().stageContainer(path, file.name.section('.', 0, 0))
-                                    : run.outputs().stage(path);
+                                    : folder.stage(file.name);
             run.setResult(file.output(), path);
+            if (file.name.endsWith(".tif"))
+                stacks.append(path);
         }
+        run.setResult("OUTPUT_LAYERS", stacks);
         const simulation::Scenario scenario({run.integer("SITES"), run.integer("DAYS"), run.integer("COLUMNS"),
                                              run.integer("ROWS"), run.integer("SEED")});
         writeScenario(scenario, staged, run.task());

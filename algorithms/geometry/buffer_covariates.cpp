@@ -1,10 +1,10 @@
+#include "algorithms/common/covariate_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/common/qgis_compat.h"
+#include "algorithms/common/stack_folder.h"
 #include "algorithms/common/table_parameters.h"
 #include "algorithms/common/target_parameters.h"
-#include "algorithms/geometry/covariate_parameters.h"
 #include "algorithms/io/raster/disk_room.h"
-#include "algorithms/io/raster/stack_writer.h"
 #include "algorithms/io/table/input_fields.h"
 #include "algorithms/io/table_output.h"
 #include "core/base/errors.h"
@@ -12,8 +12,6 @@
 #include "core/tables/matching.h"
 
 #include <qgsprocessingoutputs.h>
-
-#include <QDir>
 
 namespace aerofuse {
 namespace {
@@ -28,24 +26,15 @@ void writeCovariatePoints(TableOutput& output, InputTable input, const Covariate
 }
 
 void writeCovariateStacks(Run& run, const NamedCovariate& covariate, const Target& target, const Task& task) {
-    const QString folder =
-        QgsProcessingParameters::parameterAsFileOutput(run.definition("OUTPUT_GRIDS"), run.parameters(), run.context());
-    requireStackRoom({QDir(folder).filePath("any.tif")}, target, sizeOf(covariate.request.names),
-                     "EXTENT, or with fewer RADII", task);
-    QStringList paths;
-    std::vector<std::unique_ptr<StackWriter>> writers;
+    StackFolder folder(run, "OUTPUT_GRIDS");
+    requireStackRoom({folder.path("any.tif")}, target, sizeOf(covariate.request.names), "EXTENT, or with fewer RADII",
+                     task);
     std::vector<StackSink*> sinks;
-    for (const std::string& name : covariate.request.names) {
-        paths.append(QDir(folder).filePath(QString::fromStdString(name) + ".tif"));
-        writers.push_back(std::make_unique<StackWriter>(run.outputs().stage(paths.back()),
-                                                        StackHeader{target.lattice, {""}, name, covariate.unit}));
-        sinks.push_back(writers.back().get());
-    }
+    sinks.reserve(covariate.request.names.size());
+    for (const std::string& name : covariate.request.names)
+        sinks.push_back(&folder.add({target.lattice, {""}, name, covariate.unit}));
     writeCovariateGrids(covariate.request, target, sinks, task);
-    for (const std::unique_ptr<StackWriter>& writer : writers)
-        writer->close();
-    run.setResult("OUTPUT_GRIDS", folder);
-    run.setResult("OUTPUT_LAYERS", paths);
+    folder.close();
 }
 
 class BufferCovariates final : public AlgorithmOf<BufferCovariates> {
@@ -65,7 +54,7 @@ class BufferCovariates final : public AlgorithmOf<BufferCovariates> {
         declareTable(*this, "INPUT", "Sites",
                      "A point layer or a table with coordinates. It may be left empty where only grids are wanted.",
                      optional);
-        declareTableFields(*this, "INPUT");
+        declareTableFields(*this, "INPUT", advanced);
         declareCovariate(*this);
         declareTarget(*this);
         declareThreads(*this);

@@ -1,15 +1,12 @@
+#include "algorithms/common/number_lists.h"
 #include "algorithms/common/table_parameters.h"
-#include "algorithms/geometry/number_lists.h"
 #include "algorithms/io/table_output.h"
 #include "core/base/errors.h"
-#include "core/shapes/ground.h"
 #include "core/shapes/region.h"
 
 namespace aerofuse {
 
 class Buffers final : public AlgorithmOf<Buffers> {
-    static constexpr const char* usualRadii = "100,300,500,1000,5000";
-
     Listing listing() const override {
         return {
             "buffers", "Buffer sites", Group::geometry, "buffer,disc,ring,radius,geodesic,ground distance,land use",
@@ -22,7 +19,7 @@ class Buffers final : public AlgorithmOf<Buffers> {
 
     void declareParameters() override {
         declareTableParameters(*this, "Sites", "A point layer or a table with coordinates. It needs no date or value.");
-        declare(new QgsProcessingParameterString("RADII", "Radii in metres", usualRadii),
+        declare(new QgsProcessingParameterString("RADII", "Radii in metres", landUseRadii),
                 "Separated by commas, each up to 2,000 km.");
         declare(new QgsProcessingParameterBoolean("RINGS", "Rings instead of discs", false),
                 "Leaves the next smaller disc out of each, so that a site's polygons do not overlap.");
@@ -31,8 +28,7 @@ class Buffers final : public AlgorithmOf<Buffers> {
 
     void execute(Run& run) const override {
         constexpr double largestKm = 2000;
-        constexpr int vertices = 180;
-        const std::vector<double> radii = readRadii(run, usualRadii, largestKm);
+        const std::vector<double> radii = readRadii(run, landUseRadii, largestKm);
         if (radii.front() == 0)
             throw InputError("RADII holds 0, which has no disc. Give distances in metres, such as 100,300,1000.");
         const bool rings = run.flag("RINGS");
@@ -44,12 +40,10 @@ class Buffers final : public AlgorithmOf<Buffers> {
                 const Site& site = sites[row / radii.size()];
                 const std::size_t radius = row % radii.size();
                 const double inner = rings && radius > 0 ? radii[radius - 1] : 0;
-                const GroundPlane plane({site.position.lon, site.position.lat});
-                Polygon outline{plane.disc(radii[radius] / 1000, vertices)};
-                if (inner > 0)
-                    outline.push_back(plane.disc(inner / 1000, vertices));
+                const Region outline =
+                    bufferAround({site.position.lon, site.position.lat}, radii[radius] / 1000, inner / 1000);
                 run.task().advance(1.0 / count);
-                return OutputRow{{QString::fromStdString(site.name), radii[radius], inner}, {}, Region(outline).wkb()};
+                return OutputRow{{QString::fromStdString(site.name), radii[radius], inner}, {}, outline.wkb()};
             });
     }
 };

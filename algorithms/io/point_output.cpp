@@ -16,6 +16,13 @@ void writePointResults(TableOutput& output, const InputTable& input, int count,
     std::vector<OutputField> fields = inputFields(input, reserved, task);
     if (input.named)
         fields.insert(fields.begin(), {"site", FieldType::text});
+    // For a window, `date` is its first day.
+    const bool keepsOwnDate = input.dated && result(0).dayCounts;
+    if (keepsOwnDate) {
+        for (const OutputField& field : fields)
+            reserved.push_back(field.name.toStdString());
+        fields.push_back({QString::fromStdString(unusedName("date", reserved)), FieldType::date});
+    }
     fields.insert(fields.end(), added.begin(), added.end());
 
     output.write(fields, true, count, [&](int row) {
@@ -24,6 +31,8 @@ void writePointResults(TableOutput& output, const InputTable& input, int count,
         QVariantList entries = inputEntries(input, inputRow);
         if (input.named)
             entries.prepend(QString::fromStdString(site.name));
+        if (keepsOwnDate)
+            entries << dateEntry(input.table.day[inputRow]);
         entries << dateEntry(day) << summary.mean << summary.sd << summary.lower << summary.upper;
         if (withExceedance)
             entries << summary.exceedance;
@@ -42,7 +51,7 @@ std::vector<DrawnFigure> drawnFigures(const std::vector<PersonExposure>& people,
         const int row = person.firstRow;
         const std::string id = ids           ? ids->label(row)
                                : input.named ? input.table.sites[input.table.site[row]].name
-                                             : std::to_string(row + 1);
+                                             : std::to_string(input.sourceRow[row] + 1);
         const std::string period =
             person.span.first == person.span.last ? isoDate(person.span.first) : isoRange(person.span);
         figures.push_back({QString::fromStdString(id), QString::fromStdString(period), person.draws.data()});

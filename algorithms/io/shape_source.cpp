@@ -76,12 +76,14 @@ public:
             return;
         }
         addParts(*geometry.constGet());
-        if (request_.keepAttributes)
-            attributes_.push_back(feature.attributes().toList());
+        if (request_.keepAttributes) {
+            attributes_.rows.push_back(feature.attributes().toList());
+            attributes_.numbers.push_back(seen_);
+        }
         values_.push_back(field_ < 0 ? missing : numberOf(feature.attribute(field_)));
     }
 
-    std::vector<QVariantList> takeAttributes() { return std::move(attributes_); }
+    FeatureAttributes takeAttributes() { return std::move(attributes_); }
 
     Shapes finish() {
         int kind = static_cast<int>(request_.preferred);
@@ -157,7 +159,7 @@ private:
     int field_;
     std::array<std::vector<ShapePart>, 3> parts_;
     std::vector<double> values_;
-    std::vector<QVariantList> attributes_;
+    FeatureAttributes attributes_;
     std::size_t seen_ = 0;
     std::size_t empty_ = 0;
 };
@@ -203,7 +205,7 @@ LayerShapes readOpenedLayer(Run& run, const QString& parameter, const QgsProcess
     QgsFeatureIterator features = source.getFeatures(wanted, compat::skipValidityChecks);
     for (QgsFeature feature; readNextFeature(features, feature, owner);)
         collector.add(feature);
-    FeatureAttributes attributes{{}, collector.takeAttributes()};
+    FeatureAttributes attributes = collector.takeAttributes();
     for (const QgsField& field : source.fields())
         attributes.fields.push_back({field.name(), static_cast<int>(field.type()) == QMetaType::LongLong
                                                        ? FieldType::integer

@@ -17,6 +17,7 @@ struct ShapeRequest {
 struct FeatureAttributes {
     std::vector<OutputField> fields;
     std::vector<QVariantList> rows;
+    std::vector<std::size_t> numbers{}; ///< Of each row in the layer, from 1. Features passed over count too.
 };
 
 /// Flat and straight-edged, in the layer's own coordinates. Empty geometries are passed over.

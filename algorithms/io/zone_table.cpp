@@ -38,7 +38,7 @@ void ZoneTable::write(TableOutput& output, const std::vector<Period>& periods, c
                       const ZoneWeights& weights) const {
     std::vector<OutputField> added =
         withRealFields({{"period", FieldType::text}},
-                       {"mean", "sd", "lower", "upper", "population", "people_above", "coverage", "days"});
+                       {"mean", "sd", "lower", "upper", "population", "people_above", "predicted_share", "days"});
     added.push_back({"days_expected", FieldType::integer});
     // A GeoPackage would take 'fid' for its key, which may not repeat.
     std::vector<std::string> taken{"fid"};
@@ -70,7 +70,8 @@ std::vector<DrawnFigure> ZoneTable::drawnFigures(const std::vector<Period>& peri
     for (int row = 0; row < sizeOf(results); ++row) {
         const int zone = row / sizeOf(periods);
         if (results[row].draws.size() > 0)
-            figures.push_back({idField_ < 0 ? QString::number(zone + 1) : attributes_.rows[zone][idField_].toString(),
+            figures.push_back({idField_ < 0 ? QString::number(attributes_.numbers[zone])
+                                            : attributes_.rows[zone][idField_].toString(),
                                QString::fromStdString(periods[row % sizeOf(periods)].label()),
                                results[row].draws.data()});
     }

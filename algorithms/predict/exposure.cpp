@@ -1,4 +1,5 @@
 #include "algorithms/common/draws_output.h"
+#include "algorithms/common/map_scope.h"
 #include "algorithms/common/model_parameters.h"
 #include "algorithms/common/people_parameters.h"
 #include "algorithms/common/prediction_parameters.h"
@@ -38,7 +39,7 @@ class Exposure final : public AlgorithmOf<Exposure> {
         declareTarget(*this);
         declarePolygonOutput(*this, "OUTPUT", "Exposure",
                              "A row for each zone and period: the zone's fields, period, mean, sd, lower, upper, "
-                             "population, people_above, coverage, days and days_expected.");
+                             "population, people_above, predicted_share, days and days_expected.");
         declareDrawsOutput(*this, "Draws that are joint across zones and periods.");
     }
 
@@ -50,11 +51,10 @@ class Exposure final : public AlgorithmOf<Exposure> {
         const SummaryOptions summary = readSummaryOptions(run);
         const ModelPtr model = readModel(run);
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
-        const std::vector<StackPtr> sources = neededStacks(model->terms().sources, grids);
-        const Target target = readTarget(run, sources);
-        const std::vector<Day> days = daysToMap(readDates(run), sources, model->training()->dayRange());
-        warnOfGridGaps(neededStacks(model->terms().predictors(), grids), target.lattice, days, task);
-        const std::vector<Period> periods = periodsOf(days, options, task);
+        noteUnusedGrids(model->terms().predictors(), grids, task, options.onlyDaysWith);
+        const auto [target, days, periods] =
+            MapScope(run, neededStacks(model->terms().sources, grids), neededStacks(model->terms().covariates, grids),
+                     model->training()->dayRange(), options);
         const ZoneTable zones(run, task.part(0.01));
         const ZoneWeights weights(zones.regions(), target.lattice, readPeople(run, task.part(0.02)), task.part(0.02));
 

@@ -4,7 +4,6 @@
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/target_parameters.h"
-#include "core/base/text.h"
 #include "core/prediction/grid_inputs.h"
 
 namespace aerofuse {
@@ -39,11 +38,7 @@ class PredictGrid final : public AlgorithmOf<PredictGrid> {
         const ModelPtr model = readModel(run);
         const Terms& terms = model->terms();
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
-        const std::vector<StackPtr> needed = neededStacks(terms.predictors(), grids);
-        for (const StackPtr& grid : grids) {
-            if (!findStack(needed, grid->name()))
-                run.task().info(text("The model does not use the grid '", grid->name(), "'."));
-        }
+        noteUnusedGrids(terms.predictors(), grids, run.task());
         MapJob(run, neededStacks(terms.sources, grids), neededStacks(terms.covariates, grids),
                model->training()->dayRange())
             .write(*model, run.task());

@@ -32,6 +32,7 @@ class PredictPeriod final : public AlgorithmOf<PredictPeriod> {
         const PeriodOptions options = readPeriodOptions(run);
         const ModelPtr model = readModel(run);
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
+        noteUnusedGrids(model->terms().predictors(), grids, run.task(), options.onlyDaysWith);
         MapJob(run, neededStacks(model->terms().sources, grids), neededStacks(model->terms().covariates, grids),
                model->training()->dayRange(), options)
             .writePeriods(*model, grids, readDrawOptions(run), run.task());

@@ -5,6 +5,7 @@
 #include "algorithms/common/table_parameters.h"
 #include "algorithms/io/point_output.h"
 #include "core/exposure/windows.h"
+#include "core/prediction/grid_inputs.h"
 #include "core/prediction/point_prediction.h"
 
 namespace aerofuse {
@@ -53,6 +54,7 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
         const ModelPtr model = readModel(run);
         const InputTable input = readInputTable(run, {false, false, false}, model->terms().predictors());
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
+        noteUnusedGrids(model->terms().predictors(), grids, task);
         const DayRange dates = readDates(run);
         const std::optional<Column> ids =
             run.has("ID_FIELD") ? std::optional(idColumn(input, run.words("ID_FIELD"))) : std::nullopt;

@@ -26,7 +26,7 @@ class FillGaps final : public AlgorithmOf<FillGaps> {
                          "The scale on which gaps are filled; results are in the stack's own unit. Left empty, it is "
                          "sqrt, or none for a stack that is often negative.");
         declareThreads(*this);
-        declareStackOutput(*this, "OUTPUT", "Filled stack", "A GeoTIFF with the input's cells, bands, name and unit.");
+        declareStackOutput(*this, "OUTPUT", "Filled stack", "A stack with the input's cells, bands, name and unit.");
         declareStackOutput(*this, "OUTPUT_SD", "Standard deviation",
                            "How far a retrieval might have been from each filled value. It is 0 in observed cells.",
                            optional);

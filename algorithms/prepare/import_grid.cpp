@@ -1,14 +1,12 @@
 #include "algorithms/common/day_parameters.h"
+#include "algorithms/common/import_target.h"
 #include "algorithms/common/prediction_parameters.h"
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/stack_parameters.h"
 #include "algorithms/common/target_parameters.h"
 #include "algorithms/io/native/grid_import.h"
-#include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/native/mosaic.h"
-#include "core/native/swath_area.h"
 
 namespace aerofuse {
 namespace {
@@ -20,23 +18,6 @@ GridSelection readGridSelection(const Run& run) {
     if (run.has("LAYER"))
         selection.field.layer = run.integer("LAYER");
     return selection;
-}
-
-Target readImportTarget(Run& run, const GridCollection& grids, const Task& task) {
-    if (!grids.granules.front().layout.isSwath())
-        return readTarget(run, {emptyStackOn(withUsualLongitudes(mosaicOf(grids.granules)), grids.name)});
-    const double size = run.number("CELL_SIZE").value_or(0);
-    if (!run.has("REFERENCE") && !run.has("CELL_SIZE"))
-        throw InputError(
-            text("'", grids.granules.front().layout.file, "' is a swath: its pixels lie on no regular grid. Give the ",
-                 "cells to average them on: a REFERENCE raster, or a CELL_SIZE, in degrees unless you set CRS."));
-    const bool inDegrees = size > 0 && size <= 90;
-    const Lattice area = swathArea(grids.granules, projectionFrom("EPSG:4326"), inDegrees ? size : 1, task);
-    Target target = readTarget(run, {emptyStackOn(area, grids.name)});
-    if (groundCellKm(target.lattice) < 0.9 * groundCellKm(area))
-        task.warning(text("The cells are smaller than the pixels, of about ", groundCellKm(area),
-                          " km, so those that hold ", "no pixel's centre stay empty. Choose larger cells."));
-    return target;
 }
 
 class ImportGrid final : public AlgorithmOf<ImportGrid> {
@@ -75,8 +56,7 @@ class ImportGrid final : public AlgorithmOf<ImportGrid> {
             "LAYER", "Layer", QVariant(), 1, 100000,
             "The entry, counted from 1, on a variable's axis of levels or wavelengths. Left empty, the surface.",
             optional | advanced);
-        declareStackOutput(*this, "OUTPUT", "Stack",
-                           "A GeoTIFF with a band per day, and its name, unit and UTC offset.");
+        declareStackOutput(*this, "OUTPUT", "Stack", "A stack with a band per day, and its name, unit and UTC offset.");
     }
 
     void execute(Run& run) const override {

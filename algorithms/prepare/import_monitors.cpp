@@ -4,26 +4,15 @@
 #include "algorithms/io/monitor_output.h"
 #include "algorithms/io/table/monitor_files.h"
 #include "algorithms/io/table/table_source.h"
+#include "algorithms/io/time_zones.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/monitors/monitor_import.h"
 
 #include <QTemporaryDir>
-#include <QTimeZone>
 
 namespace aerofuse {
 namespace {
-
-std::optional<double> standardOffsetOfZone(const std::string& name, Day day) {
-    const QTimeZone zone(QByteArray::fromStdString(name));
-    if (!zone.isValid())
-        return std::nullopt;
-    // Ireland's database counts winter as the exception, so ask for both seasons.
-    const auto offsetOn = [&](Day when) {
-        return zone.offsetFromUtc(QDateTime::fromSecsSinceEpoch(qint64{when} * 86400, Qt::UTC));
-    };
-    return std::min({offsetOn(day), offsetOn(day - 122), offsetOn(day + 122)}) / 3600.0;
-}
 
 void readValidRange(const Run& run, MonitorImportOptions& options) {
     if (!run.has("VALID_RANGE"))

@@ -1,6 +1,7 @@
 #include "algorithms/report/report_output.h"
 
 #include "algorithms/common/qgis_compat.h"
+#include "algorithms/io/plain_value.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
@@ -53,15 +54,8 @@ QString settingText(const QVariant& value, QgsProcessingContext& context) {
             entries.append(settingText(entry, context));
         return entries.join(", ");
     }
-    if (type == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
-        return settingText(QVariant::fromValue(value.value<QgsProcessingFeatureSourceDefinition>().source), context) +
-               (compat::takesSomeFeatures(value.value<QgsProcessingFeatureSourceDefinition>())
-                    ? " (some of its features)"
-                    : "");
-    if (type == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
-        return settingText(QVariant::fromValue(value.value<QgsProcessingOutputLayerDefinition>().sink), context);
-    if (type == qMetaTypeId<QgsProperty>())
-        return settingText(value.value<QgsProperty>().value(context.expressionContext()), context);
+    if (const QVariant plain = plainValue(value, context); plain.userType() != type)
+        return settingText(plain, context) + (limitsFeatures(value) ? " (some of its features)" : "");
     const QgsMapLayer* layer = qobject_cast<QgsMapLayer*>(value.value<QObject*>());
     if (layer == nullptr && context.project() != nullptr)
         layer = context.project()->mapLayer(value.toString());

@@ -1,5 +1,7 @@
 #include "core/base/text.h"
 
+#include "core/base/letters.h"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -27,9 +29,7 @@ std::string exactText(double number) {
 }
 
 bool sameName(const std::string& first, const std::string& second) {
-    const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
-    return std::equal(first.begin(), first.end(), second.begin(), second.end(),
-                      [&](char a, char b) { return lower(a) == lower(b); });
+    return first.size() == second.size() && lowerCase(first) == lowerCase(second);
 }
 
 bool containsName(const std::vector<std::string>& names, const std::string& name) {

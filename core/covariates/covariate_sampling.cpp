@@ -81,12 +81,8 @@ std::vector<Column> covariatesAtRows(const CovariateRequest& request, const Tabl
         Spots spots;
         for (int site = first; site < std::min(first + sitesPerBatch, sizeOf(rows.sites)); ++site)
             spots.lonLats.push_back({rows.sites[site].position.lon, rows.sites[site].position.lat});
-        if (target != nullptr) {
-            std::vector<Point> coordinates = spots.lonLats;
-            target->lattice.projection->fromLonLat(coordinates);
-            for (const Point& point : coordinates)
-                spots.cells.push_back(target->lattice.cellAt(target->lattice.positionOf(point)));
-        }
+        if (target != nullptr)
+            spots.cells = target->lattice.cellsAtLonLats(spots.lonLats);
         const std::vector<std::vector<double>> results = measureSpots(request, spots, target, task);
         for (std::size_t result = 0; result < results.size(); ++result)
             std::copy(results[result].begin(), results[result].end(), bySite[result].begin() + first);

@@ -5,6 +5,7 @@
 #include "core/shapes/overlay.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace aerofuse {
 namespace {
@@ -39,6 +40,9 @@ public:
             for (std::size_t ring = 0; ring < polygon.size(); ++ring)
                 summer.add(overlap_.runsIn(polygon[ring], longestEdge), sums, task, ring == 0 ? 1 : -1);
         }
+        if (sums.rasterKm2 > 0 && sums.rasterKm2 < 0.99 * region.areaKm2() && !std::exchange(warnedOfEdge_, true))
+            task.warning("Some areas reach beyond the POPULATION raster, and count nobody there. If people live there, "
+                         "give a raster that covers them.");
         return sums.rasterKm2 > 0 ? std::max(sums.*people_, 0.0) : missing;
     }
 
@@ -61,6 +65,7 @@ private:
     LatticeOverlap overlap_;
     double RasterSums::*people_;
     Classes notNegative_{{0, infinity}};
+    mutable bool warnedOfEdge_ = false;
 };
 
 class PolygonPopulation final : public Population {

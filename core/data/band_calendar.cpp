@@ -1,6 +1,7 @@
 #include "core/data/band_calendar.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 
@@ -10,20 +11,28 @@
 namespace aerofuse {
 namespace {
 
+const std::regex& quarterForm() {
+    static const std::regex form(R"(([12]\d{3})-Q([1-4]))");
+    return form;
+}
+
+const std::regex& yearsForm() {
+    static const std::regex form(R"([12]\d{3}-([12]\d{3}))");
+    return form;
+}
+
 /// Empty where the description is no date at all.
 std::optional<DayRange> describedPeriod(const std::string& label, const std::string& file) {
     const std::string description = label.substr(0, label.find(incompleteMark));
-    static const std::regex quarter(R"(([12]\d{3})-Q([1-4]))");
-    static const std::regex years(R"([12]\d{3}-([12]\d{3}))");
     static const std::regex separated(R"(\s*([12]\d{3})(?:[-/._](\d\d?)(?:[-/._](\d\d?)(?:[T ]\d\d:.*)?)?)?\s*)");
     static const std::regex compact(R"(\s*([12]\d{3})([01]\d)([0-3]\d)\s*)");
     constexpr std::size_t longestDate = 64;
     std::smatch parts;
     if (description.size() > longestDate)
         return std::nullopt;
-    if (std::regex_match(description, parts, quarter))
+    if (std::regex_match(description, parts, quarterForm()))
         return calendarMonths(std::stoi(parts[1]), 3 * std::stoi(parts[2]) - 2, 3);
-    if (std::regex_match(description, parts, years)) // A design value belongs to its last year.
+    if (std::regex_match(description, parts, yearsForm())) // A design value belongs to its last year.
         return calendarPeriod(std::stoi(parts[1]), 0);
     if (!std::regex_match(description, parts, separated) && !std::regex_match(description, parts, compact))
         return std::nullopt;
@@ -64,6 +73,12 @@ std::string periodLabel(DayRange period) {
             return isoDate(period.first).substr(0, month == 0 ? 4 : 7);
     }
     return {};
+}
+
+std::string labelOfCopy(const std::string& description, DayRange period) {
+    const bool saysMore = endsWith(description, incompleteMark) || std::regex_match(description, quarterForm()) ||
+                          std::regex_match(description, yearsForm());
+    return saysMore ? description : periodLabel(period);
 }
 
 BandCalendar::BandCalendar(const std::vector<std::string>& descriptions, const std::string& file) {

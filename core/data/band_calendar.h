@@ -11,6 +11,10 @@ namespace aerofuse {
 /// The description of a band that holds for a day, a calendar month or a year. Empty for any other range.
 std::string periodLabel(DayRange period);
 
+/// The description for a copy of a band: its own where that says more, as for a quarter, a design value or an
+/// incomplete period, and otherwise the ISO form of its period.
+std::string labelOfCopy(const std::string& description, DayRange period);
+
 /// The days of a month; with `month` 0, of a year. Empty if there is no such month.
 std::optional<DayRange> calendarPeriod(int year, int month);
 
@@ -22,8 +26,8 @@ inline constexpr const char* incompleteMark = " (incomplete)";
 /// Which band of a stack holds for which day.
 class BandCalendar {
 public:
-    /// From each band's description: a day, a month, a year, or anything else for a lone band that holds for all days.
-    /// Throws an InputError, which names `file`, for an undated band among several and for dates that overlap.
+    /// From each band's description: a day, month, quarter or year, or anything else for a lone band that holds for all
+    /// days. Throws an InputError, which names `file`, for an undated band among several and for dates that overlap.
     BandCalendar(const std::vector<std::string>& descriptions, const std::string& file);
 
     std::optional<int> bandOn(Day day) const;

@@ -76,15 +76,6 @@ void reportSites(const Table& table, const Task& task) {
     if (shared > 0)
         task.info(text("The ", table.sites.size(), " sites stand at ", sizeOf(table.sites) - shared, " places. Sites ",
                        "that share a place keep their own rows, and are held out together."));
-    std::vector<std::string> moved;
-    std::map<std::string, int> positions;
-    for (const Site& site : table.sites) {
-        if (++positions[site.name] == 2)
-            moved.push_back(site.name);
-    }
-    if (!moved.empty())
-        task.warning(text("These site names occur at more than one position: ", quotedList(moved, 10), ". Each row ",
-                          "keeps its own. If they are different monitors, set SITE_FIELD to a unique id."));
 }
 
 } // namespace

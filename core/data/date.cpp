@@ -1,5 +1,7 @@
 #include "core/data/date.h"
 
+#include "core/base/letters.h"
+
 #include <boost/date_time/gregorian_calendar.hpp>
 #include <boost/date_time/year_month_day.hpp>
 
@@ -31,13 +33,9 @@ std::optional<Day> parseIsoDate(std::string_view words) {
     if (words.size() != 10 || words[4] != '-' || words[7] != '-')
         return std::nullopt;
     const auto number = [&](std::size_t start, std::size_t length) {
-        int value = 0;
-        for (const char digit : words.substr(start, length)) {
-            if (digit < '0' || digit > '9')
-                return -1;
-            value = value * 10 + (digit - '0');
-        }
-        return value;
+        std::string_view digits = words.substr(start, length);
+        const int value = takeDigits(digits, length).value_or(-1);
+        return digits.empty() ? value : -1;
     };
     return dayOf({number(0, 4), number(5, 2), number(8, 2)});
 }

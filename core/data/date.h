@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <optional>
 #include <string>
@@ -29,7 +30,13 @@ struct DayRange {
     Day first = std::numeric_limits<Day>::min();
     Day last = std::numeric_limits<Day>::max();
 
+    /// Holds no day, until it is made to include some.
+    static DayRange none() { return {std::numeric_limits<Day>::max(), std::numeric_limits<Day>::min()}; }
+
     bool contains(Day day) const { return day >= first && day <= last; }
+    /// In days. It must not be open.
+    int length() const { return last < first ? 0 : last - first + 1; }
+    void include(DayRange other) { *this = {std::min(first, other.first), std::max(last, other.last)}; }
 };
 
 /// "2004-06-01 to 2004-06-30".

@@ -10,7 +10,7 @@
 
 namespace aerofuse {
 
-/// A gridded variable with a band per day, month or year, or one band for all days. Safe to read from several threads.
+/// A gridded variable with a band per day or period, or one band for all days. Safe to read from several threads.
 class Stack {
 public:
     virtual ~Stack() = default;
@@ -24,6 +24,8 @@ public:
     virtual std::optional<int> bandOn(Day day) const = 0;
     /// The days that its dated bands cover, ascending. Empty for an undated stack.
     virtual std::vector<Day> days() const = 0;
+    /// A band's own description, where it has one.
+    virtual std::string description(int /*band*/) const { return {}; }
     /// Writes a window inside the lattice row by row, with NaN for a missing cell.
     virtual void read(int band, const Window& window, double* values) const = 0;
 };

@@ -29,6 +29,10 @@ std::string Column::label(int row) const {
     return std::isnan(numbers[row]) ? std::string() : exactText(numbers[row]);
 }
 
+std::pair<double, std::string> Column::sortKey(int row) const {
+    return {numeric && !std::isnan(numbers[row]) ? numbers[row] : -infinity, label(row)};
+}
+
 DayRange Table::dayRange() const {
     const auto [first, last] = std::minmax_element(day.begin(), day.end());
     return {*first, *last};

@@ -4,6 +4,7 @@
 #include "core/geometry/place.h"
 
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace aerofuse {
@@ -24,6 +25,8 @@ struct Column {
 
     /// The row's entry as text, for folds and groups. Empty where it is missing.
     std::string label(int row) const;
+    /// Orders the entries, numbers by their size. Its second half is the label.
+    std::pair<double, std::string> sortKey(int row) const;
 };
 
 /// Monitor readings with their predictors, held by column. Every row has a site and a day.

@@ -1,6 +1,6 @@
 #include "core/data/units.h"
 
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 
 #include <array>
 #include <utility>

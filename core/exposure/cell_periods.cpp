@@ -36,12 +36,7 @@ std::vector<Window> CellPeriods::windowsOf(const Window& tile, const std::vector
     int side = 16;
     while (side > 1 && square(side) * held * drawCount() > mostNumbers)
         side /= 2;
-    std::vector<Window> windows = Lattice{nullptr, {}, tile.columns, tile.rows}.tiles(side);
-    for (Window& window : windows) {
-        window.column += tile.column;
-        window.row += tile.row;
-    }
-    return windows;
+    return tile.tiles(side);
 }
 
 void CellPeriods::draw(const Lattice& lattice, const Window& window, const CellGroup& group,
@@ -83,7 +78,8 @@ void CellPeriods::draw(const Lattice& lattice, const Window& window, const CellG
             joint_.draw(request, [&](int day, DayDraws& drawn) { addDay(some[day], drawn); });
         });
     }
-    audit_.add(tally);
+    if (counting_)
+        audit_.add(tally);
 }
 
 void CellPeriods::report(const std::vector<Period>& periods, const Task& task) const {

@@ -26,6 +26,9 @@ public:
     void draw(const Lattice& lattice, const Window& window, const CellGroup& group, const std::vector<Period>& batch,
               const std::function<void(int, const PeriodDraws&)>& take, const Task& task);
 
+    /// While false, what is drawn is not counted in the report, as it repeats cells that were.
+    void setCounting(bool counting) { counting_ = counting; }
+
     /// Logs gaps and extrapolation. Throws an InputError if nothing at all was predicted.
     void report(const std::vector<Period>& periods, const Task& task) const;
 
@@ -37,6 +40,7 @@ private:
     ExtrapolationWatch watch_;
     PredictionAudit audit_;
     std::atomic<bool> gaps_{false};
+    bool counting_ = true;
 };
 
 } // namespace aerofuse

@@ -13,10 +13,6 @@
 namespace aerofuse {
 namespace {
 
-int lengthOf(DayRange days) {
-    return std::max(days.last - days.first + 1, 0);
-}
-
 class CohortRun {
 public:
     CohortRun(const Model& model, const Table& points, const std::vector<StackPtr>& grids, const CohortOptions& options,
@@ -33,11 +29,11 @@ public:
             PersonExposure person{{}, stays[first].row, stays[first].days};
             for (; end < sizeOf(stays) && stays[end].person == stays[first].person; ++end) {
                 const DayRange days = stays[end].days;
-                if (lengthOf(days) > 0)
+                if (days.length() > 0)
                     person.span = person.daysExpected == 0 ? days
                                                            : DayRange{std::min(person.span.first, days.first),
                                                                       std::max(person.span.last, days.last)};
-                person.daysExpected += lengthOf(days);
+                person.daysExpected += days.length();
             }
             person.days = sums.days.segment(first, end - first).sum();
             const double mean = sums.mean.segment(first, end - first).sum() / person.days;
@@ -115,7 +111,7 @@ private:
     PointPredictors predictors_;
     JointDraws joint_;
     ExtrapolationWatch watch_;
-    DayRange predicted_{std::numeric_limits<Day>::max(), std::numeric_limits<Day>::min()};
+    DayRange predicted_ = DayRange::none();
 };
 
 } // namespace
@@ -140,11 +136,14 @@ std::vector<Stay> staysOf(const std::vector<DayRange>& windows, const std::optio
         return std::pair(a.person, a.days.first) < std::pair(b.person, b.days.first);
     });
     int overlaps = 0;
-    for (int i = 1; i < sizeOf(stays); ++i)
-        overlaps += stays[i].person == stays[i - 1].person &&
-                            stays[i].days.first <= std::min(stays[i - 1].days.last, stays[i].days.last)
-                        ? 1
-                        : 0;
+    std::map<int, Day> lastOfPerson;
+    for (const Stay& stay : stays) {
+        if (stay.days.length() == 0)
+            continue;
+        const auto [last, isFirst] = lastOfPerson.emplace(stay.person, stay.days.last);
+        overlaps += !isFirst && stay.days.first <= last->second ? 1 : 0;
+        last->second = std::max(last->second, stay.days.last);
+    }
     if (overlaps > 0)
         task.warning(text("Windows of one id overlap in ", counted(overlaps, "case"),
                           ". Such days count once at each place. Both ends of a window are inclusive."));
@@ -164,7 +163,7 @@ std::vector<PersonExposure> exposureOfCohort(const Model& model, const Table& po
     if (options.keepDraws)
         checkDrawCount(stays.back().person + 1, options.draws.count);
     // A stay's sums take as much memory as some days' rows.
-    const auto costOf = [&](const Stay& stay) { return lengthOf(stay.days) + options.draws.count / 16.0 + 1; };
+    const auto costOf = [&](const Stay& stay) { return stay.days.length() + options.draws.count / 16.0 + 1; };
     constexpr double mostAtOnce = 2e6;
     double total = 0;
     for (const Stay& stay : stays)

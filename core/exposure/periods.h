@@ -33,7 +33,7 @@ struct Period {
     DayRange calendar;
     std::vector<Day> days; ///< Those of the calendar that are predicted.
 
-    int daysExpected() const { return calendar.last - calendar.first + 1; }
+    int daysExpected() const { return calendar.length(); }
     bool isComplete() const { return sizeOf(days) == daysExpected(); }
     /// Its name, and whether it is incomplete.
     std::string label() const { return isComplete() ? name : name + incompleteMark; }

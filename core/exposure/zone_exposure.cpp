@@ -143,9 +143,11 @@ std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const Target& targ
         const ZoneSums sums = sumBatch(cells, target, zones, batch, summary.threshold, totals, share);
         anyWeight = std::any_of(totals.begin(), totals.end(), [](double total) { return total > 0; });
         std::vector<double> fineTotals(zones.count());
+        cells.setCounting(false);
         const ZoneSums fineSums =
             fineZones ? sumBatch(cells, fine, *fineZones, batch, missing, fineTotals, share.part(square(split)))
                       : ZoneSums();
+        cells.setCounting(true);
         for (const auto& [zone, sum] : sums) {
             for (int period = 0; period < sizeOf(batch); ++period) {
                 const double weight = sum(weightRow, period);

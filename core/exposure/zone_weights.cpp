@@ -69,12 +69,10 @@ std::vector<ZoneWeights::Entry> ZoneWeights::in(const Window& tile, const Task& 
     std::vector<double> people;
     for (int index = 0; index < count(); ++index) {
         const Zone& zone = zones_[index];
-        const int left = std::max(tile.column, zone.bounds.column);
-        const int top = std::max(tile.row, zone.bounds.row);
-        const Window shared{left, top,
-                            std::min(tile.column + tile.columns, zone.bounds.column + zone.bounds.columns) - left,
-                            std::min(tile.row + tile.rows, zone.bounds.row + zone.bounds.rows) - top};
-        if (shared.columns <= 0 || shared.rows <= 0 || (people_ && !(zone.population > 0)))
+        const Window shared = sharedWindow(tile, zone.bounds);
+        const int left = shared.column;
+        const int top = shared.row;
+        if (shared.size() == 0 || (people_ && !(zone.population > 0)))
             continue;
         if (people_ && people.empty())
             people = people_->inCells(lattice_, tile, task.part(0));

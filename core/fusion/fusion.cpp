@@ -19,12 +19,12 @@ namespace {
 
 /// A monitor file often covers years, of which the stacks cover a month.
 Table withinSourceDates(const Table& table, const std::vector<StackPtr>& sources, const Task& task) {
-    DayRange covered{std::numeric_limits<Day>::max(), std::numeric_limits<Day>::min()};
+    DayRange covered = DayRange::none();
     for (const StackPtr& source : sources) {
         const std::vector<Day> days = source->days();
         if (days.empty())
             return table;
-        covered = {std::min(covered.first, days.front()), std::max(covered.last, days.back())};
+        covered.include({days.front(), days.back()});
     }
     std::vector<int> kept;
     for (int row = 0; row < table.rowCount(); ++row) {

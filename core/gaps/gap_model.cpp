@@ -19,12 +19,6 @@ double cellCount(const Stack& stack) {
     return static_cast<double>(stack.lattice().columns) * stack.lattice().rows;
 }
 
-std::vector<double> numbersIn(const std::vector<double>& values) {
-    std::vector<double> numbers;
-    std::copy_if(values.begin(), values.end(), std::back_inserter(numbers), [](double v) { return !std::isnan(v); });
-    return numbers;
-}
-
 /// One pass over a stack.
 struct StackSurvey {
     std::vector<int> bandsWithValues;

@@ -1,6 +1,7 @@
 #include "core/geometry/clusters.h"
 
 #include "core/base/numbers.h"
+#include "core/geometry/vectors.h"
 
 #include <algorithm>
 #include <numeric>
@@ -45,7 +46,7 @@ Clustering aroundMeans(const std::vector<Place>& places, const Clustering& curre
     std::vector<int> sizes(count);
     for (int i = 0; i < sizeOf(places); ++i) {
         Place& sum = sums[current.clusterOf[i]];
-        sum = {sum.x + places[i].x, sum.y + places[i].y, sum.z + places[i].z};
+        sum = sum + places[i];
         ++sizes[current.clusterOf[i]];
     }
     Clustering next(places.size());

@@ -1,6 +1,7 @@
 #include "core/geometry/extent.h"
 
 #include "core/base/numbers.h"
+#include "core/geometry/vectors.h"
 
 namespace aerofuse {
 
@@ -8,7 +9,7 @@ double extentKm(const std::vector<Place>& places) {
     const double share = 1.0 / sizeOf(places);
     Place centre;
     for (const Place& place : places)
-        centre = {centre.x + share * place.x, centre.y + share * place.y, centre.z + share * place.z};
+        centre = centre + share * place;
     double meanSquare = 0;
     for (const Place& place : places)
         meanSquare += share * square(chordKm(place, centre));

@@ -25,6 +25,23 @@ void Window::include(Cell cell) {
     rows = endRow - row;
 }
 
+std::vector<Window> Window::tiles(int side) const {
+    std::vector<Window> windows;
+    for (int down = 0; down < rows; down += side) {
+        for (int across = 0; across < columns; across += side)
+            windows.push_back(
+                {column + across, row + down, std::min(side, columns - across), std::min(side, rows - down)});
+    }
+    return windows;
+}
+
+Window sharedWindow(const Window& first, const Window& second) {
+    const int column = std::max(first.column, second.column);
+    const int row = std::max(first.row, second.row);
+    return {column, row, std::max(0, std::min(first.column + first.columns, second.column + second.columns) - column),
+            std::max(0, std::min(first.row + first.rows, second.row + second.rows) - row)};
+}
+
 Point Lattice::coordinatesAt(Point position) const {
     return {affine[0] + position.x * affine[1] + position.y * affine[2],
             affine[3] + position.x * affine[4] + position.y * affine[5]};
@@ -64,13 +81,17 @@ std::vector<Point> Lattice::centres(const Window& window) const {
     return points;
 }
 
-std::vector<Window> Lattice::tiles(int side) const {
-    std::vector<Window> windows;
-    for (int row = 0; row < rows; row += side) {
-        for (int column = 0; column < columns; column += side)
-            windows.push_back({column, row, std::min(side, columns - column), std::min(side, rows - row)});
-    }
-    return windows;
+Lattice Lattice::within(const Window& window) const {
+    const Point corner = coordinatesAt({0.0 + window.column, 0.0 + window.row});
+    return {projection, {corner.x, affine[1], affine[2], corner.y, affine[4], affine[5]}, window.columns, window.rows};
+}
+
+std::vector<std::optional<Cell>> Lattice::cellsAtLonLats(std::vector<Point> lonLats) const {
+    projection->fromLonLat(lonLats);
+    std::vector<std::optional<Cell>> cells(lonLats.size());
+    std::transform(lonLats.begin(), lonLats.end(), cells.begin(),
+                   [&](Point point) { return cellAt(positionOf(point)); });
+    return cells;
 }
 
 bool Lattice::operator==(const Lattice& other) const {

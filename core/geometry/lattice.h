@@ -50,7 +50,12 @@ struct Window {
     }
     /// Grows to hold the cell.
     void include(Cell cell);
+    /// Windows of at most `side` × `side` cells that cover it, row by row.
+    std::vector<Window> tiles(int side) const;
 };
+
+/// Of size 0 where they do not meet.
+Window sharedWindow(const Window& first, const Window& second);
 
 /// Regular cells in one coordinate reference system. A *position* counts columns (x) and rows (y) from the first
 /// cell's corner, so that cell's centre is at (0.5, 0.5).
@@ -71,8 +76,11 @@ struct Lattice {
     std::optional<Cell> cellAt(Point position) const;
     /// The centres of a window's cells, row by row, in the lattice's coordinates.
     std::vector<Point> centres(const Window& window) const;
-    /// Windows of at most `side` × `side` cells that cover the lattice, row by row.
-    std::vector<Window> tiles(int side) const;
+    std::vector<Window> tiles(int side) const { return Window{0, 0, columns, rows}.tiles(side); }
+    /// The lattice of a window's cells, which may reach beyond this one.
+    Lattice within(const Window& window) const;
+    /// The cell of each WGS 84 longitude and latitude.
+    std::vector<std::optional<Cell>> cellsAtLonLats(std::vector<Point> lonLats) const;
 
     bool operator==(const Lattice& other) const;
 };

@@ -24,7 +24,6 @@ double groundKm(const Place& a, const Place& b) {
 }
 
 DistinctPlaces distinctPlaces(const std::vector<Place>& places) {
-    constexpr double samePlaceKm = 0.001;
     // Sorted by position, so that the result depends on neither the order nor the names of the sites.
     std::vector<int> order(places.size());
     std::iota(order.begin(), order.end(), 0);

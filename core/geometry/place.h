@@ -29,6 +29,8 @@ inline double chordKm(const Place& a, const Place& b) {
 double groundKm(const Place& a, const Place& b);
 
 /// Places within a metre of each other count as one.
+inline constexpr double samePlaceKm = 0.001;
+
 struct DistinctPlaces {
     std::vector<Place> places;
     std::vector<int> indexOf; ///< For each given place, its entry in `places`.

@@ -9,10 +9,6 @@
 namespace aerofuse {
 namespace {
 
-double nearestLongitude(double longitude, double to) {
-    return longitude - 360 * std::round((longitude - to) / 360);
-}
-
 bool isPole(Point lonLat) {
     return std::abs(lonLat.y) > 90 - 1e-9;
 }
@@ -84,6 +80,10 @@ void crossEdge(Point from, Point to, const Lattice& lattice, std::vector<Crossin
 }
 
 } // namespace
+
+double nearestLongitude(double longitude, double to) {
+    return longitude - 360 * std::round((longitude - to) / 360);
+}
 
 Ring ringPositions(const Lattice& lattice, const Ring& coordinates) {
     Ring ring = lattice.projection->isGeographic() ? unwrapped(coordinates, lattice.centre().x) : coordinates;

@@ -9,6 +9,9 @@ namespace aerofuse {
 /// A polygon's outline. The last vertex joins the first.
 using Ring = std::vector<Point>;
 
+/// The same meridian, on the turn of the globe that is nearest to `to`.
+double nearestLongitude(double longitude, double to);
+
 /// A ring in the lattice's coordinates, as positions. On a geographic lattice it stays in one piece across the
 /// antimeridian, and one that circles a pole is closed along that pole. Its edges must span less than 180°.
 Ring ringPositions(const Lattice& lattice, const Ring& coordinates);

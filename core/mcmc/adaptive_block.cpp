@@ -20,7 +20,7 @@ void AdaptiveBlock::update(const LogDensity& logDensity, Random& random) {
         const double value = logDensity(x);
         return std::isfinite(value) ? value : -infinity;
     };
-    centre_.size() == 0 ? sliceEachCoordinate(usable, density, random) : propose(usable, density, random);
+    proposal_.isLearned() ? propose(usable, density, random) : sliceEachCoordinate(usable, density, random);
 
     constexpr int fewestSlices = 60;
     constexpr int iterationsPerLesson = 20;
@@ -43,23 +43,9 @@ void AdaptiveBlock::sliceEachCoordinate(const LogDensity& logDensity, double den
 }
 
 void AdaptiveBlock::propose(const LogDensity& logDensity, double density, Random& random) {
-    constexpr double freedom = 4;
-    const auto size = static_cast<double>(position_.size());
-    const auto logProposal = [&](const Vector& x) {
-        const double distance = root_.triangularView<Eigen::Lower>().solve(x - centre_).squaredNorm();
-        return -0.5 * (freedom + size) * std::log1p(distance / freedom);
-    };
     for (int step = 0; step < proposalsPerUpdate_; ++step) {
-        const Vector spread = root_ * standardNormals(position_.size(), 1, random);
-        Vector trial;
-        double correction = 0;
-        if (step % 3 == 2) {
-            // A step of random length also moves where the posterior is narrower than the learned shape.
-            trial = position_ + spread * (2.4 / std::sqrt(size) * std::exp(random.uniform(-1, 0.3)));
-        } else {
-            trial = centre_ + spread * std::sqrt(freedom / (2 * random.gamma(freedom / 2)));
-            correction = logProposal(position_) - logProposal(trial);
-        }
+        const auto [trial, correction] =
+            step % 3 == 2 ? proposal_.walk(position_, random) : proposal_.jump(position_, random);
         const double trialDensity = logDensity(trial);
         if (std::log(random.uniform()) < trialDensity - density + correction) {
             position_ = trial;
@@ -80,8 +66,8 @@ void AdaptiveBlock::learn() {
     covariance.diagonal() *= 1 + 5.0 / static_cast<double>(sample.cols());
     const Eigen::LLT<Matrix> factor(covariance);
     if (factor.info() == Eigen::Success) {
-        centre_ = centre;
-        root_ = factor.matrixL();
+        proposal_.centre = centre;
+        proposal_.root = factor.matrixL();
     }
 }
 

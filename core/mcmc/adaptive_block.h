@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/stats/linear_algebra.h"
+#include "core/mcmc/learned_proposal.h"
 
 #include <functional>
 
@@ -30,8 +30,7 @@ private:
     int proposalsPerUpdate_;
     int iteration_ = 0;
     std::vector<Vector> history_;
-    Vector centre_; ///< Empty until something is learned.
-    Matrix root_;   ///< Lower Cholesky factor of the learned covariance.
+    LearnedProposal proposal_{4};
 };
 
 } // namespace aerofuse

@@ -13,7 +13,7 @@ namespace aerofuse {
 namespace {
 
 bool cannotBeJudged(const std::vector<double>& draws) {
-    return std::adjacent_find(draws.begin(), draws.end(), std::not_equal_to<>()) == draws.end() ||
+    return !takesSeveralValues(draws) ||
            !std::all_of(draws.begin(), draws.end(), [](double draw) { return std::isfinite(draw); });
 }
 

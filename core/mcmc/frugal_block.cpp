@@ -22,7 +22,7 @@ void FrugalBlock::update(Vector& position, double& density, const LogDensity& lo
     };
     const Eigen::Index size = position.size();
     const bool adapting = updates_ < warmup_;
-    if (centre_.size() == 0) {
+    if (!proposal_.isLearned()) {
         for (Eigen::Index i = 0; i < size; ++i) {
             // Steps of nearly one length waste no evaluation on a tiny move (Yang and Rodríguez, 2013).
             Vector trial = position;
@@ -32,19 +32,9 @@ void FrugalBlock::update(Vector& position, double& density, const LogDensity& lo
                 steps_[i] = std::min(steps_[i] * std::exp(surprise * std::max(0.25, 1 - 0.02 * updates_)), 3.0);
         }
     } else {
-        constexpr double freedom = 5;
-        const auto dimensions = static_cast<double>(size);
-        const auto logProposal = [&](const Vector& x) {
-            const double distance = root_.triangularView<Eigen::Lower>().solve(x - centre_).squaredNorm();
-            return -0.5 * (freedom + dimensions) * std::log1p(distance / freedom);
-        };
-        const Vector spread = root_.lazyProduct(standardNormals(size, 1, random));
-        if (random.uniform() < 0.25) {
-            attempt(position + spread * (2.4 / std::sqrt(dimensions) * std::exp(random.uniform(-1, 0.3))), 0);
-        } else {
-            const Vector trial = centre_ + spread * std::sqrt(freedom / (2 * random.gamma(freedom / 2)));
-            attempt(trial, logProposal(position) - logProposal(trial));
-        }
+        const auto [trial, correction] =
+            random.uniform() < 0.25 ? proposal_.walk(position, random) : proposal_.jump(position, random);
+        attempt(trial, correction);
     }
     if (!adapting)
         return;
@@ -59,15 +49,16 @@ void FrugalBlock::learn() {
     Matrix sample(steps_.size(), sizeOf(history_) - first);
     for (int i = first; i < sizeOf(history_); ++i)
         sample.col(i - first) = history_[i];
-    centre_ = sample.rowwise().mean();
-    sample.colwise() -= centre_;
+    proposal_.centre = sample.rowwise().mean();
+    sample.colwise() -= proposal_.centre;
     // The steps, which settle near two conditional SDs, count as a few draws more.
     constexpr double stepsWeight = 8;
     Matrix covariance = sample.lazyProduct(sample.transpose());
     covariance.diagonal() += stepsWeight * (steps_ / 1.7).cwiseAbs2();
     covariance /= static_cast<double>(sample.cols()) + stepsWeight;
     const Eigen::Index size = steps_.size();
-    root_ = Cholesky(covariance).require("the sampler's tuning").timesUpper(Matrix::Identity(size, size)).transpose();
+    proposal_.root =
+        Cholesky(covariance).require("the sampler's tuning").timesUpper(Matrix::Identity(size, size)).transpose();
 }
 
 } // namespace aerofuse

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/stats/linear_algebra.h"
+#include "core/mcmc/learned_proposal.h"
 
 #include <functional>
 
@@ -30,8 +30,7 @@ private:
     int updates_ = 0;
     Vector steps_;
     std::vector<Vector> history_;
-    Vector centre_; ///< Empty until something is learned.
-    Matrix root_;
+    LearnedProposal proposal_{5};
 };
 
 } // namespace aerofuse

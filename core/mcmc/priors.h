@@ -20,6 +20,10 @@ inline double logistic(double x) {
     return 1 / (1 + std::exp(-x));
 }
 
+inline double logit(double share) {
+    return std::log(share / (1 - share));
+}
+
 /// The density of x where logistic(x) is uniform.
 inline double logLogisticDensity(double x) {
     return -std::abs(x) - 2 * std::log1p(std::exp(-std::abs(x)));

@@ -49,8 +49,7 @@ using RecipePtr = std::shared_ptr<const Recipe>;
 struct Effect {
     enum class Kind {
         dailyCoefficient, ///< Mapped by day, with its SD and whether it differs from zero.
-        coefficient,      ///< The same, but it holds for all days.
-        weight            ///< It holds for all days, and only its mean is mapped.
+        weight            ///< Only its mean is mapped, and by day only where it follows a dated field.
     };
     std::string name; ///< "intercept", "slope_aod".
     Kind kind = Kind::dailyCoefficient;

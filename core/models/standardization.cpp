@@ -63,9 +63,7 @@ Standardization Standardization::learn(const Table& rows, const Terms& terms, Tr
     reportFloor(learned.response, rows.value, "the readings", task);
 
     for (const std::string& name : terms.predictors()) {
-        std::vector<double> values = rows.numbers(name);
-        values.erase(std::remove_if(values.begin(), values.end(), [](double x) { return std::isnan(x); }),
-                     values.end());
+        const std::vector<double> values = numbersIn(rows.numbers(name));
         Transform kind = containsName(terms.sources, name) ? transform : Transform::none;
         if (kind != Transform::none && oftenNegative(values)) {
             task.info(text("The source '", name, "' is often negative, so it stays untransformed."));

@@ -1,8 +1,8 @@
 #include "core/monitors/layout.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/field_names.h"
 #include "core/tables/number_columns.h"
 

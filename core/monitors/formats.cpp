@@ -1,6 +1,6 @@
 #include "core/monitors/formats.h"
 
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 #include "core/tables/field_names.h"
 
 #include <algorithm>

@@ -43,7 +43,7 @@ enum FormatTrait {
     aqsIds = 16,      ///< Site ids have nine digits.
     namedByList = 32, ///< Its ids are instruments, and the station list names their sites.
     european = 64,    ///< Gases are stated at 20 °C.
-    massUnits = 128   ///< A column without a unit is in µg/m³, but CO in mg/m³ and NOx in ppb.
+    massUnits = 128   ///< A column without a unit is in µg/m³, but CO in mg/m³, and NOx in ppb unless european.
 };
 
 struct MonitorFormat {

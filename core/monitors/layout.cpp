@@ -1,8 +1,8 @@
 #include "core/monitors/layout.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/date_columns.h"
 #include "core/tables/field_names.h"
 #include "core/tables/position_columns.h"
@@ -108,16 +108,7 @@ void findSites(Layout& layout, const CellTable& cells, const MonitorImportOption
 } // namespace
 
 std::vector<int> Layout::columnsOf(Part part) const {
-    const std::string list = " " + std::string(format->spellings(part)) + " ";
-    std::multimap<std::size_t, int> ranked;
-    for (int column = 0; column < sizeOf(names); ++column) {
-        const std::string plain = plainName(names[column]);
-        if (const std::size_t rank = list.find(" " + plain + " "); !plain.empty() && rank != std::string::npos)
-            ranked.emplace(rank, column);
-    }
-    std::vector<int> columns(ranked.size());
-    std::transform(ranked.begin(), ranked.end(), columns.begin(), [](const auto& entry) { return entry.second; });
-    return columns;
+    return rankedBySpelling(names, format->spellings(part));
 }
 
 int Layout::columnOf(Part part) const {

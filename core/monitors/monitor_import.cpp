@@ -134,7 +134,7 @@ void MonitorImport::store(ImportedSite site, const SiteDays& made) {
     rowCount_ += sizeOf(made.days);
     if (rowCount_ > limits::rows)
         limits::refuse("The files hold", limits::rows, "site-days", "Import fewer at a time.");
-    range_ = {std::min(range_.first, made.days.front().day), std::max(range_.last, made.days.back().day)};
+    range_.include({made.days.front().day, made.days.back().day});
     site.utcOffset = made.utcOffset;
     sites_.push_back(std::move(site));
 }

@@ -43,7 +43,7 @@ private:
     Spool<SiteDay> days_;
     Spool<double> numbers_;
     int rowCount_ = 0;
-    DayRange range_{std::numeric_limits<Day>::max(), std::numeric_limits<Day>::min()};
+    DayRange range_ = DayRange::none();
 
     int site_ = -1;
     std::size_t row_ = 0;

@@ -1,8 +1,8 @@
 #include "core/monitors/monitor_rows.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/delimited_text.h"
 
 namespace aerofuse {

@@ -1,7 +1,7 @@
 #include "core/monitors/sites.h"
 
+#include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/field_names.h"
 
 #include <algorithm>
@@ -69,7 +69,7 @@ std::vector<ListKey> listKeys(const Table& list) {
         const std::string plain = plainName(column.name);
         columns[plain == "sitenumber" ? "sitenum" : plain] = &column;
         // An elevation or a count could match numeric ids by chance.
-        if (!column.numeric || isUsualFieldName(column.name) || plain.rfind("id") + 2 == plain.size())
+        if (!column.numeric || isUsualFieldName(column.name) || endsWith(plain, "id"))
             keys.emplace_back(column.name, idsOf([&](int row) { return column.label(row); }));
     }
     if (columns.count("statecode") + columns.count("countycode") + columns.count("sitenum") == 3)

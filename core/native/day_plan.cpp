@@ -86,10 +86,10 @@ std::optional<double> clockOfDailyValues(const std::vector<FileStep>& steps, con
 
 DayPlan planPeriods(const std::vector<FileStep>& steps, const DayRequest& request, const Task& task) {
     std::map<std::string, std::vector<PlannedStep>> bands;
-    DayRange span{DayRange().last, DayRange().first};
+    DayRange span = DayRange::none();
     for (const FileStep& step : steps) {
         const DayRange period = step.time.period.value_or(DayRange{0, 0});
-        span = {std::min(span.first, period.first), std::max(span.last, period.last)};
+        span.include(period);
         const DayRange wanted{std::max(period.first, request.dates.first), std::min(period.last, request.dates.last)};
         const std::string label = periodLabel(period);
         if (!label.empty() && wanted.first <= wanted.last)

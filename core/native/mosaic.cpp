@@ -7,18 +7,6 @@
 #include <algorithm>
 
 namespace aerofuse {
-namespace {
-
-Lattice windowOf(Lattice lattice, const Window& window) {
-    const Point corner = lattice.coordinatesAt({0.0 + window.column, 0.0 + window.row});
-    lattice.affine[0] = corner.x;
-    lattice.affine[3] = corner.y;
-    lattice.columns = window.columns;
-    lattice.rows = window.rows;
-    return lattice;
-}
-
-} // namespace
 
 std::optional<RegularAxis> regularAxis(const std::vector<double>& centres) {
     const int count = sizeOf(centres);
@@ -62,7 +50,7 @@ Lattice mosaicOf(const std::vector<Granule>& granules) {
         all.include(*offset);
         all.include({offset->column + own.columns - 1, offset->row + own.rows - 1});
     }
-    return windowOf(first.lattice, all);
+    return first.lattice.within(all);
 }
 
 Lattice withUsualLongitudes(Lattice lattice) {
@@ -102,14 +90,7 @@ Lattice partUnder(const Lattice& source, const Lattice& target) {
     Window window;
     window.include({within(box.west - margin, source.columns), within(box.south - margin, source.rows)});
     window.include({within(box.east + margin, source.columns), within(box.north + margin, source.rows)});
-    return window.columns > source.columns / 2 ? source : windowOf(source, window);
-}
-
-Window sharedWindow(const Window& first, const Window& second) {
-    const int column = std::max(first.column, second.column);
-    const int row = std::max(first.row, second.row);
-    return {column, row, std::max(0, std::min(first.column + first.columns, second.column + second.columns) - column),
-            std::max(0, std::min(first.row + first.rows, second.row + second.rows) - row)};
+    return window.columns > source.columns / 2 ? source : source.within(window);
 }
 
 } // namespace aerofuse

@@ -28,7 +28,4 @@ Lattice withUsualLongitudes(Lattice lattice);
 /// A part of `source` that holds all that `target` draws on.
 Lattice partUnder(const Lattice& source, const Lattice& target);
 
-/// The cells that two windows share. Its size is zero if there are none.
-Window sharedWindow(const Window& first, const Window& second);
-
 } // namespace aerofuse

@@ -1,9 +1,9 @@
 #include "core/native/time_text.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/number_text.h"
 
 #include <regex>

@@ -1,10 +1,10 @@
 #include "core/native/variable_sum.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
 #include "core/monitors/pollutants.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/number_text.h"
 
 namespace aerofuse {

@@ -18,7 +18,7 @@ std::vector<Day> everyDayOf(DayRange range) {
     if (range.last - range.first >= limits::bands)
         throw InputError(text("A map of ", isoRange(range), " would have more than ", limits::bands,
                               " bands. Check START and END."));
-    std::vector<Day> days(range.last - range.first + 1);
+    std::vector<Day> days(range.length());
     std::iota(days.begin(), days.end(), range.first);
     return days;
 }
@@ -57,6 +57,14 @@ std::vector<StackPtr> stacksFor(const Model& model, const std::vector<StackPtr>&
     for (const StackPtr& stack : stacks)
         requireFittedUnit(*model.training(), stack->name(), stack->unit(), task);
     return stacks;
+}
+
+void noteUnusedGrids(const std::vector<std::string>& names, const std::vector<StackPtr>& given, const Task& task,
+                     const std::string& alsoUsed) {
+    for (const StackPtr& grid : given) {
+        if (!containsName(names, grid->name()) && !sameName(alsoUsed, grid->name()))
+            task.info(text("The model does not use the grid '", grid->name(), "'."));
+    }
 }
 
 std::vector<Day> daysToMap(DayRange asked, const std::vector<StackPtr>& sources, DayRange trainingDays) {

@@ -14,6 +14,10 @@ std::vector<StackPtr> neededStacks(const std::vector<std::string>& names, const 
 /// The stacks of a model's predictors. Also throws an InputError for one in another unit than the model was fitted on.
 std::vector<StackPtr> stacksFor(const Model& model, const std::vector<StackPtr>& given, const Task& task);
 
+/// Logs each given stack that is neither named nor `alsoUsed`.
+void noteUnusedGrids(const std::vector<std::string>& names, const std::vector<StackPtr>& given, const Task& task,
+                     const std::string& alsoUsed = {});
+
 /// The days to map, ascending: every day that was asked for, or with both ends open those that the sources' dated
 /// bands cover, or else the training days. Throws an InputError where the sources have none of them, and where
 /// nothing was asked for and the sources miss the training days.

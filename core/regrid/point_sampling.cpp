@@ -16,12 +16,14 @@ namespace {
 
 using SiteCells = std::vector<std::optional<Cell>>;
 
+bool anyInside(const SiteCells& cells) {
+    return std::any_of(cells.begin(), cells.end(), [](const auto& cell) { return cell.has_value(); });
+}
+
 bool fitsWhenSwapped(const Lattice& lattice, std::vector<Point> points) {
     for (Point& point : points)
         std::swap(point.x, point.y);
-    lattice.projection->fromLonLat(points);
-    return std::any_of(points.begin(), points.end(),
-                       [&](Point point) { return lattice.cellAt(lattice.positionOf(point)).has_value(); });
+    return anyInside(lattice.cellsAtLonLats(points));
 }
 
 SiteCells cellsOfSites(const Stack& stack, const Table& rows) {
@@ -29,12 +31,8 @@ SiteCells cellsOfSites(const Stack& stack, const Table& rows) {
     std::vector<Point> lonLats;
     for (const Site& site : rows.sites)
         lonLats.push_back({site.position.lon, site.position.lat});
-    std::vector<Point> points = lonLats;
-    lattice.projection->fromLonLat(points);
-    SiteCells cells;
-    for (const Point& point : points)
-        cells.push_back(lattice.cellAt(lattice.positionOf(point)));
-    if (std::none_of(cells.begin(), cells.end(), [](const auto& cell) { return cell.has_value(); }))
+    SiteCells cells = lattice.cellsAtLonLats(lonLats);
+    if (!anyInside(cells))
         throw InputError(text("No site lies in the area of the grid '", stack.name(), "'. It covers ",
                               describeArea(lattice), "; the sites are at ", describeArea(lonLats),
                               fitsWhenSwapped(lattice, lonLats) ? ". Latitude and longitude look swapped" : "",

@@ -65,15 +65,13 @@ std::vector<std::string> bandLabels(const Stack& stack) {
         periods.try_emplace(stack.bandOn(day).value_or(0), DayRange{day, day}).first->second.last = day;
     std::vector<std::string> labels(std::max<std::size_t>(periods.size(), 1));
     for (const auto& [band, period] : periods)
-        labels.at(band) = periodLabel(period);
+        labels.at(band) = labelOfCopy(stack.description(band), period);
     return labels;
 }
 
 void writeWindow(StackSink& sink, int band, const Window& window, const std::vector<double>& values, const Mask& mask) {
     std::vector<float> cells;
-    for (Window tile : Lattice{nullptr, {}, window.columns, window.rows}.tiles(stackTileSide)) {
-        tile.column += window.column;
-        tile.row += window.row;
+    for (const Window& tile : window.tiles(stackTileSide)) {
         cells.assign(tile.size(), static_cast<float>(missing));
         for (const int cell : mask.cellsIn(tile))
             cells[cell] = static_cast<float>(

@@ -1,7 +1,7 @@
 #include "core/shapes/delaunay.h"
 
 #include "core/base/numbers.h"
-#include "core/shapes/vectors.h"
+#include "core/geometry/vectors.h"
 
 // The few predicates that need exact arithmetic do not justify linking GMP.
 #define CGAL_DISABLE_GMP 1

@@ -3,7 +3,7 @@
 #include "core/geometry/ellipsoid.h"
 #include "core/geometry/footprint.h"
 #include "core/geometry/ring.h"
-#include "core/shapes/vectors.h"
+#include "core/geometry/vectors.h"
 
 /// Measures on the WGS 84 ellipsoid. A Point here is a longitude and a latitude, unless it is on a GroundPlane.
 namespace aerofuse {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/ring.h"
-#include "core/shapes/vectors.h"
+#include "core/geometry/vectors.h"
 
 namespace aerofuse {
 

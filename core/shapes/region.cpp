@@ -190,4 +190,13 @@ std::vector<unsigned char> Region::wkb() const {
     return copy;
 }
 
+Region bufferAround(Point lonLat, double outerKm, double innerKm) {
+    constexpr int vertices = 180;
+    const GroundPlane plane(lonLat);
+    Polygon outline{plane.disc(outerKm, vertices)};
+    if (innerKm > 0)
+        outline.push_back(plane.disc(innerKm, vertices));
+    return Region(outline);
+}
+
 } // namespace aerofuse

@@ -35,4 +35,7 @@ private:
     std::shared_ptr<const GEOSGeom_t> geometry_;
 };
 
+/// What lies between two ground distances of a longitude and latitude. The inner one may be 0.
+Region bufferAround(Point lonLat, double outerKm, double innerKm);
+
 } // namespace aerofuse

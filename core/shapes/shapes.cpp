@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/geometry/ring.h"
 #include "core/shapes/ground.h"
 
 #include <algorithm>
@@ -43,7 +44,7 @@ public:
             path.push_back(lonLats[i]);
         }
         for (std::size_t i = 1; i < path.size(); ++i)
-            path[i].x -= 360 * std::round((path[i].x - path[i - 1].x) / 360);
+            path[i].x = nearestLongitude(path[i].x, path[i - 1].x);
         return path;
     }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/geometry/vectors.h"
 #include "core/shapes/region.h"
-#include "core/shapes/vectors.h"
 
 namespace aerofuse {
 

@@ -6,13 +6,6 @@
 #include <algorithm>
 
 namespace aerofuse {
-namespace {
-
-bool takesSeveralValues(const std::vector<double>& values) {
-    return std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) != values.end();
-}
-
-} // namespace
 
 double pearsonOf(const std::vector<double>& x, const std::vector<double>& y) {
     if (!takesSeveralValues(x) || !takesSeveralValues(y))

@@ -3,6 +3,9 @@
 #include "core/base/numbers.h"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iterator>
 #include <numeric>
 
 namespace aerofuse {
@@ -46,6 +49,16 @@ std::vector<double> ranksOf(const std::vector<double>& values) {
             ranks[order[i]] = (first + end + 1) / 2.0;
     }
     return ranks;
+}
+
+std::vector<double> numbersIn(const std::vector<double>& values) {
+    std::vector<double> numbers;
+    std::copy_if(values.begin(), values.end(), std::back_inserter(numbers), [](double v) { return !std::isnan(v); });
+    return numbers;
+}
+
+bool takesSeveralValues(const std::vector<double>& values) {
+    return std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) != values.end();
 }
 
 } // namespace aerofuse

@@ -12,4 +12,8 @@ double quantileOf(std::vector<double> values, double probability);
 /// From 1, with ties sharing their mean rank.
 std::vector<double> ranksOf(const std::vector<double>& values);
 
+/// Without the NaNs.
+std::vector<double> numbersIn(const std::vector<double>& values);
+bool takesSeveralValues(const std::vector<double>& values);
+
 } // namespace aerofuse

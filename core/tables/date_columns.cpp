@@ -29,9 +29,9 @@ std::optional<CellColumn> joinedDateColumn(const CellTable& table) {
 std::vector<std::string> otherDateColumns(const CellTable& table) {
     std::vector<std::string> names;
     for (const CellColumn& column : table.columns) {
-        const std::string_view last = column[table.rowCount() / 2];
-        const bool spelled =
-            last.find_first_of("-/ ", 1) != std::string_view::npos || std::count(last.begin(), last.end(), '.') > 1;
+        const std::string_view middle = column[table.rowCount() / 2];
+        const bool spelled = middle.find_first_of("-/ ", 1) != std::string_view::npos ||
+                             std::count(middle.begin(), middle.end(), '.') > 1;
         if ((spelled || plainName(column.name).find("date") != std::string::npos) && holdsDates(table, column))
             names.push_back(column.name);
     }

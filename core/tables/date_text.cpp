@@ -1,6 +1,6 @@
 #include "core/tables/date_text.h"
 
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 
 #include <algorithm>
 
@@ -16,10 +16,7 @@ struct DatePart {
 };
 
 int wholeNumber(std::string_view digits) {
-    int number = 0;
-    for (const char digit : digits)
-        number = 10 * number + (digit - '0');
-    return number;
+    return takeDigits(digits, 9).value_or(0);
 }
 
 template <class Test>

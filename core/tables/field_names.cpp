@@ -1,8 +1,8 @@
 #include "core/tables/field_names.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 
 #include <algorithm>
 #include <map>
@@ -67,17 +67,26 @@ bool isUsualFieldName(std::string_view name) {
                        [&](const auto& role) { return isListed(plain, role.second); });
 }
 
-std::vector<const CellColumn*> columnsFor(Role role, const CellTable& table) {
-    const std::string list = text(' ', roleSpellings().at(role), ' ');
-    std::multimap<std::size_t, const CellColumn*> ranked;
-    for (const CellColumn& column : table.columns) {
-        if (const std::size_t rank = list.find(text(' ', plainName(column.name), ' ')); rank != std::string::npos)
-            ranked.emplace(rank, &column);
+std::vector<int> rankedBySpelling(const std::vector<std::string>& names, std::string_view spellings) {
+    const std::string list = text(' ', spellings, ' ');
+    std::multimap<std::size_t, int> ranked;
+    for (std::size_t index = 0; index < names.size(); ++index) {
+        const std::string plain = plainName(names[index]);
+        if (const std::size_t rank = list.find(" " + plain + " "); !plain.empty() && rank != std::string::npos)
+            ranked.emplace(rank, static_cast<int>(index));
     }
-    std::vector<const CellColumn*> found;
-    found.reserve(ranked.size());
-    for (const auto& entry : ranked)
-        found.push_back(entry.second);
+    std::vector<int> indices(ranked.size());
+    std::transform(ranked.begin(), ranked.end(), indices.begin(), [](const auto& entry) { return entry.second; });
+    return indices;
+}
+
+std::vector<const CellColumn*> columnsFor(Role role, const CellTable& table) {
+    std::vector<std::string> names(table.columns.size());
+    std::transform(table.columns.begin(), table.columns.end(), names.begin(),
+                   [](const auto& each) { return each.name; });
+    const std::vector<int> ranked = rankedBySpelling(names, roleSpellings().at(role));
+    std::vector<const CellColumn*> found(ranked.size());
+    std::transform(ranked.begin(), ranked.end(), found.begin(), [&](int index) { return &table.columns[index]; });
     return found;
 }
 

@@ -43,4 +43,7 @@ const CellColumn& namedColumn(const CellTable& table, const std::string& name, c
 /// "Its fields are 'a', 'b'."
 std::string fieldList(const CellTable& table);
 
+/// The indices of those names whose plain form is in a space-separated list, in the order of that list.
+std::vector<int> rankedBySpelling(const std::vector<std::string>& names, std::string_view spellings);
+
 } // namespace aerofuse

@@ -142,6 +142,7 @@ InputTable interpretCells(const CellTable& cells, const TableRequest& request, c
     warnOfNullIsland(table, task);
     input.named = taken.site != nullptr && sameName(taken.site->name, "site");
     input.dated = dates.has_value();
+    input.sourceRow = rows;
     taken.date = dates ? dates->name : "";
     table.day = dates ? readDays(cells, *dates, rows, request.dateOrder, task) : std::vector<Day>(rows.size(), 0);
     task.checkCancelled();

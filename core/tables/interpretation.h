@@ -11,6 +11,7 @@ struct InputTable {
     std::vector<FieldType> types; ///< One for each of the table's columns.
     bool dated = true;            ///< If not, every row's day is 0.
     bool named = true;            ///< Whether a field called `site` gave the sites' names.
+    std::vector<int> sourceRow{}; ///< For each row, its place in the input, which counts dropped rows too.
 };
 
 /// Finds the sites, dates, positions and readings among a table's cells, and logs what it took and every row that it

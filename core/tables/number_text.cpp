@@ -1,6 +1,6 @@
 #include "core/tables/number_text.h"
 
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "core/tables/record_splitter.h"
 
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 #include "core/tables/text_mark.h"
 
 #include <algorithm>

@@ -40,13 +40,14 @@ void warnOfMovedSites(const std::vector<Site>& sites, const Task& task) {
     std::set<std::string> moved;
     for (const Site& site : sites) {
         const Place place = placeOf(site.position);
-        if (chordKm(firstPlaces.emplace(site.name, place).first->second, place) > 0.001)
+        if (chordKm(firstPlaces.emplace(site.name, place).first->second, place) > samePlaceKm)
             moved.insert(site.name);
     }
     if (!moved.empty())
         task.warning(text("At more than one position: ", counted(moved.size(), "site"), " (",
                           quotedList({moved.begin(), moved.end()}, 5),
-                          "). Each position counts as a site of its own."));
+                          "). Each position counts as a site of its own. If they are different monitors, set "
+                          "SITE_FIELD to a unique id."));
 }
 
 const CellColumn* readSites(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,

@@ -1,7 +1,7 @@
 #include "core/tables/text_decoder.h"
 
 #include "core/base/errors.h"
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 
 #include <boost/locale/utf.hpp>
 

@@ -1,22 +1,12 @@
 #include "core/tables/time_text.h"
 
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 #include "core/tables/number_text.h"
 
 #include <cmath>
 
 namespace aerofuse {
 namespace {
-
-/// Takes up to `most` digits.
-std::optional<int> takeDigits(std::string_view& rest, std::size_t most) {
-    int number = 0;
-    std::size_t length = 0;
-    for (; length < most && length < rest.size() && isDigit(rest[length]); ++length)
-        number = 10 * number + (rest[length] - '0');
-    rest.remove_prefix(length);
-    return length > 0 ? std::optional(number) : std::nullopt;
-}
 
 std::optional<int> takeClock(std::string_view& rest) {
     const std::size_t digits = std::min(rest.find_first_not_of("0123456789"), rest.size());
@@ -37,8 +27,10 @@ std::optional<int> takeClock(std::string_view& rest) {
     return 60 * hour + minute + (almostNext ? 1 : 0);
 }
 
-/// An hour with a point, such as 13.30 or 0.00, has two digits after it, and a fraction of a day seldom has.
+/// 0.15, 0.30 and 0.45 are clock times: as fractions of a day they fall on no quarter of an hour.
 std::optional<double> fractionOfDay(std::string_view cell) {
+    if (isListed(cell, "0.15 0.30 0.45"))
+        return std::nullopt;
     const bool bare = cell[0] == '.' || cell[0] == ',';
     if (!bare && !startsWith(cell, "0.") && !startsWith(cell, "0,"))
         return std::nullopt;

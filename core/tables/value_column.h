@@ -9,7 +9,7 @@ namespace aerofuse {
 const CellColumn* findValueColumn(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
                                   const Task& task);
 
-/// The unit that a column such as `unit` gives the readings, or else the one in their own column's name. Throws an
+/// The unit in the name of the readings' column, or else the one that a column such as `unit` gives them. Throws an
 /// InputError where the rows mix units.
 std::string unitOfReadings(const CellTable& cells, const CellColumn& values, const std::vector<int>& rows);
 

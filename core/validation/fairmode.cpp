@@ -8,10 +8,6 @@
 namespace aerofuse::fairmode {
 namespace {
 
-int lengthOf(DayRange period) {
-    return period.last - period.first + 1;
-}
-
 /// Averaging shrinks the part that is proportional to the concentration by `np`, and the other by `nnp`.
 double uncertainty(double concentration, const Parameters& p, double np, double nnp) {
     return p.relativeUncertainty *
@@ -38,13 +34,13 @@ Station assessStation(const std::string& name, const std::vector<HeldOutPredicti
 } // namespace
 
 bool Assessment::coversAYear() const {
-    return lengthOf(period) >= leastAvailability * 365;
+    return period.length() >= leastAvailability * 365;
 }
 
 std::vector<Station> Assessment::completeStations() const {
     std::vector<Station> complete;
     std::copy_if(stations.begin(), stations.end(), std::back_inserter(complete),
-                 [&](const Station& station) { return station.days >= leastAvailability * lengthOf(period); });
+                 [&](const Station& station) { return station.days >= leastAvailability * period.length(); });
     return complete;
 }
 
@@ -55,7 +51,7 @@ double annualUncertainty(double mean, const Parameters& parameters) {
 std::vector<Assessment> assess(const std::vector<HeldOutPrediction>& predictions, const Table& rows,
                                const Parameters& parameters) {
     const DayRange whole = rows.dayRange();
-    const bool byYear = lengthOf(whole) > 366;
+    const bool byYear = whole.length() > 366;
     const auto yearOf = [&](int row) { return byYear ? civilDate(rows.day[row]).year : 0; };
     std::vector<Assessment> assessments;
     for (const auto& [year, ofYear] : groupedBy(predictions, yearOf)) {

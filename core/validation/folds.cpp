@@ -152,9 +152,9 @@ void Folds::readField(const Column& column, int rowCount) {
     std::vector<int> labelled;
     std::vector<std::pair<double, std::string>> keys;
     for (int row = 0; row < rowCount; ++row) {
-        if (std::string label = column.label(row); !label.empty()) {
+        if (auto key = column.sortKey(row); !key.second.empty()) {
             labelled.push_back(row);
-            keys.emplace_back(column.numeric ? column.numbers[row] : 0, std::move(label));
+            keys.push_back(std::move(key));
         }
     }
     const std::vector<int> folds = numbered(keys);

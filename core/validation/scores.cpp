@@ -65,7 +65,7 @@ Scores scoresOf(const Predictions& predictions) {
     const std::vector<double> absolute = each([&](const auto& p) { return std::abs(error(p)); });
     const std::vector<double> observed = each([](const auto& p) { return p.observed; });
     const double meanSquare = meanOf(each([&](const auto& p) { return square(error(p)); }));
-    const bool varies = quantileOf(observed, 0) < quantileOf(observed, 1);
+    const bool varies = takesSeveralValues(observed);
     return {n,
             std::sqrt(meanSquare),
             meanOf(absolute),
@@ -103,8 +103,11 @@ std::vector<ScoreRow> scoreValidation(const Validation& validation, const Task& 
         };
         addGroups("day", [&](int row) { return isoDate(rows.day[row]); });
         addGroups("site", [&](int row) { return rows.sites[rows.site[row]].name; });
-        if (!groupField.empty())
-            addGroups("group", [&column = rows.column(groupField)](int row) { return column.label(row); });
+        if (groupField.empty())
+            continue;
+        const auto keyOf = [&column = rows.column(groupField)](int row) { return column.sortKey(row); };
+        for (const auto& [key, predictions] : groupedBy(model.predictions, keyOf))
+            table.push_back({model.label, "group", key.second, scoresOf(predictions)});
     }
     reportScores(table, validation.options.level, task);
     return table;

@@ -279,6 +279,18 @@ private slots:
         VERIFY_MENTIONS(buffersError(scene.path("sites.gpkg"), "-100"), "negative");
         VERIFY_MENTIONS(buffersError(lost.sites(), "100"), "CRS");
     }
+
+    void noMeansFalse() {
+        const GroundScene scene({20, 50});
+        const QString table = writeText(scene.path("in.csv"), "site,lon,lat\nP,20,50\n");
+        const auto withRings = [&](const char* word) {
+            return runAlgorithm(
+                "buffers", {{"INPUT", table}, {"RADII", "100,300"}, {"RINGS", word}, {"OUTPUT", "TEMPORARY_OUTPUT"}});
+        };
+        QCOMPARE(withRings("No").rows("OUTPUT").at(1)["inner_radius"].toDouble(), 0.0);
+        QCOMPARE(withRings("yes").rows("OUTPUT").at(1)["inner_radius"].toDouble(), 100.0);
+        VERIFY_MENTIONS(withRings("nein").error, "true or false");
+    }
 };
 
 AEROFUSE_TEST(BuffersTest)

@@ -128,7 +128,7 @@ private slots:
         QCOMPARE(rows[0]["mean_2"].toInt(), 7);
         VERIFY_NEAR(rows[0]["mean"].toDouble(), 0.2 * meanOverDays(2, 3) + 0.8 * meanOverDays(3, 3), 1e-3);
         QVERIFY(rows[1]["mean"].isNull() && rows[0]["population"].isNull());
-        VERIFY_NEAR(rows[2]["coverage"].toDouble(), 0.5, 0.01);
+        VERIFY_NEAR(rows[2]["predicted_share"].toDouble(), 0.5, 0.01);
         VERIFY_MENTIONS(outcome.warnings, "NULL for 1 zone");
         VERIFY_MENTIONS(outcome.warnings, "only part of 1 zone");
         const Rows draws = outcome.rows("OUTPUT_DRAWS");
@@ -216,6 +216,29 @@ private slots:
         QCOMPARE(outcome.rows("OUTPUT_DRAWS").at(0)["id"].toString(), QString("007"));
         parameters.insert({{"START_FIELD", "to"}, {"END_FIELD", "from"}});
         VERIFY_MENTIONS(predict("predictpoints", parameters).error, "swapped");
+    }
+
+    void aDroppedRowShiftsNoIdAndAnOwnDateIsKept() {
+        const QString position = QString("%1,%2")
+                                     .arg(daily_.geotransform[0] + 2.5 * daily_.geotransform[1], 0, 'f', 6)
+                                     .arg(daily_.geotransform[3] + 3.5 * daily_.geotransform[5], 0, 'f', 6);
+        const QString rest = ",1990-05-06," + daily_.descriptions[0] + ',' + daily_.descriptions[3] + '\n';
+        const QString table = "x,y,date,from,to\n," + rest + position + rest;
+        const Outcome outcome = predict("predictpoints", {{"INPUT", writeText(work_.path("born.csv"), table.toUtf8())},
+                                                          {"INPUT_CRS", daily_.crs},
+                                                          {"START_FIELD", "from"},
+                                                          {"END_FIELD", "to"},
+                                                          {"OUTPUT_DRAWS", "TEMPORARY_OUTPUT"}});
+        VERIFY_SUCCEEDED(outcome);
+        QCOMPARE(outcome.rows("OUTPUT_DRAWS").at(0)["id"].toString(), QString("2"));
+        QCOMPARE(outcome.rows("OUTPUT").at(0)["date_2"].toDate(), QDate(1990, 5, 6));
+    }
+
+    void aZoneBeyondThePopulationRasterIsReported() {
+        const Outcome outcome = predict(
+            "exposure", {{"ZONES", zonesOf({{-3, 2, 3, 5}})}, {"POPULATION", work_.path("data/population.tif")}});
+        VERIFY_SUCCEEDED(outcome);
+        VERIFY_MENTIONS(outcome.warnings, "beyond the POPULATION raster");
     }
 
     void heldOutSitesAnnualMeansFallInTheirIntervals() {

@@ -42,8 +42,9 @@ private slots:
 
     void everyLayoutGivesTheSameDay_data() {
         QTest::addColumn<QString>("file");
-        for (const char* file : {"merra.nc", "geos_cf.nc", "cams_europe.nc", "cams_forecast.nc", "era5_releases.nc",
-                                 "transposed.nc", "noleap.nc", "bounds.nc", "pm_20190101.nc", "cams.grib", "maiac.nc"})
+        for (const char* file :
+             {"merra.nc", "geos_cf.nc", "cams_europe.nc", "cams_forecast.nc", "era5_releases.nc", "transposed.nc",
+              "packed_limits.nc", "noleap.nc", "bounds.nc", "pm_20190101.nc", "cams.grib", "maiac.nc"})
             QTest::newRow(file) << file;
     }
 

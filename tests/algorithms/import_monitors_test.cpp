@@ -196,6 +196,11 @@ private slots:
         VERIFY_MENTIONS(outcome.error, "in.csv");
         QVERIFY(!QFile::exists(folder_.path("out.gpkg")));
     }
+
+    void aOneLetterCountIsNoStationId() {
+        const QString sites = folder_.file("sites.csv", "site,lon,lat,n\nNorth,1,2,1\nSouth,3,4,2\n");
+        VERIFY_MENTIONS(folder_.importText("site,date,value\n1,2020-01-01,3\n", {{"SITES", sites}}).error, "SITES");
+    }
 };
 
 AEROFUSE_TEST(ImportMonitorsTest)

@@ -82,6 +82,9 @@ def reanalyses() -> None:
     levels = np.array([[9 * CELLS, CELLS]])
     cf("merra.nc", ("time", "lev", "lat", "lon"), levels * 1e-9, "kg m-3",
        time=time([0], "minutes since 2019-01-01 00:30:00"), lev=(("lev",), [1.0, 72], {"positive": "down"}))
+    packing = {"units": "ug m-3", "scale_factor": 0.125, "valid_min": 0.0, "valid_max": 7.0}
+    netcdf("packed_limits.nc", {"lon": LON, "lat": LAT, "time": time([6], "hours since 2019-01-01"),
+                                "pm": (usual, np.int16([8 * CELLS]), packing)})
     cf("geos_cf.nc", usual, [CELLS], "ug m-3", time=time([737061.020833333], "days since 1-1-1 00:00:0.0"))
     cf("cams_europe.nc", ("time", "level", "lat", "lon"), levels, "µg/m3",
        time=time([6], "hours", long_name="ANALYSIS time from 20190101"), level=(("level",), [50.0, 0], {"units": "m"}))

@@ -143,6 +143,14 @@ private slots:
         QVERIFY(!run(input, {{"CELL_SIZE", 10}}, 10).ok);
         QVERIFY(!QFileInfo::exists(folder_.filePath("out.tif")));
     }
+
+    void keepsWhatABandsDescriptionSays() {
+        RasterFixture input = squares();
+        input.bands.resize(4, input.bands[0]);
+        input.descriptions = QStringList{"2002-2004", "2005-Q1", "2005-04 (incomplete)", "2005/5/1"};
+        QCOMPARE(regrid(input, {{"CELL_SIZE", 3000}}).descriptions,
+                 (QStringList{"2002-2004", "2005-Q1", "2005-04 (incomplete)", "2005-05-01"}));
+    }
 };
 
 AEROFUSE_TEST(RegridTest)

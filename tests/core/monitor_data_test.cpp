@@ -57,7 +57,6 @@ private slots:
         const Table raw = tableOfReadings({{a_, 0, 1}, {{"twin", a_.position}, 0, 2}, {{"A", b_.position}, 0, 3}});
         QCOMPARE(cleanTable(raw, {}, Task(feedback)).value, (std::vector<double>{1, 2, 3}));
         VERIFY_MENTIONS(feedback.infos, "3 sites stand at 2 places");
-        VERIFY_MENTIONS(feedback.warnings, "more than one position: 'A'");
     }
 
     void aUnionHasEachSiteDayOnce() {

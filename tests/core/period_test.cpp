@@ -152,7 +152,15 @@ private slots:
             VERIFY_BETWEEN(total.independent, 0, 0.8);
         }
     }
+
+    void staysOverlapAcrossOneThatTheDatesLeftEmpty() {
+        RecordingFeedback feedback;
+        const Column person{"person", {}, false, {}, {"a", "a", "a"}};
+        staysOf({{50, 200}, {1, 10}, {150, 160}}, person, {100, 300}, Task(feedback));
+        VERIFY_MENTIONS(feedback.warnings, "overlap in 1 case");
+    }
 };
 
 AEROFUSE_TEST(PeriodTest)
+#include "core/exposure/cohort.h"
 #include "period_test.moc"

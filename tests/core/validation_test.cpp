@@ -185,6 +185,18 @@ private slots:
         VERIFY_MENTIONS(failure(meanModel(readings(), "m", {"absent"}), oneSiteOut_), "can predict none");
         VERIFY_MENTIONS(failure(meanModel(readings()), oneSiteOut_, "region"), "no field 'region'");
     }
+
+    void numericGroupsComeInOrderOfSize() {
+        Table rows = readings();
+        rows.setColumn({"height", {}, true, {10, 9, 100, 10, 9, 100}, {}});
+        QStringList groups;
+        for (const ScoreRow& row :
+             scoreValidation(crossValidate({meanModel(rows)}, oneSiteOut_, {0.95, "height"}, Task()), Task())) {
+            if (row.by == "group")
+                groups.append(QString::fromStdString(row.group));
+        }
+        QCOMPARE(groups, (QStringList{"9", "10", "100"}));
+    }
 };
 
 AEROFUSE_TEST(ValidationTest)

@@ -1,5 +1,5 @@
 #include "algorithms/io/native/cf_coordinates.h"
-#include "core/tables/cell_text.h"
+#include "core/base/letters.h"
 
 #include <algorithm>
 

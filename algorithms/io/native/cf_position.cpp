@@ -1,9 +1,9 @@
 #include "algorithms/io/native/cf_coordinates.h"
 #include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/native/mosaic.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/field_names.h"
 
 #include <algorithm>

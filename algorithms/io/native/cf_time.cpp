@@ -1,10 +1,10 @@
 #include "algorithms/io/native/cf_coordinates.h"
 #include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
 #include "core/native/time_text.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/number_text.h"
 
 #include <algorithm>
@@ -43,7 +43,8 @@ int timeRank(const FileArray& time) {
 }
 
 /// Steps that are a month or a year apart stand for those.
-void recogniseLongSteps(std::vector<TimeStep>& steps) {
+void recogniseLongSteps(FieldLayout& layout) {
+    std::vector<TimeStep>& steps = layout.steps;
     const auto allApart = [&](double least, double most) {
         return steps.size() > 1 &&
                std::adjacent_find(steps.begin(), steps.end(), [&](const TimeStep& a, const TimeStep& b) {
@@ -54,6 +55,8 @@ void recogniseLongSteps(std::vector<TimeStep>& steps) {
     const bool yearly = allApart(365, 366);
     if (!yearly && !allApart(28, 31))
         return;
+    layout.notes.emplace_back(yearly ? "Its steps are a year apart, so each is taken to hold for its whole year."
+                                     : "Its steps are a month apart, so each is taken to hold for its whole month.");
     for (TimeStep& step : steps) {
         const CivilDate date = civilDate(dayAtSeconds(step.seconds));
         step = {missing, calendarPeriod(date.year, yearly ? 0 : date.month)};
@@ -72,7 +75,7 @@ void dateByNumbers(const ArrayFile& file, const FileArray& time, ArrayPlan& plan
             ends.empty() ? TimeStep() : stepOver(units.at(ends[2 * i]).seconds, units.at(ends[2 * i + 1]).seconds);
         plan.layout.steps.push_back(spanned.isDated() ? spanned : units.at(values[i]));
     }
-    recogniseLongSteps(plan.layout.steps);
+    recogniseLongSteps(plan.layout);
 }
 
 bool dateByTimeVariable(const ArrayFile& file, const FileArray& array, ArrayPlan& plan) {

@@ -2,8 +2,8 @@
 
 #include "algorithms/io/raster/band_reader.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/numbers.h"
-#include "core/tables/cell_text.h"
 
 #include <gdal_priv.h>
 
@@ -80,7 +80,9 @@ Packing packingOf(const FileAttributes& variable, const FileAttributes& file, GD
         packing.lowest = range[0];
         packing.highest = range[1];
     }
-    if (GDALDataTypeIsInteger(type) != 0 && variable.holdsFloats("valid_range") && packing.scale > 0) {
+    const bool rangeInFloats =
+        variable.holdsFloats("valid_range") || variable.holdsFloats("valid_min") || variable.holdsFloats("valid_max");
+    if (GDALDataTypeIsInteger(type) != 0 && rangeInFloats && packing.scale > 0) {
         // A range of another type than the stored numbers is one of values.
         packing.lowest = (packing.lowest - packing.offset) / packing.scale - 0.5;
         packing.highest = (packing.highest - packing.offset) / packing.scale + 0.5;

@@ -1,12 +1,12 @@
 #include "algorithms/io/native/grid_collection.h"
 
+#include "algorithms/io/native/trial_opening.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/geometry/footprint.h"
 #include "core/native/time_text.h"
 #include "core/native/variable_sum.h"
-#include "core/tables/cell_text.h"
-#include "algorithms/io/native/trial_opening.h"
 
 #include <QDirIterator>
 

@@ -1,7 +1,7 @@
 #include "algorithms/io/native/satellite_products.h"
 
+#include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 
 #include <algorithm>
 

@@ -21,27 +21,27 @@ std::string stackItem(GDALDatasetH dataset, const char* key) {
     return item.empty() ? metadataItem(dataset, text("NC_GLOBAL#", key).c_str()) : item;
 }
 
-BandCalendar calendarOf(GDALDatasetH dataset, const std::vector<int>& bands, const std::string& path) {
-    if (const std::vector<std::string> labels = NetcdfStack::labelsOf(dataset); !labels.empty())
-        return {labels, path};
+std::vector<std::string> descriptionsOf(GDALDatasetH dataset, const std::vector<int>& bands) {
+    if (std::vector<std::string> labels = NetcdfStack::labelsOf(dataset); !labels.empty())
+        return labels;
     std::vector<std::string> descriptions;
     descriptions.reserve(bands.size());
     for (const int number : bands)
         descriptions.emplace_back(GDALGetDescription(GDALGetRasterBand(dataset, number)));
-    return {descriptions, path};
+    return descriptions;
 }
 
 class GdalStack final : public Stack {
 public:
     GdalStack(GDALDatasetH dataset, const RasterSource& source, std::optional<int> onlyBand = {})
         : lattice_(latticeOf(dataset, source)), bands_(onlyBand ? std::vector{*onlyBand} : dataBands(dataset)),
-          calendar_(onlyBand ? BandCalendar({""}, source.path) : calendarOf(dataset, bands_, source.path)),
-          name_(stackItem(dataset, stackNameKey)), unit_(stackItem(dataset, stackUnitKey)),
-          readers_([source] { return std::make_unique<BandReader>(source); }) {
+          descriptions_(onlyBand ? std::vector<std::string>{""} : descriptionsOf(dataset, bands_)),
+          calendar_(descriptions_, source.path), name_(stackItem(dataset, stackNameKey)),
+          unit_(stackItem(dataset, stackUnitKey)), readers_([source] { return std::make_unique<BandReader>(source); }) {
         if (name_.empty())
             name_ = QFileInfo(QString::fromStdString(source.path)).completeBaseName().toStdString();
         if (unit_.empty())
-            unit_ = GDALGetRasterUnitType(GDALGetRasterBand(dataset, 1));
+            unit_ = GDALGetRasterUnitType(GDALGetRasterBand(dataset, bands_.front()));
         bool known = false;
         const double hours = QString::fromStdString(stackItem(dataset, stackUtcOffsetKey)).toDouble(&known);
         if (known)
@@ -54,6 +54,7 @@ public:
     const Lattice& lattice() const override { return lattice_; }
     std::optional<int> bandOn(Day day) const override { return calendar_.bandOn(day); }
     std::vector<Day> days() const override { return calendar_.days(); }
+    std::string description(int band) const override { return descriptions_.at(band); }
     void read(int band, const Window& window, double* values) const override {
         readers_.use([&](BandReader& reader) { reader.read(bands_.at(band), window, values); });
     }
@@ -61,6 +62,7 @@ public:
 private:
     Lattice lattice_;
     std::vector<int> bands_;
+    std::vector<std::string> descriptions_;
     BandCalendar calendar_;
     std::string name_;
     std::string unit_;

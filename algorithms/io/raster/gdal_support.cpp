@@ -51,6 +51,8 @@ void CPL_STDCALL GdalFailures::record(CPLErr level, CPLErrorNum /*number*/, cons
     auto& failures = *static_cast<GdalFailures*>(CPLGetErrorHandlerUserData());
     if (level >= CE_Failure && !failures.any())
         failures.first_ = message;
+    else if (level == CE_Warning && failures.warnings_.size() < 20)
+        failures.warnings_.insert(message);
 }
 
 } // namespace aerofuse

@@ -3,6 +3,7 @@
 #include <gdal.h>
 
 #include <memory>
+#include <set>
 #include <string>
 
 namespace aerofuse {
@@ -31,10 +32,13 @@ public:
     bool any() const { return !first_.empty(); }
     /// With no full stop.
     std::string reason() const;
+    /// The first few.
+    const std::set<std::string>& warnings() const { return warnings_; }
 
 private:
     static void CPL_STDCALL record(CPLErr level, CPLErrorNum number, const char* message);
     std::string first_;
+    std::set<std::string> warnings_;
 };
 
 } // namespace aerofuse

@@ -2,9 +2,9 @@
 
 #include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 #include "core/tables/table_growth.h"
 
 #include <qgsfeatureiterator.h>

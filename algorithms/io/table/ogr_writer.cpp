@@ -1,5 +1,6 @@
 #include "algorithms/io/table/table_writers.h"
 
+#include "algorithms/io/raster/gdal_support.h"
 #include "algorithms/io/staging/containers.h"
 #include "algorithms/io/staging/disk_reserve.h"
 #include "algorithms/io/staging/file_family.h"
@@ -13,37 +14,13 @@
 #include <QDate>
 #include <QFileInfo>
 
-#include <set>
-
 namespace aerofuse {
 namespace {
 
-/// Collects what GDAL reports on this thread while it lives, so that a failure on closing a file is seen too.
-class WriteReports {
-public:
-    WriteReports() { CPLPushErrorHandlerEx(collect, this); }
-    ~WriteReports() { CPLPopErrorHandler(); }
-    WriteReports(const WriteReports&) = delete;
-    WriteReports& operator=(const WriteReports&) = delete;
-
-    void check(bool succeeded) const {
-        if (!succeeded || !failure_.empty())
-            throw FileError(failure_.empty() ? "this format cannot hold the table" : failure_);
-    }
-    const std::set<std::string>& warnings() const { return warnings_; }
-
-private:
-    static void CPL_STDCALL collect(CPLErr level, CPLErrorNum /*number*/, const char* message) {
-        auto& reports = *static_cast<WriteReports*>(CPLGetErrorHandlerUserData());
-        if (level >= CE_Failure && reports.failure_.empty())
-            reports.failure_ = message;
-        else if (level == CE_Warning && reports.warnings_.size() < 20)
-            reports.warnings_.insert(message);
-    }
-
-    std::string failure_;
-    std::set<std::string> warnings_;
-};
+void checkWrite(const GdalFailures& reports, bool succeeded) {
+    if (!succeeded || reports.any())
+        throw FileError(reports.any() ? reports.reason() : "this format cannot hold the table");
+}
 
 GDALDatasetUniquePtr openForLayer(const QString& path, const QString& driverName) {
     const QByteArray file = path.toUtf8();
@@ -95,15 +72,15 @@ void setOgrEntry(OGRFeature& feature, int index, FieldType type, const QVariant&
     }
 }
 
-void fillOgrLayer(OGRLayer& layer, const OutputRows& rows, const WriteReports& reports) {
+void fillOgrLayer(OGRLayer& layer, const OutputRows& rows, const GdalFailures& reports) {
     constexpr std::array types{OFTString, OFTInteger64, OFTReal, OFTDate};
     for (const OutputField& field : rows.fields) {
         OGRFieldDefn definition(field.name.toUtf8().constData(), types.at(static_cast<std::size_t>(field.type)));
-        reports.check(layer.CreateField(&definition) == OGRERR_NONE);
+        checkWrite(reports, layer.CreateField(&definition) == OGRERR_NONE);
     }
     // Some formats have fields of their own, before these.
     const int first = layer.GetLayerDefn()->GetFieldCount() - sizeOf(rows.fields);
-    reports.check(first >= 0);
+    checkWrite(reports, first >= 0);
     for (int index = 0; index < rows.count; ++index) {
         const OutputRow row = rows.row(index);
         OGRFeature feature(layer.GetLayerDefn());
@@ -113,11 +90,11 @@ void fillOgrLayer(OGRLayer& layer, const OutputRows& rows, const WriteReports& r
             feature.SetGeometryDirectly(new OGRPoint(row.position->lon, row.position->lat));
         if (rows.polygons) {
             OGRGeometry* outline = nullptr;
-            reports.check(OGRGeometryFactory::createFromWkb(row.wkb.data(), nullptr, &outline, row.wkb.size()) ==
-                          OGRERR_NONE);
+            checkWrite(reports, OGRGeometryFactory::createFromWkb(row.wkb.data(), nullptr, &outline, row.wkb.size()) ==
+                                    OGRERR_NONE);
             feature.SetGeometryDirectly(outline);
         }
-        reports.check(layer.CreateFeature(&feature) == OGRERR_NONE);
+        checkWrite(reports, layer.CreateFeature(&feature) == OGRERR_NONE);
     }
 }
 
@@ -130,18 +107,18 @@ bool isContainerDriver(const QString& driver) {
 int writeOgrTable(const OutputRows& rows, const QString& path, const QString& driver, const QString& layer,
                   const Task& task) {
     const OutputRows written = driver == "XLSX" || driver == "ODS" ? rows.withoutGeometry() : rows;
-    const WriteReports reports;
+    const GdalFailures reports;
     GDALDatasetUniquePtr dataset = openForLayer(path, driver);
-    reports.check(dataset != nullptr);
+    checkWrite(reports, dataset != nullptr);
     OGRLayer* created = createOgrLayer(*dataset, written, driver, layer);
-    reports.check(created != nullptr);
+    checkWrite(reports, created != nullptr);
     const bool transaction = isContainerDriver(driver);
-    reports.check(!transaction || dataset->StartTransaction() == OGRERR_NONE);
+    checkWrite(reports, !transaction || dataset->StartTransaction() == OGRERR_NONE);
     fillOgrLayer(*created, written, reports);
-    reports.check(!transaction || dataset->CommitTransaction() == OGRERR_NONE);
+    checkWrite(reports, !transaction || dataset->CommitTransaction() == OGRERR_NONE);
     const int layers = dataset->GetLayerCount();
     dataset.reset();
-    reports.check(QFileInfo::exists(path));
+    checkWrite(reports, QFileInfo::exists(path));
     // Some drivers, GeoJSON's among them, ignore a failed write. It leaves a file that cannot grow.
     for (const QString& part : partsOf(path)) {
         if (const std::string shortage = DiskReserve(part, 1).shortage(); !shortage.empty())

@@ -1,6 +1,7 @@
 #include "algorithms/io/table/table_source.h"
 
 #include "algorithms/common/qgis_compat.h"
+#include "algorithms/io/plain_value.h"
 #include "algorithms/io/table/layer_cells.h"
 #include "algorithms/io/table/table_files.h"
 #include "core/base/errors.h"
@@ -52,16 +53,8 @@ bool showsItsFile(const QgsVectorLayer& layer) {
 
 TableOrigin findOrigin(const Run& run, const QString& parameter) {
     TableOrigin origin;
-    QVariant value = run.parameters().value(parameter);
-    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
-        const auto definition = value.value<QgsProcessingFeatureSourceDefinition>();
-        origin.whole = !compat::takesSomeFeatures(definition);
-        value = definition.source;
-    } else if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
-        value = value.value<QgsProcessingOutputLayerDefinition>().sink;
-    }
-    if (value.userType() == qMetaTypeId<QgsProperty>())
-        value = value.value<QgsProperty>().value(run.context().expressionContext());
+    const QVariant value = plainValue(run.parameters().value(parameter), run.context());
+    origin.whole = !limitsFeatures(run.parameters().value(parameter));
     origin.shown = value.toString();
     origin.layer = qobject_cast<QgsVectorLayer*>(value.value<QObject*>());
     if (origin.layer == nullptr)

@@ -3,9 +3,9 @@
 #include "algorithms/io/table/archives.h"
 #include "algorithms/io/table/cancellable_reading.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>

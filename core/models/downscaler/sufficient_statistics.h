@@ -9,7 +9,7 @@ namespace aerofuse::downscaler {
 /// block-tridiagonal system: the fixed effects (intercept, slope, covariates), the sites' intercepts, then the sites'
 /// slopes. The standardized response is one further column after the border.
 struct RowSums {
-    int dayCount() const { return calendar.last - calendar.first + 1; }
+    int dayCount() const { return calendar.length(); }
     int borderSize() const { return fixedCount + 2 * sites.count(); }
 
     int rowCount;

@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/models/design.h"
+#include "core/stats/descriptive.h"
 
 #include <algorithm>
 
@@ -19,9 +20,7 @@ WeightCovariates::WeightCovariates(const std::vector<std::string>& names, const 
             text("WEIGHT_FIELDS must name fields of the table that the members were fitted on. ", error.what()));
     }
     for (int i = 0; i < count(); ++i) {
-        std::vector<double> values = rows.numbers(names[i]);
-        values.erase(std::remove_if(values.begin(), values.end(), [](double x) { return std::isnan(x); }),
-                     values.end());
+        const std::vector<double> values = numbersIn(rows.numbers(names[i]));
         if (values.empty())
             continue;
         const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());

@@ -8,7 +8,7 @@
 namespace aerofuse::spacetime {
 
 /// How real errors depart from the Gaussian model's: some days are harder than others, and tails are heavy. It is
-/// learned from the training rows' innovations, and changes no mean on the model's scale.
+/// learned from the training rows' innovations.
 class ErrorShape {
 public:
     /// `days` ascend. Each error is in units of the SD that the model gave it.

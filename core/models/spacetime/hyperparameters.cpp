@@ -98,7 +98,7 @@ private:
 } // namespace
 
 double Hyperparameter::linked(double value) const {
-    return std::log(link == Link::log ? value : value / (1 - value));
+    return link == Link::log ? std::log(value) : logit(value);
 }
 
 double Hyperparameter::valueAt(double linked) const {

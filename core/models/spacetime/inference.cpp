@@ -139,14 +139,13 @@ private:
 };
 
 std::vector<Vector> representativePoints(const std::vector<Vector>& draws) {
-    constexpr int count = 64;
     std::vector<std::vector<double>> quantities(draws.front().size());
     for (const Vector& draw : draws) {
         for (int i = 0; i < sizeOf(draw); ++i)
             quantities[i].push_back(draw[i]);
     }
     std::vector<Vector> points;
-    for (const int draw : representativeDraws(quantities, count))
+    for (const int draw : representativeDraws(quantities, mostPoints))
         points.push_back(draws[draw]);
     return points;
 }

@@ -5,6 +5,8 @@
 
 namespace aerofuse::spacetime {
 
+inline constexpr int mostPoints = 64;
+
 struct Inferred {
     Posterior posterior;
     std::vector<Vector> points; ///< The few values of the unconstrained hyperparameters that prediction averages over.

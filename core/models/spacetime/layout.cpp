@@ -25,7 +25,7 @@ NeighbourhoodSize likelihoodSize(const Observations& rows, const Structure& stru
 }
 
 NeighbourhoodSize predictionSize(const Observations& rows, const Structure& structure, Approximation approximation) {
-    const double days = rows.calendar.last - rows.calendar.first + 1;
+    const double days = rows.calendar.length();
     const double stations = sizeOf(rows.stations);
     const double state = stateSize(rows, structure);
     const double bytes = sizeof(double) * state * (1.5 * stations * days + rows.count() + 4 * state);
@@ -49,7 +49,7 @@ Layout::Layout(Observations rows, const Structure& structure, Approximation appr
 
 double Layout::bytesForEach(int numbers) const {
     // What it holds for all days is as large as some days' worth.
-    const double days = observations.calendar.last - observations.calendar.first + 12;
+    const double days = observations.calendar.length() + 11;
     return days * sizeOf(forPrediction.front().stations) * numbers * sizeof(float);
 }
 

@@ -135,7 +135,6 @@ ModelPtr load(const Tree& tree, StoredParts parts, bool persistent) {
     Structure structure{Design::load(tree, parts.terms), persistent, tree.number("extent_km"), options.robust};
     const std::vector<double>& linked = tree.numbers("prediction_points");
     const int width = sizeOf(structure.hyperparameters());
-    constexpr int mostPoints = 64;
     if (linked.empty() || sizeOf(linked) % width != 0 || sizeOf(linked) > mostPoints * width)
         throwDamaged("prediction_points");
     const double largestLogarithm = std::log(largestStoredNumber);

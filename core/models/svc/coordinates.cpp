@@ -7,18 +7,10 @@
 namespace aerofuse::svc {
 namespace {
 
-double logit(double share) {
-    return std::log(share / (1 - share));
-}
-
 /// The root mean square of C₁₁ + C₂₁·source.
 double firstLoading(double c11, double c21, const Structure& structure) {
     const auto [mean, size] = structure.sourceMoments;
     return std::sqrt(square(c11) + 2 * c11 * c21 * mean + square(c21 * size));
-}
-
-bool hasBothProcesses(const Structure& structure) {
-    return structure.hasLocalIntercept() && structure.hasSource();
 }
 
 Vector plainCoordinatesOf(const ChainPoint& point, const Structure& /*structure*/) {
@@ -55,10 +47,10 @@ double moveToSquared(const Vector& x, const Structure& structure, ChainPoint& po
 std::vector<Block> blocksOf(const Structure& structure, bool sparing) {
     const CoordinateSystem unbounded{coordinatesOf, moveTo};
     const CoordinateSystem plain{plainCoordinatesOf, moveToPlain};
-    const int between = sparing && hasBothProcesses(structure) ? 0 : 1;
+    const int between = sparing && structure.hasBothProcesses() ? 0 : 1;
     std::vector<Block> blocks{
         {unbounded, {logNoise, logRoughness, structure.hasLocalIntercept() ? meanScore0 : meanScore1}, {1, between}}};
-    if (hasBothProcesses(structure)) {
+    if (structure.hasBothProcesses()) {
         blocks.push_back({unbounded, {loadingAngle, shareAngle, meanScore1}, {between, 1}});
         blocks.push_back({plain, {plainC11, plainC21, plainC22}, {1, between}});
         // C₁₁ and C₂₁ make up for the second process's variance, along a ridge that is straight in C₂₂².
@@ -73,7 +65,7 @@ std::vector<Block> blocksOf(const Structure& structure, bool sparing) {
         inTime.push_back(lagScore);
     if (!structure.paper())
         inTime.push_back(logDailySd0);
-    if (!structure.paper() && structure.hasSource() && !hasBothProcesses(structure))
+    if (!structure.paper() && structure.hasSource() && !structure.hasBothProcesses())
         inTime.push_back(logDailySd1);
     if (!inTime.empty())
         blocks.push_back({unbounded, inTime, {between, 1}});
@@ -89,7 +81,7 @@ Vector coordinatesOf(const ChainPoint& point, const Structure& structure) {
     const double second = p.c22 * structure.sourceMoments[1] / std::sqrt(structure.rangeKm(x[meanScore1]));
     x[logNoise] = std::log(p.noiseVariance);
     x[logRoughness] = std::log(std::hypot(first, second));
-    if (hasBothProcesses(structure)) {
+    if (structure.hasBothProcesses()) {
         x[loadingAngle] = logit(std::atan2(p.c21 * structure.sourceMoments[1], p.c11) / pi + 0.5);
         x[shareAngle] = logit(std::atan2(second, first) / (pi / 2));
     }
@@ -120,7 +112,7 @@ double moveTo(const Vector& x, const Structure& structure, ChainPoint& point) {
     p.rangeKm = point.scores.unaryExpr([&](double score) { return structure.rangeKm(score); });
     p.c11 = loading[0];
     p.c22 = loading[1] / structure.sourceMoments[1];
-    if (hasBothProcesses(structure)) {
+    if (structure.hasBothProcesses()) {
         const double share = pi / 2 * logistic(x[shareAngle]);
         const double angle = pi * (logistic(x[loadingAngle]) - 0.5);
         const double unit = firstLoading(std::cos(angle), std::sin(angle) / structure.sourceMoments[1], structure);

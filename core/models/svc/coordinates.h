@@ -43,7 +43,7 @@ struct Block {
     std::array<int, 2> proposals{1, 1};
 };
 
-/// `sparing` gives the parameters that mix well only every other sweep.
+/// With two processes, `sparing` gives the parameters that mix well only every other sweep.
 std::vector<Block> blocksOf(const Structure& structure, bool sparing);
 
 Vector coordinatesOf(const ChainPoint& point, const Structure& structure);

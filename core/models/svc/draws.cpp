@@ -22,7 +22,7 @@ auto scalarsOf(AnyParameters& p, const Structure& structure) {
         entries.push_back({"rho", p.rho, 1});
     if (structure.hasLocalIntercept())
         entries.push_back({"c11", p.c11, level});
-    if (structure.hasLocalIntercept() && structure.hasSource())
+    if (structure.hasBothProcesses())
         entries.push_back({"c21", p.c21, slope});
     if (structure.hasSource())
         entries.push_back({"c22", p.c22, slope});

@@ -2,7 +2,6 @@
 
 #include "core/base/errors.h"
 #include "core/models/svc/draws.h"
-#include "core/stats/kernels.h"
 
 #include <algorithm>
 
@@ -73,8 +72,7 @@ KrigedDay::KrigedDay(const FittedDays& fitted, const FittedDraw& draw, int day, 
     for (int k = 0; k < 2; ++k) {
         if (!structure.hasProcess(k))
             continue;
-        Matrix correlations(distances.rows(), distances.cols());
-        kernels::exponentialCorrelations(distances.data(), distances.size(), process.rangeKm[k], correlations.data());
+        Matrix correlations = exponentialCorrelation(distances, process.rangeKm[k]);
         const Matrix loaded = process.loading[k].asDiagonal() * weights;
         mean_.row(2 + k) = loaded.col(0).transpose() * correlations;
         departure_.row(2 + k) = loaded.col(1).transpose() * correlations;

@@ -108,10 +108,9 @@ void HeldStack::read(int band, const Window& window, double* values) const {
 std::vector<int> HeldStack::cellsAt(const std::vector<LonLat>& positions) const {
     std::vector<Point> points(positions.size());
     std::transform(positions.begin(), positions.end(), points.begin(), [](LonLat at) { return Point{at.lon, at.lat}; });
-    lattice_.projection->fromLonLat(points);
-    std::vector<int> cells(points.size());
-    std::transform(points.begin(), points.end(), cells.begin(), [&](Point point) {
-        const std::optional<Cell> cell = lattice_.cellAt(lattice_.positionOf(point));
+    const std::vector<std::optional<Cell>> found = lattice_.cellsAtLonLats(points);
+    std::vector<int> cells(found.size());
+    std::transform(found.begin(), found.end(), cells.begin(), [&](const std::optional<Cell>& cell) {
         return cell ? cell->row * lattice_.columns + cell->column : -1;
     });
     return cells;

@@ -20,7 +20,7 @@ std::vector<LonLat> positionsOf(const std::vector<Site>& sites) {
 /// A column by site and day: the table's entry, or else the stack's.
 Matrix layOut(const Table& rows, const std::vector<double>& column, const HeldStack* stack, const Task& task) {
     const DayRange days = rows.dayRange();
-    Matrix values = Matrix::Constant(sizeOf(rows.sites), days.last - days.first + 1, missing);
+    Matrix values = Matrix::Constant(sizeOf(rows.sites), days.length(), missing);
     if (stack != nullptr) {
         const std::vector<int> cells = stack->cellsAt(positionsOf(rows.sites));
         for (int day = 0; day < values.cols(); ++day) {

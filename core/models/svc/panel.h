@@ -5,9 +5,6 @@
 
 namespace aerofuse::svc {
 
-/// Places this close are one.
-inline constexpr double samePlaceKm = 0.001;
-
 /// The rows of the sites that have every covariate on some day, in the table or in its stack, with each gap in the
 /// covariates' columns filled from the stack where it can be. Throws an InputError where no site is left.
 Table usableRows(const Table& rows, const Terms& terms, const HeldGrids& grids, const Task& task);

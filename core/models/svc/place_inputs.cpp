@@ -1,24 +1,19 @@
 #include "core/models/svc/place_inputs.h"
 
+#include "core/shapes/ground.h"
+
 #include <algorithm>
 
 namespace aerofuse::svc {
-namespace {
-
-/// The inverse of placeOf.
-LonLat lonLatOf(const Place& place) {
-    static const double polarOverEquatorial = square(placeOf({0, 90}).z / placeOf({0, 0}).x);
-    return {std::atan2(place.y, place.x) * 180 / pi,
-            std::atan2(place.z, polarOverEquatorial * std::hypot(place.x, place.y)) * 180 / pi};
-}
-
-} // namespace
 
 PlaceInputs::PlaceInputs(const ForecastRequest& request, const Terms& terms, const HeldGrids& grids,
                          const Structure& structure)
     : request_(request), terms_(terms), grids_(grids), structure_(structure) {
     std::vector<LonLat> positions(request.places.size());
-    std::transform(request.places.begin(), request.places.end(), positions.begin(), lonLatOf);
+    std::transform(request.places.begin(), request.places.end(), positions.begin(), [](const Place& place) {
+        const Point lonLat = lonLatAlong(place);
+        return LonLat{lonLat.x, lonLat.y};
+    });
     if (grids.source)
         sourceCells_ = grids.source->stack().cellsAt(positions);
     for (const std::optional<HeldStack>& stack : grids.covariates)

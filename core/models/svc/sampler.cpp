@@ -109,7 +109,7 @@ private:
                     own, density, [&](const Vector& moved) { return withLikelihood(priorAt(moved)); }, accept, random_);
         }
         // Where the source varies little the two processes can nearly stand in for each other, which makes two modes.
-        if (processes_.size() == 2 && (problem_.sweepsPerIteration > 1 || sweeps_ % 8 == 7)) {
+        if (structure_.hasBothProcesses() && (problem_.sweepsPerIteration > 1 || sweeps_ % 8 == 7)) {
             const Vector coordinates = coordinatesOf(point_, structure_);
             trial = point_;
             const double density = moveTo(coordinates, structure_, trial) + filter->logLikelihood();
@@ -207,7 +207,7 @@ std::vector<int> drawsToKeep(int sites, int draws) {
 
 void requireSamplerMemory(const Table& rows, const SamplingOptions& sampling, const Task& task) {
     const DayRange range = rows.dayRange();
-    const double days = range.last - range.first + 1;
+    const double days = range.length();
     const double sites = sizeOf(rows.sites);
     const double chains = std::min(sampling.chains, task.threads());
     const double latentPerDay = sites - rows.rowCount() / days;

@@ -40,6 +40,7 @@ struct Structure {
     bool hasSource() const { return variant != SvcVariant::noSource; }
     bool hasLag() const { return variant != SvcVariant::noAutoregression; }
     bool hasProcess(int process) const { return process == 0 ? hasLocalIntercept() : hasSource(); }
+    bool hasBothProcesses() const { return hasLocalIntercept() && hasSource(); }
     bool paper() const { return priors == SvcPriors::paper; }
     /// The first day of an autoregression has no lag to carry its level, so its intercept is unlike the others.
     bool standsAlone(int day) const { return day == 0 && hasLag(); }

@@ -68,12 +68,11 @@ SquaredErrors DailySurface::leaveOneOut() const {
 }
 
 double DailySurface::average(const Place& place, double source, const std::vector<int>& neighbours) const {
-    constexpr double atMonitorKm = 0.001;
     double sum = 0;
     double weights = 0;
     for (const int neighbour : neighbours) {
         const double km = groundKm(place, readings_.places[neighbour]);
-        if (km < atMonitorKm) {
+        if (km < samePlaceKm) {
             sum = averaged_[neighbour];
             weights = 1;
             break;

@@ -120,7 +120,7 @@ ModelPtr VnaRecipe::fit(const TablePtr& rows, FitPurpose /*purpose*/, const Task
         throw InputError(text("No reference monitor has a reading that '", terms().name, "' can use. Check ",
                               "REFERENCE_NETWORK, and that any source covers those monitors."));
     const DayRange range = rows->dayRange();
-    if (const int empty = range.last - range.first + 1 - sizeOf(days); empty > 0)
+    if (const int empty = range.length() - sizeOf(days); empty > 0)
         task.info(text("'", terms().name, "' predicts nothing on the ", counted(empty, "day"), " of ", isoRange(range),
                        " with no usable reading."));
     return std::make_shared<VnaModel>(options_, rows,

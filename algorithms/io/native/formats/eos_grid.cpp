@@ -3,8 +3,8 @@
 #include "algorithms/io/raster/band_reader.h"
 #include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "algorithms/geometry/covariate_parameters.h"
+#include "algorithms/common/covariate_parameters.h"
 
 #include "algorithms/common/any_layer_parameters.h"
+#include "algorithms/common/number_lists.h"
 #include "algorithms/common/qgis_compat.h"
-#include "algorithms/geometry/number_lists.h"
 #include "algorithms/io/shape_source.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
@@ -11,10 +11,6 @@
 
 namespace aerofuse {
 namespace {
-
-// Those of the ESCAPE study (Eeftens et al., 2012).
-constexpr const char* roadRadii = "25,50,100,300,500,1000";
-constexpr const char* landUseRadii = "100,300,500,1000,5000";
 
 QStringList statisticChoices() {
     return {bufferStatisticNames.begin(), bufferStatisticNames.end()};

@@ -1,4 +1,4 @@
-#include "algorithms/geometry/number_lists.h"
+#include "algorithms/common/number_lists.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
