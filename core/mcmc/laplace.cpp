@@ -44,16 +44,16 @@ Vector dampedStep(const Slope& slope) {
 
 } // namespace
 
-Laplace approximateByLaplace(const InnovationPosterior& posterior, const Task& task) {
+Laplace approximateByLaplace(const InnovationPosterior& posterior, const Vector& start, const Task& task) {
     constexpr int mostSteps = 60;
     constexpr int mostHalvings = 8;
     // The mode is then about a fifth of a posterior SD away, over all parameters together.
     constexpr double negligibleGain = 0.02;
     constexpr double shareOfRest = 0.2;
 
-    Laplace result{posterior.priorMean, {}};
+    Laplace result{start, {}};
     Innovations here = posterior.innovationsAt(result.mode);
-    double density = here.logLikelihood();
+    double density = here.logLikelihood() + posterior.logPrior(start);
     if (!std::isfinite(density))
         throw NumericalError("The likelihood cannot be computed. Check the table for extreme values.");
     double rest = 1;

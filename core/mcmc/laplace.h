@@ -33,8 +33,8 @@ struct Laplace {
     bool converged = false;
 };
 
-/// Finds the mode by Fisher scoring from the prior mean. The differences that give the gradient also give the
+/// Finds the mode by Fisher scoring from `start`. The differences that give the gradient also give the
 /// information (Harvey, 1989, section 3.4), so about ten steps suffice.
-Laplace approximateByLaplace(const InnovationPosterior& posterior, const Task& task);
+Laplace approximateByLaplace(const InnovationPosterior& posterior, const Vector& start, const Task& task);
 
 } // namespace aerofuse

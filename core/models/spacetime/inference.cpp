@@ -164,7 +164,8 @@ std::vector<Vector> linkedDraws(const Posterior& posterior, const std::vector<Hy
     return draws;
 }
 
-Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task) {
+Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task,
+               const Layout* someDays) {
     const std::vector<Hyperparameter> hyperparameters = structure.hyperparameters();
     const int count = sizeOf(hyperparameters);
     const auto evidenceAt = [&](const Vector& linked) {
@@ -178,7 +179,14 @@ Inferred infer(const Layout& layout, const Structure& structure, const SpaceTime
     }
     const bool exact = options.inference == Inference::mcmc;
     const double searchShare = exact ? 0.02 : 0.98;
-    const Laplace laplace = approximateByLaplace(posterior, task.part(searchShare));
+    Vector start = posterior.priorMean;
+    if (someDays != nullptr) {
+        const auto innovationsAt = [&](const Vector& linked) {
+            return weigh(someDays->observations, someDays->forLikelihood, structure.at(linked), task).innovations;
+        };
+        start = approximateByLaplace({posterior.priorMean, posterior.priorSd, innovationsAt}, start, task.part(0)).mode;
+    }
+    const Laplace laplace = approximateByLaplace(posterior, start, task.part(searchShare));
     if (!laplace.converged)
         task.warning("The search for the hyperparameters stopped before it settled. Check the table for extreme "
                      "values, or fit with INFERENCE=mcmc.");

@@ -15,6 +15,8 @@ struct Inferred {
 /// Each draw of the unconstrained hyperparameters.
 std::vector<Vector> linkedDraws(const Posterior& posterior, const std::vector<Hyperparameter>& all);
 
-Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task);
+/// The search starts from the mode of `someDays`, where there are any: a small part of the same rows.
+Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task,
+               const Layout* someDays = nullptr);
 
 } // namespace aerofuse::spacetime

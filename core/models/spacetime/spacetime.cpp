@@ -94,6 +94,23 @@ private:
     std::string method_;
 };
 
+/// A tenth of a long record, in stretches spread over it. Its mode saves the search over all rows its first steps.
+std::unique_ptr<Layout> someDaysOf(const Table& rows, const Structure& structure, const Task& task) {
+    constexpr int stretchDays = 9;
+    constexpr int fewestRows = 40'000;
+    constexpr int fewestDays = 180;
+    const DayRange range = rows.dayRange();
+    std::vector<int> kept;
+    for (int row = 0; row < rows.rowCount(); ++row) {
+        if ((rows.day[row] - range.first) / stretchDays % 10 == 0)
+            kept.push_back(row);
+    }
+    if (rows.rowCount() < fewestRows || range.length() < fewestDays || sizeOf(kept) < fewestRows / 20)
+        return nullptr;
+    return std::make_unique<Layout>(Observations(rows.select(kept), structure.design, FitPurpose::fold), structure,
+                                    Approximation::vecchia, task);
+}
+
 ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {
     checkTerms(terms(), *rows);
     checkCalendar(rows->dayRange());
@@ -118,7 +135,7 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
     if (options_.inference == Inference::laplace && usable.rowCount() < rowsThatPinTheMode)
         task.info("Predictions take the hyperparameters at their mode. With this few rows that can leave the SDs a few "
                   "percent too small; INFERENCE=mcmc averages over them instead.");
-    Inferred inferred = infer(layout, structure, options_, task);
+    Inferred inferred = infer(layout, structure, options_, task, someDaysOf(usable, structure, task).get());
     return std::make_shared<SpaceTimeModel>(options_, rows, std::move(structure), std::move(inferred), layout.method());
 }
 
