@@ -78,5 +78,6 @@ def fold_threads(bench: Bench) -> None:
     fit(bench, "cmaq")
     start_up = bench.start_up().seconds
     one, two = (process("crossvalidate", MODELS=bench.folder / "cmaq.nc", FOLD_FIELD="fold", THREADS=threads,
-                        OUTPUT=bench.folder / "held_out.csv").seconds - start_up for threads in (1, 2))
-    bench.at_least("speed of two threads over one", one / two, 1.7)
+                        OUTPUT=bench.folder / "held_out.csv") for threads in (1, 2))
+    bench.note("CPU time of two threads over one", two.cpu_seconds / one.cpu_seconds)
+    bench.at_least("speed of two threads over one", (one.seconds - start_up) / (two.seconds - start_up), 1.7)
