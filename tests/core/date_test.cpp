@@ -1,4 +1,5 @@
 #include "core/data/date.h"
+#include "core/tables/time_text.h"
 #include "suite.h"
 
 #include <QDate>
@@ -33,5 +34,4 @@ private slots:
 };
 
 AEROFUSE_TEST(DateTest)
-#include "core/tables/time_text.h"
 #include "date_test.moc"

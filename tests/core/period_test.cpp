@@ -1,3 +1,4 @@
+#include "core/exposure/cohort.h"
 #include "core/exposure/period_statistic.h"
 #include "core/models/spacetime/spacetime.h"
 #include "field_fixtures.h"
@@ -162,5 +163,4 @@ private slots:
 };
 
 AEROFUSE_TEST(PeriodTest)
-#include "core/exposure/cohort.h"
 #include "period_test.moc"
