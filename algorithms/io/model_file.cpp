@@ -5,12 +5,12 @@
 
 #include "algorithms/io/model_file_groups.h"
 #include "algorithms/io/model_file_seal.h"
+#include "algorithms/io/native/trial_opening.h"
 #include "algorithms/io/raster/gdal_support.h"
 #include "algorithms/io/staging/disk_reserve.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_digest.h"
-#include "algorithms/io/native/trial_opening.h"
 
 #include <gdal_priv.h>
 

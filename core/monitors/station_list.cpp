@@ -9,6 +9,12 @@
 namespace aerofuse {
 namespace {
 
+bool hasRole(const std::string& name, std::initializer_list<Role> roles) {
+    CellTable table;
+    table.columns.emplace_back(name);
+    return std::any_of(roles.begin(), roles.end(), [&](Role role) { return columnFor(role, table) != nullptr; });
+}
+
 /// An id without what publishers and spreadsheets add or remove: "BE/", "STA-", punctuation and leading zeros.
 std::string looseId(const std::string& id) {
     const std::string lower = lowerCase(withoutPointZero(id));
@@ -68,8 +74,8 @@ std::vector<ListKey> listKeys(const Table& list) {
     for (const Column& column : list.columns) {
         const std::string plain = plainName(column.name);
         columns[plain == "sitenumber" ? "sitenum" : plain] = &column;
-        // An elevation or a count could match numeric ids by chance.
-        if (!column.numeric || isUsualFieldName(column.name) || endsWith(plain, "id"))
+        // A coordinate, an elevation or a count could match numeric ids by chance.
+        if (!column.numeric || hasRole(column.name, {Role::site, Role::label}) || endsWith(plain, "id"))
             keys.emplace_back(column.name, idsOf([&](int row) { return column.label(row); }));
     }
     if (columns.count("statecode") + columns.count("countycode") + columns.count("sitenum") == 3)
@@ -82,13 +88,8 @@ std::vector<ListKey> listKeys(const Table& list) {
 
 /// False for the columns that a table reader would take for the readings' own.
 bool describesStation(const std::string& name) {
-    CellTable table;
-    table.columns.emplace_back(name);
-    for (const Role role : {Role::date, Role::pollutantName, Role::longitude, Role::latitude, Role::wellKnownText}) {
-        if (columnFor(role, table) != nullptr)
-            return false;
-    }
-    return !isListed(plainName(name), "fid site value unit units hours utcoffset gmtoffset");
+    return !hasRole(name, {Role::date, Role::pollutantName, Role::longitude, Role::latitude, Role::wellKnownText}) &&
+           !isListed(plainName(name), "fid site value unit units hours utcoffset gmtoffset");
 }
 
 void takeListRows(StationFacts& station, const Table& list, const std::vector<int>& rows,

@@ -124,8 +124,11 @@ private slots:
             QByteArray rows = smallMatchups(10, 20).replace("\n", "," + units + "\n");
             return writeText(work_.path("units.csv"), rows.replace("half," + units, "half,unit,model_unit"));
         };
-        VERIFY_SUCCEEDED(work_.fit("fitdownscaler", "units", {{"INPUT", table("ug/m3,ppb")}, {"SOURCE_FIELDS", "model"}}));
-        const auto refusal = [&](const QByteArray& units) { return work_.validate({"units"}, {{"TEST_INPUT", table(units)}}).error; };
+        VERIFY_SUCCEEDED(
+            work_.fit("fitdownscaler", "units", {{"INPUT", table("ug/m3,ppb")}, {"SOURCE_FIELDS", "model"}}));
+        const auto refusal = [&](const QByteArray& units) {
+            return work_.validate({"units"}, {{"TEST_INPUT", table(units)}}).error;
+        };
         QCOMPARE(refusal("µg/m³,ppbv"), "");
         VERIFY_MENTIONS(refusal("mg/m3,ppb"), "are in mg/m³, but 'units' predicts µg/m³");
         VERIFY_MENTIONS(refusal("ug/m3,ppm"), "'model' is in ppm, but the model was fitted on it in ppb");

@@ -62,7 +62,8 @@ void fuzzTable(std::string_view bytes) {
         const TableRequest request;
         const NameTest expects = [&](std::string_view name) { return request.expects(name); };
         DelimitedText records(readerOf(bytes), expects);
-        const Table table = cleanTable(interpretCells(collectCells(records, expects, task), request, task).table, {}, task);
+        const Table table =
+            cleanTable(interpretCells(collectCells(records, expects, task), request, task).table, {}, task);
         for (int row = 0; row < table.rowCount(); ++row) {
             const LonLat position = table.sites.at(table.site.at(row)).position;
             insist(std::abs(position.lat) <= 90 && std::abs(position.lon) <= 360, "a site is off the Earth");
@@ -93,7 +94,9 @@ void fuzzDate(std::string_view bytes) {
         insist(minute >= 0 && minute <= minutesPerDay, "a time is outside its day");
     }
     for (const DecimalMark mark : {DecimalMark::either, DecimalMark::point, DecimalMark::comma})
-        insist(std::isfinite(parseNumber(bytes, mark).value_or(0)) && std::isfinite(parseCoordinate(bytes, mark).value_or(0)), "a number is not finite");
+        insist(std::isfinite(parseNumber(bytes, mark).value_or(0)) &&
+                   std::isfinite(parseCoordinate(bytes, mark).value_or(0)),
+               "a number is not finite");
     if (const std::optional<WrittenMoment> moment = parseMoment(std::string(bytes)))
         moment->seconds();
     for (const char* calendar : {"standard", "noleap"}) {
@@ -140,7 +143,10 @@ void fuzzModel(std::string_view bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
     using namespace aerofuse::test;
     static const auto target = std::map<std::string, void (*)(std::string_view)>{
-        {"table", fuzzTable}, {"date", fuzzDate}, {"bands", fuzzBands}, {"model", fuzzModel}}.at(std::getenv("AEROFUSE_FUZZ_TARGET"));
+        {"table", fuzzTable},
+        {"date", fuzzDate},
+        {"bands", fuzzBands},
+        {"model", fuzzModel}}.at(std::getenv("AEROFUSE_FUZZ_TARGET"));
     target({bytes, size});
     return 0;
 }

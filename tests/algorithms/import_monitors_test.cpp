@@ -197,7 +197,7 @@ private slots:
         QVERIFY(!QFile::exists(folder_.path("out.gpkg")));
     }
 
-    void aOneLetterCountIsNoStationId() {
+    void aCoordinateOrACountIsNoStationId() {
         const QString sites = folder_.file("sites.csv", "site,lon,lat,n\nNorth,1,2,1\nSouth,3,4,2\n");
         VERIFY_MENTIONS(folder_.importText("site,date,value\n1,2020-01-01,3\n", {{"SITES", sites}}).error, "SITES");
     }

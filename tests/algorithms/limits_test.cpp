@@ -74,7 +74,9 @@ private slots:
 
     void thousandsOfColumnsMayShareAName() {
         const QString file = writeText(path("same.csv"), "a_3" + QByteArray(",A").repeated(15'000) + "\n1\n");
-        const auto names = readTableFile(file, {}, [](std::string_view) { return true; }, Task(1)).names();
+        const auto names = readTableFile(
+                               file, {}, [](std::string_view) { return true; }, Task(1))
+                               .names();
         QVERIFY(names[1] == "A" && names[2] == "A_2" && names[3] == "A_4" && names.back() == "A_15001");
     }
 
@@ -117,8 +119,9 @@ private slots:
             VERIFY_MENTIONS(refusal(id, {{"CHAINS", 4}, {"DRAWS", 1'000'000}, {"WARMUP", 0}}), "GB of memory");
         writeRepeated(path("long.csv"), header_, "a,2020-06-01,1,2,3\n", 60);
         VERIFY_MENTIONS(refusal("fitvna", {{"INPUT", path("long.csv")}}), "rows would take about");
-        const QString huge = writeText(path("huge.vrt"), "<VRTDataset rasterXSize='900' rasterYSize='900'><SRS>EPSG:5070</SRS>"
-                                                         "<GeoTransform>0,1,0,0,0,-1</GeoTransform><VRTRasterBand band='1'/></VRTDataset>");
+        const QString huge = writeText(
+            path("huge.vrt"), "<VRTDataset rasterXSize='900' rasterYSize='900'><SRS>EPSG:5070</SRS>"
+                              "<GeoTransform>0,1,0,0,0,-1</GeoTransform><VRTRasterBand band='1'/></VRTDataset>");
         VERIFY_MENTIONS(refusal("fillgaps", {{"INPUT", huge}}), "GB of memory");
     }
 #endif

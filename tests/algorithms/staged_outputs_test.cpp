@@ -46,7 +46,8 @@ private slots:
     }
 
     void commitRemovesStaleSidecarsButKeepsStyles() {
-        for (const char* name : {"map.tif", "map.tif.aux.xml", "map.tif.ovr", "map.tif.msk", "map.qml", "a.shp", "a.qix", "a.prj", "b.csvt", "c.gpkg-wal"})
+        for (const char* name : {"map.tif", "map.tif.aux.xml", "map.tif.ovr", "map.tif.msk", "map.qml", "a.shp",
+                                 "a.qix", "a.prj", "b.csvt", "c.gpkg-wal"})
             writeText(path(name), "earlier");
         StagedOutputs outputs;
         for (const char* name : {"map.tif", "a.shp", "b.csv"})
@@ -72,14 +73,17 @@ private slots:
     void findsTheFilesBehindASource() {
         for (const char* name : {"in.tif", "in.nc", "in.zip", "in.shp", "in.dbf"})
             writeText(path(name), "input");
-        writeText(path("in.vrt"), "<VRTDataset rasterXSize='1' rasterYSize='1'><VRTRasterBand band='1'><SimpleSource>"
-                                  "<SourceFilename relativeToVRT='1'>in.tif</SourceFilename></SimpleSource></VRTRasterBand></VRTDataset>");
-        for (const auto& [source, file] : std::vector<std::pair<QString, QString>>{{path("in.tif"), "./in.tif"},
-                                                                                   {path("in.vrt"), "in.tif"},
-                                                                                   {"NETCDF:\"" + path("in.nc") + "\":pm", "in.nc"},
-                                                                                   {"NETCDF:" + path("in.nc") + ":pm", "in.nc"},
-                                                                                   {"/vsizip/" + path("in.zip/a/b.tif"), "in.zip"},
-                                                                                   {path("in.dbf|subset=x > 1"), "in.shp"}})
+        writeText(
+            path("in.vrt"),
+            "<VRTDataset rasterXSize='1' rasterYSize='1'><VRTRasterBand band='1'><SimpleSource>"
+            "<SourceFilename relativeToVRT='1'>in.tif</SourceFilename></SimpleSource></VRTRasterBand></VRTDataset>");
+        for (const auto& [source, file] :
+             std::vector<std::pair<QString, QString>>{{path("in.tif"), "./in.tif"},
+                                                      {path("in.vrt"), "in.tif"},
+                                                      {"NETCDF:\"" + path("in.nc") + "\":pm", "in.nc"},
+                                                      {"NETCDF:" + path("in.nc") + ":pm", "in.nc"},
+                                                      {"/vsizip/" + path("in.zip/a/b.tif"), "in.zip"},
+                                                      {path("in.dbf|subset=x > 1"), "in.shp"}})
             QVERIFY2(refusal(source, path(file)).contains("also an input"), qPrintable(source));
         QCOMPARE(refusal(path("in.shp"), path("in.csv")), "");
     }

@@ -16,14 +16,15 @@ namespace {
 constexpr int harmsToValues = 14;
 
 double harmedNumber(double number, int harm) {
-    const std::array<double, harmsToValues> harmed{missing, infinity, -1,   0,          0.5,        1e300,  -1e300,
+    const std::array<double, harmsToValues> harmed{missing, infinity, -1,    0,          0.5,        1e300,   -1e300,
                                                    1e-300,  1e90,     1e-90, 2147483647, number + 1, -number, 1e6};
     return harmed.at(harm % harmsToValues);
 }
 
 std::string harmedText(const std::string& words, int harm) {
-    const std::array<std::string, harmsToValues> harmed{"",    words + "x", "value", "cmaq",      "log",     "exact", "svc",
-                                                        "vna", "auto",      "chain", "spacetime", "ensemble", "downscaler", "no-source"};
+    const std::array<std::string, harmsToValues> harmed{"",          words + "x", "value",      "cmaq",     "log",
+                                                        "exact",     "svc",       "vna",        "auto",     "chain",
+                                                        "spacetime", "ensemble",  "downscaler", "no-source"};
     return harmed.at(harm % harmsToValues);
 }
 
@@ -46,7 +47,8 @@ void harmArray(Array& array, int harm, int element) {
             else if (harm == harmsToValues + 1)
                 return std::reverse(values.begin(), values.end());
             else
-                values.resize(std::array{std::size_t{0}, values.size() - 1, 2 * values.size(), values.size()}.at(harm - harmsToValues - 2));
+                values.resize(std::array{std::size_t{0}, values.size() - 1, 2 * values.size(), values.size()}.at(
+                    harm - harmsToValues - 2));
             array.dimensions = {{"harmed", values.size()}};
         },
         array.values);
@@ -103,7 +105,8 @@ std::string harmWithin(Tree& tree, int& entry, int harm, int element) {
 
 QStringList storedModelFiles() {
     QStringList paths;
-    for (const QFileInfo& file : QDir(AEROFUSE_SOURCE_DIR "/tests/models").entryInfoList({"*.nc"}, QDir::Files, QDir::Name))
+    for (const QFileInfo& file :
+         QDir(AEROFUSE_SOURCE_DIR "/tests/models").entryInfoList({"*.nc"}, QDir::Files, QDir::Name))
         paths.append(file.filePath());
     return paths;
 }

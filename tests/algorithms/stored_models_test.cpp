@@ -39,7 +39,8 @@ class StoredModelsTest : public QObject {
         };
         QStringList lost;
         for (const auto& [name, value] : original.attributes) {
-            if (name.rfind("aerofuse_", 0) != 0 && name[0] != '_' && (again.attributes.count(name) == 0 || again.attributes.at(name) != value))
+            if (name.rfind("aerofuse_", 0) != 0 && name[0] != '_' &&
+                (again.attributes.count(name) == 0 || again.attributes.at(name) != value))
                 lost.append(name.c_str());
         }
         for (const auto& [name, array] : original.arrays) {
@@ -52,7 +53,9 @@ class StoredModelsTest : public QObject {
     }
 
     static Rows predictionsOf(const QString& model) {
-        return mustRun("predictpoints", {{"MODEL", model}, {"INPUT", stored("points.csv")}, {"OUTPUT", "TEMPORARY_OUTPUT"}}).rows("OUTPUT");
+        return mustRun("predictpoints",
+                       {{"MODEL", model}, {"INPUT", stored("points.csv")}, {"OUTPUT", "TEMPORARY_OUTPUT"}})
+            .rows("OUTPUT");
     }
 
     /// The largest difference from the stored predictions, in their SDs. Infinite if other rows are predicted.
@@ -65,7 +68,8 @@ class StoredModelsTest : public QObject {
                 if (expected[i][column].toString().isEmpty() || own.isNull())
                     worst = expected[i][column].toString().isEmpty() == own.isNull() ? worst : infinity;
                 else
-                    worst = std::max(worst, std::abs(own.toDouble() - expected[i][column].toDouble()) / expected[i]["sd"].toDouble());
+                    worst = std::max(worst, std::abs(own.toDouble() - expected[i][column].toDouble()) /
+                                                expected[i]["sd"].toDouble());
             }
         }
         return worst;
@@ -86,7 +90,8 @@ private slots:
         std::set<std::string> kinds;
         for (const QString& file : storedModelFiles())
             kinds.insert(readTreeFile(file).words("kind"));
-        QCOMPARE(kinds, (std::set<std::string>{"auto", "downscaler", "ensemble", "kriging", "spacetime", "svc", "vna"}));
+        QCOMPARE(kinds,
+                 (std::set<std::string>{"auto", "downscaler", "ensemble", "kriging", "spacetime", "svc", "vna"}));
     }
 
     void opensWholeAndPredictsTheSame_data() { addEveryFile(); }
@@ -110,9 +115,12 @@ private slots:
 
     void xarraySeesArvizsLayoutAndTheManualNamesEveryEntry() {
         QProcess python;
-        python.start(AEROFUSE_PYTHON, QStringList{AEROFUSE_SOURCE_DIR "/tests/algorithms/check_model_layout.py", AEROFUSE_SOURCE_DIR "/docs/model-file.md"} + storedModelFiles());
+        python.start(AEROFUSE_PYTHON, QStringList{AEROFUSE_SOURCE_DIR "/tests/algorithms/check_model_layout.py",
+                                                  AEROFUSE_SOURCE_DIR "/docs/model-file.md"} +
+                                          storedModelFiles());
         python.waitForFinished(-1);
-        QVERIFY2(python.exitStatus() == QProcess::NormalExit && python.exitCode() == 0, python.readAllStandardError().constData());
+        QVERIFY2(python.exitStatus() == QProcess::NormalExit && python.exitCode() == 0,
+                 python.readAllStandardError().constData());
     }
 
     void foreignAndNewerFilesAreRefusedByName() {
@@ -127,15 +135,22 @@ private slots:
     void senselessEntriesUnderAValidSealAreRefusedByName_data() {
         QTest::addColumn<QString>("entry");
         QTest::addColumn<QVariant>("value");
-        for (const auto& [entry, value] : std::vector<std::pair<const char*, QVariant>>{
-                 {"vna/observed_data/site_index", 12},   {"vna/observed_data/site_lat", 91},
-                 {"vna/options/error_variance", infinity}, {"downscaler/options/prediction_draws", 40},
-                 {"downscaler/options/method", "exakt"}, {"downscaler/posterior/theta1", -1},
-                 {"spacetime/options/noise", "robusd"},  {"spacetime/options/inference", "mcmd"},
-                 {"kriging/options/extent_km", 0},       {"kriging/options/prediction_points", 1e9},
-                 {"svc/options/priors", "papes"},        {"svc/options/source_grid/affine", missing},
-                 {"svc/options/imputed_source", missing}, {"ensemble/posterior/weight", 2},
-                 {"ensemble/options/weight_places", 1e9}})
+        for (const auto& [entry, value] :
+             std::vector<std::pair<const char*, QVariant>>{{"vna/observed_data/site_index", 12},
+                                                           {"vna/observed_data/site_lat", 91},
+                                                           {"vna/options/error_variance", infinity},
+                                                           {"downscaler/options/prediction_draws", 40},
+                                                           {"downscaler/options/method", "exakt"},
+                                                           {"downscaler/posterior/theta1", -1},
+                                                           {"spacetime/options/noise", "robusd"},
+                                                           {"spacetime/options/inference", "mcmd"},
+                                                           {"kriging/options/extent_km", 0},
+                                                           {"kriging/options/prediction_points", 1e9},
+                                                           {"svc/options/priors", "papes"},
+                                                           {"svc/options/source_grid/affine", missing},
+                                                           {"svc/options/imputed_source", missing},
+                                                           {"ensemble/posterior/weight", 2},
+                                                           {"ensemble/options/weight_places", 1e9}})
             QTest::newRow(entry) << entry << value;
     }
     void senselessEntriesUnderAValidSealAreRefusedByName() {

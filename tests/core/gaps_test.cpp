@@ -82,7 +82,8 @@ private slots:
         for (int cell = 0; cell < columns * rows; ++cell) {
             double residual = std::isnan(values[cell]) ? 0 : field[cell] - values[cell];
             for (int row = std::max(cell / columns - 1, 0); row < std::min(cell / columns + 2, rows); ++row) {
-                for (int column = std::max(cell % columns - 1, 0); column < std::min(cell % columns + 2, columns); ++column)
+                for (int column = std::max(cell % columns - 1, 0); column < std::min(cell % columns + 2, columns);
+                     ++column)
                     residual += 0.07 * (field[cell] - field[row * columns + column]);
             }
             worst = std::abs(residual) <= worst ? worst : std::abs(residual);

@@ -43,7 +43,8 @@ public:
 
 private:
     static QString versionOf(const QFileInfo& file) {
-        return QString("%1 %2 ").arg(file.size()).arg(file.metadataChangeTime().toMSecsSinceEpoch()) + file.canonicalFilePath();
+        return QString("%1 %2 ").arg(file.size()).arg(file.metadataChangeTime().toMSecsSinceEpoch()) +
+               file.canonicalFilePath();
     }
 
     std::mutex mutex_;
