@@ -143,7 +143,9 @@ private slots:
             QCOMPARE(heldOut["n"].toInt(), 317);
             VERIFY_BETWEEN(heldOut["r2"].toDouble(), 0.3, 1);
             VERIFY_BETWEEN(heldOut["coverage"].toDouble(), 0.88, 0.99);
-            VERIFY_BETWEEN(scoreRow(outcome, variant, "in-sample")["rmse"].toDouble(), 0.1, heldOut["rmse"].toDouble());
+            // June's posterior allows next to no noise, and a short chain may stay there.
+            VERIFY_BETWEEN(scoreRow(outcome, variant, "in-sample")["rmse"].toDouble(), 0.01,
+                           heldOut["rmse"].toDouble());
             QCOMPARE(scoreRow(outcome, variant, "in-sample-day")["group"], scoreRow(outcome, variant, "day")["group"]);
         }
     }
