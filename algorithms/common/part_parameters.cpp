@@ -45,12 +45,7 @@ Lattice tileOf(const Run& run, Lattice whole) {
     if (tile.size() == 0 || tile.columns > whole.columns - tile.column || tile.rows > whole.rows - tile.row)
         throw InputError(text("TILE (", run.words("TILE"), ") is empty or reaches past the whole map, of ",
                               whole.columns, " × ", whole.rows, " cells. Its column and row are counted from 0."));
-    const Point corner = whole.coordinatesAt({1.0 * tile.column, 1.0 * tile.row});
-    whole.affine[0] = corner.x;
-    whole.affine[3] = corner.y;
-    whole.columns = tile.columns;
-    whole.rows = tile.rows;
-    return whole;
+    return whole.within(tile);
 }
 
 std::vector<Day> bandsOf(const Run& run, std::vector<Day> whole) {

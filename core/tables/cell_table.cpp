@@ -1,5 +1,6 @@
 #include "core/tables/cell_table.h"
 
+#include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/tables/headed_records.h"
 #include "core/tables/table_growth.h"
@@ -11,22 +12,16 @@
 namespace aerofuse {
 namespace {
 
-std::string foldedName(std::string name) {
-    for (char& letter : name)
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-    return name;
-}
-
 void nameColumns(CellTable& table, const Task& task) {
     // Not by unusedName, which would take hours over thousands of columns of one name.
     std::set<std::string> taken;
     for (const CellColumn& column : table.columns)
-        taken.insert(foldedName(column.name));
+        taken.insert(lowerCase(column.name));
     std::map<std::string, int> repeats;
     const auto numbered = [&](const std::string& name) {
         std::string candidate = name;
-        for (int& number = repeats.try_emplace(foldedName(name), 1).first->second;
-             !taken.insert(foldedName(candidate)).second;)
+        for (int& number = repeats.try_emplace(lowerCase(name), 1).first->second;
+             !taken.insert(lowerCase(candidate)).second;)
             candidate = text(name, '_', ++number);
         return candidate;
     };
@@ -35,7 +30,7 @@ void nameColumns(CellTable& table, const Task& task) {
         CellColumn& column = table.columns[i];
         if (column.name.empty() && !column.isBlank()) {
             column.name = numbered(text("field_", i + 1));
-        } else if (!column.name.empty() && !earlier.insert(foldedName(column.name)).second) {
+        } else if (!column.name.empty() && !earlier.insert(lowerCase(column.name)).second) {
             const std::string name = numbered(column.name);
             task.warning(text("Two columns are named '", column.name, "'. The later one is read as '", name, "'."));
             column.name = name;

@@ -81,10 +81,7 @@ std::vector<int> rankedBySpelling(const std::vector<std::string>& names, std::st
 }
 
 std::vector<const CellColumn*> columnsFor(Role role, const CellTable& table) {
-    std::vector<std::string> names(table.columns.size());
-    std::transform(table.columns.begin(), table.columns.end(), names.begin(),
-                   [](const auto& each) { return each.name; });
-    const std::vector<int> ranked = rankedBySpelling(names, roleSpellings().at(role));
+    const std::vector<int> ranked = rankedBySpelling(table.names(), roleSpellings().at(role));
     std::vector<const CellColumn*> found(ranked.size());
     std::transform(ranked.begin(), ranked.end(), found.begin(), [&](int index) { return &table.columns[index]; });
     return found;
