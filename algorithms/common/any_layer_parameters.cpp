@@ -10,6 +10,8 @@
 #include "core/base/text.h"
 
 #include <qgsprocessingcontext.h>
+#include <qgsprocessingparameters.h>
+#include <qgsprocessingutils.h>
 #include <qgsrasterlayer.h>
 
 #include <climits>

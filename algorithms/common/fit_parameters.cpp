@@ -116,6 +116,8 @@ SamplingOptions readSampling(const Run& run) {
 }
 
 void reportSampling(Run& run, const Model& model) {
+    if (!run.declares("CHAINS"))
+        return;
     const Convergence convergence = checkConvergence(model, run.task());
     run.setNumber("MAX_RHAT", convergence.maxRhat);
     run.setNumber("MIN_ESS", convergence.minEss);
@@ -124,8 +126,7 @@ void reportSampling(Run& run, const Model& model) {
 void fitAndWrite(Run& run, const Recipe& recipe) {
     const ModelOutput output(run, "OUTPUT");
     const ModelPtr model = recipe.fit(readTrainingTable(run, recipe.terms()), FitPurpose::direct, run.task());
-    if (run.declares("CHAINS"))
-        reportSampling(run, *model);
+    reportSampling(run, *model);
     output.write(*model);
 }
 

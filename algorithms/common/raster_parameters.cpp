@@ -9,6 +9,7 @@
 #include "core/base/text.h"
 
 #include <qgsprocessingcontext.h>
+#include <qgsprocessingutils.h>
 #include <qgsrasterdataprovider.h>
 #include <qgsrasterlayer.h>
 

@@ -2,6 +2,7 @@
 
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/raster_parameters.h"
+#include "algorithms/common/unopened_parameter.h"
 #include "algorithms/io/native/grid_import.h"
 #include "algorithms/io/raster/stack_writer.h"
 #include "core/base/errors.h"

@@ -1,24 +1,13 @@
 #include "algorithms/common/table_parameters.h"
 
 #include "algorithms/common/qgis_compat.h"
+#include "algorithms/common/unopened_parameter.h"
 #include "algorithms/io/table/table_source.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
 namespace aerofuse {
 namespace {
-
-/// QGIS would refuse a path that GDAL cannot open, though the table reader may read it or say what is wrong.
-class TableParameter final : public QgsProcessingParameterFeatureSource {
-public:
-    TableParameter(const QString& name, const QString& title)
-        : QgsProcessingParameterFeatureSource(name, title, {static_cast<int>(compat::anyTable)}) {}
-
-    QgsProcessingParameterDefinition* clone() const override { return new TableParameter(*this); }
-    bool checkValueIsAcceptable(const QVariant& value, QgsProcessingContext* /*context*/) const override {
-        return QgsProcessingParameterFeatureSource::checkValueIsAcceptable(value, nullptr);
-    }
-};
 
 bool isGiven(const Run& run, const QString& name) {
     return run.declares(name) && run.has(name);
@@ -54,7 +43,9 @@ QgsCoordinateReferenceSystem readInputCrs(const Run& run) {
 }
 
 void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help, int traits) {
-    algorithm.declare(new TableParameter(name, title), help, traits);
+    algorithm.declare(
+        new Unopened<QgsProcessingParameterFeatureSource>(name, title, {static_cast<int>(compat::anyTable)}), help,
+        traits);
 }
 
 void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help) {

@@ -3,6 +3,7 @@
 #include "algorithms/common/part_parameters.h"
 #include "algorithms/common/qgis_compat.h"
 #include "algorithms/common/raster_parameters.h"
+#include "algorithms/common/unopened_parameter.h"
 #include "algorithms/io/native/grid_import.h"
 #include "algorithms/io/raster/gdal_projection.h"
 #include "algorithms/io/shape_source.h"

@@ -1,6 +1,5 @@
 #include "algorithms/desktop/colour_scale.h"
 
-#include "algorithms/report/axis.h"
 #include "core/data/units.h"
 #include "core/regrid/regridding.h"
 #include "core/stats/descriptive.h"

@@ -2,6 +2,7 @@
 
 #include "algorithms/io/table/input_fields.h"
 #include "core/monitors/monitor_import.h"
+#include "core/tables/taken_names.h"
 
 namespace aerofuse {
 
@@ -21,10 +22,11 @@ void writeImportedMonitors(TableOutput& output, MonitorImport& monitors, const T
     layout.fields = {{"site", FieldType::text},    {"date", FieldType::date},      {"value", FieldType::real},
                      {"unit", FieldType::text},    {"pollutant", FieldType::text}, {"utc_offset", FieldType::real},
                      {"hours", FieldType::integer}};
+    TakenNames taken(layout.names());
+    taken.take("lon");
+    taken.take("lat");
     const auto addField = [&](const std::string& name, FieldType type) {
-        std::vector<std::string> taken = layout.names();
-        taken.insert(taken.end(), {"lon", "lat"});
-        layout.fields.push_back({QString::fromStdString(unusedName(name, taken)), type});
+        layout.fields.push_back({QString::fromStdString(taken.take(name)), type});
     };
     for (const Column& column : monitors.siteColumns())
         addField(column.name, column.numeric ? FieldType::real : FieldType::text);

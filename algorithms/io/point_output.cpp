@@ -1,6 +1,7 @@
 #include "algorithms/io/point_output.h"
 
 #include "algorithms/io/table/input_fields.h"
+#include "core/tables/taken_names.h"
 
 namespace aerofuse {
 
@@ -21,7 +22,7 @@ void writePointResults(TableOutput& output, const InputTable& input, int count,
     if (keepsOwnDate) {
         for (const OutputField& field : fields)
             reserved.push_back(field.name.toStdString());
-        fields.push_back({QString::fromStdString(unusedName("date", reserved)), FieldType::date});
+        fields.push_back({QString::fromStdString(TakenNames(reserved).take("date")), FieldType::date});
     }
     fields.insert(fields.end(), added.begin(), added.end());
 

@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/shapes/overlay.h"
+#include "core/tables/taken_names.h"
 
 #include <QSet>
 
@@ -41,13 +42,12 @@ void ZoneTable::write(TableOutput& output, const std::vector<Period>& periods, c
                        {"mean", "sd", "lower", "upper", "population", "people_above", "predicted_share", "days"});
     added.push_back({"days_expected", FieldType::integer});
     // A GeoPackage would take 'fid' for its key, which may not repeat.
-    std::vector<std::string> taken{"fid"};
+    TakenNames taken({"fid"});
     for (const OutputField& field : added)
-        taken.push_back(field.name.toStdString());
+        taken.take(field.name.toStdString());
     std::vector<OutputField> fields;
     for (const OutputField& field : attributes_.fields)
-        fields.push_back(
-            {QString::fromStdString(taken.emplace_back(unusedName(field.name.toStdString(), taken))), field.type});
+        fields.push_back({QString::fromStdString(taken.take(field.name.toStdString())), field.type});
     fields.insert(fields.end(), added.begin(), added.end());
 
     output.writePolygons(fields, sizeOf(results), [&](int row) {

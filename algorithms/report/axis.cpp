@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/data/date.h"
+#include "core/stats/descriptive.h"
 
 #include <algorithm>
 #include <cmath>
@@ -28,15 +29,6 @@ std::vector<Tick> dateTicks(Day first, Day last, int most) {
 }
 
 } // namespace
-
-double roundStep(double atLeast) {
-    const double power = std::pow(10, std::floor(std::log10(atLeast)));
-    for (const double factor : {1, 2, 5}) {
-        if (factor * power >= atLeast)
-            return factor * power;
-    }
-    return 10 * power;
-}
 
 void Axis::include(double value) {
     if (!std::isfinite(value))

@@ -27,7 +27,4 @@ struct Axis {
     std::vector<Tick> ticks(int most) const;
 };
 
-/// The smallest of 1, 2 or 5 times a power of ten that is at least this positive number.
-double roundStep(double atLeast);
-
 } // namespace aerofuse

@@ -3,6 +3,7 @@
 #include "algorithms/io/raster/gdal_support.h"
 #include "algorithms/report/chart.h"
 #include "core/base/text.h"
+#include "core/stats/descriptive.h"
 
 #include <ogrsf_frmts.h>
 #include <qgsapplication.h>

@@ -34,10 +34,8 @@ std::string_view trimmed(std::string_view cell) {
 
 std::string lowerCase(std::string_view words) {
     std::string lower(words);
-    for (char& letter : lower) {
-        if (letter >= 'A' && letter <= 'Z')
-            letter = static_cast<char>(letter - 'A' + 'a');
-    }
+    for (char& letter : lower)
+        letter = lowerCase(letter);
     return lower;
 }
 

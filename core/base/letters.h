@@ -15,6 +15,10 @@ constexpr bool isAsciiLetter(char letter) {
     return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
 }
 
+constexpr char lowerCase(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
 constexpr bool startsWith(std::string_view words, std::string_view start) {
     return words.substr(0, start.size()) == start;
 }

@@ -1,6 +1,7 @@
 #include "core/base/memory.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 
@@ -47,7 +48,7 @@ double controlGroupBytes(const std::string& root) {
     double bytes = infinity;
     std::ifstream groups(root + "/proc/self/cgroup");
     for (std::string line; std::getline(groups, line);) {
-        const bool unified = line.rfind("0::", 0) == 0;
+        const bool unified = startsWith(line, "0::");
         if ((!unified && line.find(":memory:") == std::string::npos) || line.find('/') == std::string::npos)
             continue;
         for (std::string group = line.substr(line.find('/')) + "/"; !group.empty();) {

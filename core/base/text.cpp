@@ -29,7 +29,8 @@ std::string exactText(double number) {
 }
 
 bool sameName(const std::string& first, const std::string& second) {
-    return first.size() == second.size() && lowerCase(first) == lowerCase(second);
+    return std::equal(first.begin(), first.end(), second.begin(), second.end(),
+                      [](char one, char other) { return lowerCase(one) == lowerCase(other); });
 }
 
 bool containsName(const std::vector<std::string>& names, const std::string& name) {

@@ -1,5 +1,6 @@
 #include "core/data/tree_digest.h"
 
+#include "core/base/letters.h"
 #include "core/base/text.h"
 
 #include <cmath>
@@ -15,7 +16,7 @@ class TreeHash {
 public:
     void add(const Tree& tree) {
         for (const auto& [name, value] : tree.attributes) {
-            if (name == "history" || name == "NCO" || name == "aerofuse_format" || name.rfind('_', 0) == 0)
+            if (name == "history" || name == "NCO" || name == "aerofuse_format" || startsWith(name, "_"))
                 continue;
             add(name);
             std::visit([&](const auto& held) { add(held); }, value);

@@ -8,9 +8,7 @@
 namespace aerofuse {
 
 struct SamplingOptions {
-    static constexpr int mostChains = 64;
     static constexpr int fewestDraws = 10;
-    static constexpr int mostDraws = 1000000;
 
     int seed = 1;
     int chains = 4;

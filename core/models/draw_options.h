@@ -7,7 +7,6 @@ namespace aerofuse {
 /// For draws that are joint in space and time.
 struct DrawOptions {
     static constexpr int fewest = 40; ///< For a 95% interval to have its ends among them.
-    static constexpr int most = 10000;
 
     int seed = 1;
     int count = 256;

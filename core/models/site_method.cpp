@@ -1,5 +1,6 @@
 #include "core/models/site_method.h"
 
+#include "core/base/letters.h"
 #include "core/base/memory.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
@@ -37,7 +38,7 @@ void SiteMethod::store(Tree& tree) const {
 }
 
 SiteMethod SiteMethod::load(const Tree& tree) {
-    const bool vecchia = tree.words("method").rfind("Vecchia", 0) == 0;
+    const bool vecchia = startsWith(tree.words("method"), "Vecchia");
     if (!vecchia && tree.words("method") != siteMethodName(false))
         throwDamaged("method");
     return {approximationNamed(tree.words("approximation")), vecchia};

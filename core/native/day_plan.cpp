@@ -1,6 +1,7 @@
 #include "core/native/day_plan.h"
 
 #include "core/base/errors.h"
+#include "core/base/letters.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
@@ -104,7 +105,7 @@ DayPlan planPeriods(const std::vector<FileStep>& steps, const DayRequest& reques
     DayPlan plan{{}, DailyStatistic::mean, clockOfDailyValues(steps, request.options)};
     std::vector<std::string> labels;
     for (auto& [label, own] : bands) {
-        if (!labels.empty() && label.rfind(labels.back(), 0) == 0)
+        if (!labels.empty() && startsWith(label, labels.back()))
             throw InputError(text("The files hold values both for ", labels.back(), " and for ", label,
                                   ". Import them separately."));
         plan.bands.push_back({labels.emplace_back(label), std::move(own)});

@@ -61,4 +61,13 @@ bool takesSeveralValues(const std::vector<double>& values) {
     return std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) != values.end();
 }
 
+double roundStep(double atLeast) {
+    const double power = std::pow(10, std::floor(std::log10(atLeast)));
+    for (const double factor : {1, 2, 5}) {
+        if (factor * power >= atLeast)
+            return factor * power;
+    }
+    return 10 * power;
+}
+
 } // namespace aerofuse

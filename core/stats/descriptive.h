@@ -16,4 +16,7 @@ std::vector<double> ranksOf(const std::vector<double>& values);
 std::vector<double> numbersIn(const std::vector<double>& values);
 bool takesSeveralValues(const std::vector<double>& values);
 
+/// The smallest of 1, 2 or 5 times a power of ten that is at least this positive number.
+double roundStep(double atLeast);
+
 } // namespace aerofuse

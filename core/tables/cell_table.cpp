@@ -4,34 +4,23 @@
 #include "core/base/text.h"
 #include "core/tables/headed_records.h"
 #include "core/tables/table_growth.h"
+#include "core/tables/taken_names.h"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 namespace aerofuse {
 namespace {
 
 void nameColumns(CellTable& table, const Task& task) {
-    // Not by unusedName, which would take hours over thousands of columns of one name.
-    std::set<std::string> taken;
-    for (const CellColumn& column : table.columns)
-        taken.insert(lowerCase(column.name));
-    std::map<std::string, int> repeats;
-    const auto numbered = [&](const std::string& name) {
-        std::string candidate = name;
-        for (int& number = repeats.try_emplace(lowerCase(name), 1).first->second;
-             !taken.insert(lowerCase(candidate)).second;)
-            candidate = text(name, '_', ++number);
-        return candidate;
-    };
+    TakenNames taken(table.names());
     std::set<std::string> earlier;
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
         CellColumn& column = table.columns[i];
         if (column.name.empty() && !column.isBlank()) {
-            column.name = numbered(text("field_", i + 1));
+            column.name = taken.take(text("field_", i + 1));
         } else if (!column.name.empty() && !earlier.insert(lowerCase(column.name)).second) {
-            const std::string name = numbered(column.name);
+            const std::string name = taken.take(column.name);
             task.warning(text("Two columns are named '", column.name, "'. The later one is read as '", name, "'."));
             column.name = name;
         }
@@ -77,13 +66,6 @@ CellTable collectCells(RecordSource& source, const NameTest& isExpectedName, con
                           "file is complete."));
     nameColumns(table, task);
     return table;
-}
-
-std::string unusedName(const std::string& name, const std::vector<std::string>& taken) {
-    std::string candidate = name;
-    for (int number = 2; containsName(taken, candidate); ++number)
-        candidate = text(name, '_', number);
-    return candidate;
 }
 
 } // namespace aerofuse

@@ -55,7 +55,4 @@ struct CellTable {
 /// Reads every row under the header. Unnamed columns are called field_N, or left out if empty.
 CellTable collectCells(RecordSource& source, const NameTest& isExpectedName, const Task& task);
 
-/// `name`, or else the first of name_2, name_3, … that is not taken in any letter case.
-std::string unusedName(const std::string& name, const std::vector<std::string>& taken);
-
 } // namespace aerofuse

@@ -9,6 +9,7 @@
 #include "core/tables/field_names.h"
 #include "core/tables/position_columns.h"
 #include "core/tables/site_column.h"
+#include "core/tables/taken_names.h"
 #include "core/tables/value_column.h"
 
 #include <algorithm>
@@ -99,7 +100,7 @@ void addOtherColumns(const CellTable& cells, const TableRequest& request, const 
             type = type == FieldType::date ? type : FieldType::text;
         }
         if (containsName(reserved, source.name) && !required) {
-            column.name = unusedName(source.name, cells.names());
+            column.name = TakenNames(cells.names()).take(source.name);
             task.info(
                 text("The field '", source.name, "' is kept as '", column.name, "', since another has its role."));
         }

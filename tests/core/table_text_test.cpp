@@ -2,6 +2,7 @@
 #include "core/tables/delimited_text.h"
 #include "core/tables/field_names.h"
 #include "core/tables/number_text.h"
+#include "core/tables/taken_names.h"
 #include "suite.h"
 #include "table_samples.h"
 
@@ -36,6 +37,16 @@ class TableTextTest : public QObject {
     }
 
 private slots:
+    void aRepeatedNameTakesTheFirstFreeNumber() {
+        TakenNames taken({"Date", "date_3"});
+        for (const auto& [asked, given] : {std::pair("site", "site"),
+                                           {"date", "date_2"},
+                                           {"DATE", "DATE_4"},
+                                           {"date_2", "date_2_2"},
+                                           {"Site", "Site_2"}})
+            QCOMPARE(QString::fromStdString(taken.take(asked)), QString(given));
+    }
+
     void readsNumbers() {
         const std::vector<std::pair<const char*, double>> cases{{"11.6", 11.6},
                                                                 {"11,6", 11.6},

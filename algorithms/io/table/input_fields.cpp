@@ -2,6 +2,7 @@
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/tables/taken_names.h"
 
 #include <QDate>
 
@@ -30,14 +31,15 @@ QVariant dateEntry(Day day) {
 
 std::vector<OutputField> inputFields(const InputTable& input, const std::vector<std::string>& reserved,
                                      const Task& task) {
-    std::vector<std::string> taken = reserved;
+    std::vector<std::string> names = reserved;
     for (const Column& column : input.table.columns)
-        taken.push_back(column.name);
+        names.push_back(column.name);
+    TakenNames taken(names);
     std::vector<OutputField> fields;
     for (const Column& column : input.table.columns) {
         std::string name = column.name;
         if (const bool clashes = containsName(reserved, name); clashes || misstatesPosition(input.table, column)) {
-            name = taken.emplace_back(unusedName(name, taken));
+            name = taken.take(name);
             task.warning(text("The field '", column.name, "' is written as '", name, "', since ",
                               clashes ? "the output has its own." : "it is not the rows' position in WGS 84."));
         }

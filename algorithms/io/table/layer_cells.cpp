@@ -6,6 +6,7 @@
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/tables/table_growth.h"
+#include "core/tables/taken_names.h"
 
 #include <qgsfeatureiterator.h>
 #include <qgsfeaturesource.h>
@@ -67,8 +68,9 @@ bool readNextFeature(QgsFeatureIterator& features, QgsFeature& feature, const st
 
 CellTable readLayerCells(const QgsFeatureSource& source, bool points, const Task& task) {
     CellTable cells;
+    TakenNames taken;
     for (const QgsField& field : source.fields())
-        cells.columns.emplace_back(unusedName(field.name().trimmed().toStdString(), cells.names()), storedType(field));
+        cells.columns.emplace_back(taken.take(field.name().trimmed().toStdString()), storedType(field));
     TableGrowth growth(task);
     QgsFeatureIterator features = source.getFeatures();
     for (QgsFeature feature; readNextFeature(features, feature, "It");) {

@@ -7,6 +7,7 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/tables/taken_names.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
@@ -38,8 +39,9 @@ OGRLayer* createOgrLayer(GDALDataset& dataset, const OutputRows& rows, const QSt
     if (isContainerDriver(driver)) {
         options.SetNameValue("OVERWRITE", "YES");
         // A field with either name would be taken for the key or the geometry.
-        options.SetNameValue("FID", unusedName("fid", rows.names()).c_str());
-        options.SetNameValue("GEOMETRY_NAME", unusedName("geom", rows.names()).c_str());
+        TakenNames taken(rows.names());
+        options.SetNameValue("FID", taken.take("fid").c_str());
+        options.SetNameValue("GEOMETRY_NAME", taken.take("geom").c_str());
     }
     if (driver == "GPKG" && rows.count > mostIndexedRows)
         options.SetNameValue("SPATIAL_INDEX", "NO");

@@ -1,6 +1,7 @@
 #include "core/models/svc/fitted_days.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/models/svc/draws.h"
 
 #include <algorithm>
@@ -44,7 +45,10 @@ FittedDays::FittedDays(Panel given, Structure givenStructure, const Posterior& p
     const int count = sizeOf(draws);
     const double bytesPerDraw = sizeof(double) * square(panel.siteCount()) * panel.dayCount();
     drawsWithFactors = std::min(count, static_cast<int>(std::clamp(bytesForFactors / bytesPerDraw, 2.0, 32.0)));
-    const Random random = Random(seed).stream(SamplingOptions::mostChains);
+    // A stream that no chain has. It is fixed, or a stored model would predict otherwise under a higher limit.
+    constexpr int ownStream = 64;
+    static_assert(ownStream >= limits::chains);
+    const Random random = Random(seed).stream(ownStream);
     task.forEach(count, [&](int i) {
         const bool withFactors = i * drawsWithFactors % count < drawsWithFactors;
         draws[i] = rebuildDraw(panel, structure, parametersAt(posterior, kept.indices[i], structure, panel.dayCount()),
