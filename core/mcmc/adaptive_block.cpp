@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
+#include "core/mcmc/metropolis.h"
 #include "core/mcmc/slice.h"
 
 #include <Eigen/Cholesky>
@@ -47,7 +48,7 @@ void AdaptiveBlock::propose(const LogDensity& logDensity, double density, Random
         const auto [trial, correction] =
             step % 3 == 2 ? proposal_.walk(position_, random) : proposal_.jump(position_, random);
         const double trialDensity = logDensity(trial);
-        if (std::log(random.uniform()) < trialDensity - density + correction) {
+        if (acceptsMove(density, trialDensity, random, correction)) {
             position_ = trial;
             density = trialDensity;
         }

@@ -1,6 +1,7 @@
 #include "core/mcmc/frugal_block.h"
 
 #include "core/base/numbers.h"
+#include "core/mcmc/metropolis.h"
 
 #include <algorithm>
 
@@ -13,7 +14,7 @@ void FrugalBlock::update(Vector& position, double& density, const LogDensity& lo
                          const std::function<void()>& accept, Random& random) {
     const auto attempt = [&](const Vector& trial, double correction) {
         const double trialDensity = logDensity(trial);
-        if (!(std::log(random.uniform()) < trialDensity - density + correction))
+        if (!acceptsMove(density, trialDensity, random, correction))
             return false;
         position = trial;
         density = trialDensity;

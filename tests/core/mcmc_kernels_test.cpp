@@ -1,4 +1,5 @@
 #include "core/mcmc/adaptive_block.h"
+#include "core/mcmc/frugal_block.h"
 #include "core/mcmc/representative_draws.h"
 #include "core/mcmc/slice.h"
 #include "core/stats/descriptive.h"
@@ -61,6 +62,22 @@ private slots:
             block.update([](const Vector& x) { return x[0] > 2 ? infinity : -0.5 * x[0] * x[0]; }, random);
             QVERIFY(block.position()[0] <= 2);
         }
+    }
+
+    void frugalBlockStaysOutOfWhereItsDensityOverflows() {
+        Random random(1);
+        FrugalBlock block(1, 100);
+        Vector position = Vector::Zero(1);
+        double density = 0;
+        const auto logDensity = [](const Vector& x) { return x[0] > 1 ? infinity : -0.5 * x[0] * x[0]; };
+        std::vector<double> draws(20000);
+        for (double& draw : draws) {
+            block.update(
+                position, density, logDensity, [] {}, random);
+            draw = position[0];
+        }
+        QCOMPARE(shareBelow(draws, 1), 1.0);
+        VERIFY_NEAR(shareBelow(draws, 0), 0.5 / normalCdf(1), 0.03);
     }
 
     void adaptiveBlockRefusesAnImpossibleState() {

@@ -1,5 +1,6 @@
 #include "core/base/errors.h"
 #include "core/mcmc/chains.h"
+#include "core/mcmc/metropolis.h"
 #include "core/models/ensemble/covariate_effects.h"
 #include "core/models/ensemble/weight_posterior.h"
 #include "core/models/ensemble/weight_process.h"
@@ -208,7 +209,7 @@ private:
             for (int step = 0; step < steps; ++step) {
                 const Vector trial = here + reach * standardNormals(here.size(), 1, random_);
                 const double trialDensity = logDensity(trial);
-                if (std::log(random_.uniform()) < trialDensity - density) {
+                if (acceptsMove(density, trialDensity, random_)) {
                     here = trial;
                     density = trialDensity;
                 }
@@ -249,7 +250,7 @@ private:
                 trials[place] = likelihoodAt(place, step);
                 gain += trials[place] - likelihoods[place] - freedom[place] * pull.row(place).dot(step);
             }
-            if (!(std::log(random_.uniform()) < gain))
+            if (!acceptsMove(0, gain, random_))
                 continue;
             for (const int place : group) {
                 likelihoods[place] = trials[place];

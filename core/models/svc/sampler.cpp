@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/frugal_block.h"
+#include "core/mcmc/metropolis.h"
 #include "core/models/svc/coordinates.h"
 #include "core/models/svc/draws.h"
 #include "core/models/svc/filter.h"
@@ -115,7 +116,7 @@ private:
             const double density = moveTo(coordinates, structure_, trial) + filter->logLikelihood();
             trial.scores.col(0).swap(trial.scores.col(1));
             const double swapped = withLikelihood(moveTo(withProcessesSwapped(coordinates), structure_, trial));
-            if (std::log(random_.uniform()) < swapped - density)
+            if (acceptsMove(density, swapped, random_))
                 accept();
         }
         completion_ = filter->complete(false, random_, problem_.task);
