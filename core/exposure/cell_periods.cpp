@@ -40,8 +40,8 @@ std::vector<Window> CellPeriods::windowsOf(const Window& tile, const std::vector
 }
 
 void CellPeriods::draw(const Lattice& lattice, const Window& window, const CellGroup& group,
-                       const std::vector<Period>& batch, const std::function<void(int, const PeriodDraws&)>& take,
-                       const Task& task) {
+                       const std::vector<Period>& batch, Pass pass,
+                       const std::function<void(int, const PeriodDraws&)>& take, const Task& task) {
     constexpr int daysPerRequest = 64;
     std::vector<Day> days;
     for (const Period& period : batch)
@@ -78,7 +78,7 @@ void CellPeriods::draw(const Lattice& lattice, const Window& window, const CellG
             joint_.draw(request, [&](int day, DayDraws& drawn) { addDay(some[day], drawn); });
         });
     }
-    if (counting_)
+    if (pass == Pass::counted)
         audit_.add(tally);
 }
 

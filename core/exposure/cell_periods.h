@@ -21,13 +21,13 @@ public:
     /// The small windows that a tile is worked in, so that the days which a statistic holds fit in memory.
     std::vector<Window> windowsOf(const Window& tile, const std::vector<Period>& batch) const;
 
+    /// Whether cells count in the report. Those that split cells which were drawn already do not.
+    enum class Pass { counted, repeated };
+
     /// Calls `take` with the index of each period, in order; the draws have a column for each cell of the group.
     /// Safe to call from several threads.
     void draw(const Lattice& lattice, const Window& window, const CellGroup& group, const std::vector<Period>& batch,
-              const std::function<void(int, const PeriodDraws&)>& take, const Task& task);
-
-    /// While false, what is drawn is not counted in the report, as it repeats cells that were.
-    void setCounting(bool counting) { counting_ = counting; }
+              Pass pass, const std::function<void(int, const PeriodDraws&)>& take, const Task& task);
 
     /// Logs gaps and extrapolation. Throws an InputError if nothing at all was predicted.
     void report(const std::vector<Period>& periods, const Task& task) const;
@@ -40,7 +40,6 @@ private:
     ExtrapolationWatch watch_;
     PredictionAudit audit_;
     std::atomic<bool> gaps_{false};
-    bool counting_ = true;
 };
 
 } // namespace aerofuse

@@ -8,13 +8,15 @@
 namespace aerofuse {
 namespace {
 
+using Pass = CellPeriods::Pass;
+
 /// Weighted sums over a zone's cells, with a column per period: these figures, then the draws.
 using ZoneSums = std::map<int, Eigen::MatrixXd>;
 enum Row : Eigen::Index { weightRow, meanRow, aboveRow, daysRow, firstDrawRow };
 
 ZoneSums sumWindow(CellPeriods& cells, const Target& target, const Window& window,
                    const std::vector<ZoneWeights::Entry>& ofTile, const std::vector<Period>& batch, double threshold,
-                   const Task& task) {
+                   Pass pass, const Task& task) {
     const std::vector<int> masked = target.mask.cellsIn(window);
     std::vector<std::vector<ZoneWeights::Entry>> ofCell(window.size());
     for (const ZoneWeights::Entry& entry : ofTile) {
@@ -46,13 +48,13 @@ ZoneSums sumWindow(CellPeriods& cells, const Target& target, const Window& windo
             }
         }
     };
-    cells.draw(target.lattice, window, group, batch, take, task);
+    cells.draw(target.lattice, window, group, batch, pass, take, task);
     return sums;
 }
 
 /// Also adds each zone's weights to `totals`.
 ZoneSums sumBatch(CellPeriods& cells, const Target& target, const ZoneWeights& zones, const std::vector<Period>& batch,
-                  double threshold, std::vector<double>& totals, const Task& task) {
+                  double threshold, Pass pass, std::vector<double>& totals, const Task& task) {
     ZoneSums all;
     const Lattice& lattice = target.lattice;
     for (const Window& tile : lattice.tiles(stackTileSide)) {
@@ -64,7 +66,7 @@ ZoneSums sumBatch(CellPeriods& cells, const Target& target, const ZoneWeights& z
         std::vector<ZoneSums> parts(windows.size());
         task.forEach(sizeOf(windows), [&](int i) {
             parts[i] =
-                sumWindow(cells, target, windows[i], entries, batch, threshold, share.part(1.0 / sizeOf(windows)));
+                sumWindow(cells, target, windows[i], entries, batch, threshold, pass, share.part(1.0 / sizeOf(windows)));
         });
         // In order, so that threads change no digit.
         for (const ZoneSums& part : parts) {
@@ -116,7 +118,7 @@ void warnOfUncovered(const std::vector<ZoneExposure>& all, int periods, const Ta
                           " outside the grid or with no people. Check that the grids and POPULATION cover them."));
     if (partial > 0)
         task.warning(text("Predictions cover only part of ", counted(partial, "zone"),
-                          ", to which their figures then refer. The field 'coverage' gives that part."));
+                          ", to which their figures then refer. The field 'predicted_share' gives that part."));
 }
 
 } // namespace
@@ -140,14 +142,12 @@ std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const Target& targ
     for (const std::vector<Period>& batch : inBatches(periods)) {
         std::vector<double> totals(zones.count());
         const Task share = task.part(1.0 * sizeOf(batch) / sizeOf(periods) / (split > 1 ? 1 + square(split) : 1));
-        const ZoneSums sums = sumBatch(cells, target, zones, batch, summary.threshold, totals, share);
+        const ZoneSums sums = sumBatch(cells, target, zones, batch, summary.threshold, Pass::counted, totals, share);
         anyWeight = std::any_of(totals.begin(), totals.end(), [](double total) { return total > 0; });
         std::vector<double> fineTotals(zones.count());
-        cells.setCounting(false);
         const ZoneSums fineSums =
-            fineZones ? sumBatch(cells, fine, *fineZones, batch, missing, fineTotals, share.part(square(split)))
+            fineZones ? sumBatch(cells, fine, *fineZones, batch, missing, Pass::repeated, fineTotals, share.part(square(split)))
                       : ZoneSums();
-        cells.setCounting(true);
         for (const auto& [zone, sum] : sums) {
             for (int period = 0; period < sizeOf(batch); ++period) {
                 const double weight = sum(weightRow, period);

@@ -106,8 +106,10 @@ std::vector<ScoreRow> scoreValidation(const Validation& validation, const Task& 
         if (groupField.empty())
             continue;
         const auto keyOf = [&column = rows.column(groupField)](int row) { return column.sortKey(row); };
-        for (const auto& [key, predictions] : groupedBy(model.predictions, keyOf))
+        for (const auto& [key, predictions] : groupedBy(model.predictions, keyOf)) {
+            task.checkCancelled();
             table.push_back({model.label, "group", key.second, scoresOf(predictions)});
+        }
     }
     reportScores(table, validation.options.level, task);
     return table;

@@ -131,9 +131,30 @@ private slots:
         VERIFY_NEAR(rows[2]["predicted_share"].toDouble(), 0.5, 0.01);
         VERIFY_MENTIONS(outcome.warnings, "NULL for 1 zone");
         VERIFY_MENTIONS(outcome.warnings, "only part of 1 zone");
+        VERIFY_MENTIONS(outcome.warnings, "'predicted_share'");
         const Rows draws = outcome.rows("OUTPUT_DRAWS");
         QCOMPARE(draws.size(), 100U);
         QCOMPARE(draws[50]["id"].toString(), QString("z3"));
+    }
+
+    void theLogCountsEachCellOfAZoneOnce() {
+        const Outcome outcome = predict("exposure", {{"ZONES", zonesOf({{2.2, 3.2, 3.8, 5.8}})}, {"DRAWS", 40}});
+        VERIFY_MENTIONS(outcome.log, "Predicted 48 of 48 cell-days"); // 2 × 3 cells on 8 days.
+    }
+
+    void aZoneWithoutAShapeShiftsNoOthersNumber() {
+        const QString zones = work_.path("unnamed.gpkg");
+        const QString query = "SELECT CASE WHEN name = 'z2' THEN NULL ELSE geom END AS geom FROM zones";
+        QCOMPARE(QProcess::execute("ogr2ogr", {"-nlt", "POLYGON", "-a_srs", daily_.crs, "-sql", query, zones,
+                                               zonesOf({{2, 3, 4, 4}, {5, 5, 6, 6}, {8, 8, 9, 9}})}),
+                 0);
+        const Outcome outcome =
+            predict("exposure", {{"ZONES", zones}, {"OUTPUT_DRAWS", "TEMPORARY_OUTPUT"}, {"DRAWS", 40}});
+        VERIFY_SUCCEEDED(outcome);
+        const Rows draws = outcome.rows("OUTPUT_DRAWS");
+        QCOMPARE(draws.size(), 80U);
+        QCOMPARE(draws.front()["id"].toString(), QString("1"));
+        QCOMPARE(draws.back()["id"].toString(), QString("3"));
     }
 
     void peopleWeighTheCells() {

@@ -45,6 +45,16 @@ class StackReadingTest : public QObject {
     }
 
 private slots:
+    void aChosenBandHasItsOwnUnit() {
+        RasterFixture raster;
+        raster.bands.push_back(raster.bands.front());
+        raster.adjustBand = [](GDALRasterBandH band) {
+            GDALSetRasterUnitType(band, GDALGetBandNumber(band) == 1 ? "people" : "people/km2");
+        };
+        const StackPtr second = openBand({raster.write(folder_.filePath("two.tif")).toStdString()}, 2);
+        QCOMPARE(QString::fromStdString(second->unit()), QString("people/km2"));
+    }
+
     void unpacksValuesAfterTestingForNodata() {
         RasterFixture raster;
         raster.type = GDT_Int16;

@@ -101,6 +101,30 @@ private slots:
         }
     }
 
+    void aSearchThatStartsFromSomeDaysEndsAtTheSameMode() {
+        using namespace spacetime;
+        const Table all = plumeReadings(20, 60, 5);
+        const SpaceTimeOptions options = rawWithCmaq();
+        const Task task(1);
+        const Structure structure{Design::learn(all, options.terms, Transform::none, task), true,
+                                  extentKm(all.sitePlaces()), true};
+        const auto layoutOf = [&](const Table& rows) {
+            return Layout(Observations(rows, structure.design, FitPurpose::fold), structure, Approximation::exact,
+                          task);
+        };
+        const Layout whole = layoutOf(all);
+        const Layout someDays = layoutOf(rowsWhere(all, [&](int row) { return all.day[row] < all.day[0] + 9; }));
+        const Inferred cold = infer(whole, structure, options, task);
+        const Vector warm = infer(whole, structure, options, task, &someDays).points.at(0);
+        QVERIFY(warm != cold.points.at(0));
+        for (int i = 0; i < sizeOf(warm); ++i) {
+            std::vector<double> draws;
+            for (const Vector& draw : linkedDraws(cold.posterior, structure.hyperparameters()))
+                draws.push_back(draw[i]);
+            VERIFY_NEAR(warm[i], cold.points[0][i], 0.25 * std::sqrt(varianceOf(draws)));
+        }
+    }
+
     void neighbourhoodsPredictAsWellAsTheExactModel() {
         const Table all = plumeReadings(260, 8, 4);
         const Table training = rowsWhere(all, [&](int row) { return all.site[row] < 140; });

@@ -100,12 +100,14 @@ std::unique_ptr<Layout> someDaysOf(const Table& rows, const Structure& structure
     constexpr int fewestRows = 40'000;
     constexpr int fewestDays = 180;
     const DayRange range = rows.dayRange();
+    if (rows.rowCount() < fewestRows || range.length() < fewestDays)
+        return nullptr;
     std::vector<int> kept;
     for (int row = 0; row < rows.rowCount(); ++row) {
         if ((rows.day[row] - range.first) / stretchDays % 10 == 0)
             kept.push_back(row);
     }
-    if (rows.rowCount() < fewestRows || range.length() < fewestDays || sizeOf(kept) < fewestRows / 20)
+    if (sizeOf(kept) < fewestRows / 20)
         return nullptr;
     return std::make_unique<Layout>(Observations(rows.select(kept), structure.design, FitPurpose::fold), structure,
                                     Approximation::vecchia, task);
