@@ -5,7 +5,9 @@ build_packages=(g++ cmake ninja-build ccache qgis qgis-providers python3-qgis li
     libgdal-dev libgeos-dev libeigen3-dev libcgal-dev libboost-dev librandom123-dev libopenblas-dev libsuitesparse-dev)
 script_packages=(gdal-bin python3-gdal python3-numpy)
 test_packages=(r-base-core r-cran-posterior python3-xarray python3-netcdf4 python3-hdf4 xvfb xauth dpkg-dev locales
-    snakemake slurmctld slurmd slurm-client munge)
+    snakemake)
+# These start system services, so only CI installs them. The test that needs them is skipped elsewhere.
+slurm_packages=(slurmctld slurmd slurm-client munge)
 fuzz_packages=(clang libclang-rt-dev pkgconf)
 lint_packages=(git clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 
