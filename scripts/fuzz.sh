@@ -23,7 +23,7 @@ build_fuzzer() {
     mkdir -p "$fuzz_dir"
     fuzz_unit tables "$checked" core/tables/*.cpp
     fuzz_unit monitors "$checked" core/monitors/*.cpp
-    fuzz_unit data "$checked" core/data/*.cpp core/native/{time_text,variable_sum}.cpp
+    fuzz_unit data "$checked" core/base/{letters,text}.cpp core/data/*.cpp core/native/{time_text,variable_sum}.cpp
     # Eigen's templates take minutes to optimize with the sanitizers.
     fuzz_unit loaders "${checked/-O1/-O0}" core/mcmc/posterior.cpp core/models/{registry,standardization,site_method}.cpp \
         core/models/{automatic/automatic,downscaler/downscaler,downscaler/hyperparameters,ensemble/ensemble}.cpp \

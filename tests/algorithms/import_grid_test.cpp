@@ -88,6 +88,7 @@ private slots:
         VERIFY_MENTIONS(outcome.warnings, "cannot be shifted");
         QCOMPARE(readRaster(path("out.tif")).descriptions, QStringList{"2019-01-01"});
         QCOMPARE(importer_.stack(path("monthly.nc")).descriptions, (QStringList{"2019-01", "2019-02"}));
+        VERIFY_MENTIONS(importer_.run(path("monthly.nc")).log, "a month apart");
         const RasterContent own = importer_.stack(path("own.nc"));
         QCOMPARE(own.descriptions, QStringList{"2019-01"});
         QCOMPARE(own.metadata["VARIABLE"].toString() + own.metadata["UTC_OFFSET"].toString(), QString("pm2.5-6"));
