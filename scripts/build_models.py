@@ -142,15 +142,17 @@ def county_exposure() -> Workflow:
     variable = flow.ask_text("VARIABLE", "Variable", "Needed where the files hold several.")
     zones = flow.ask(core.QgsProcessingParameterFeatureSource(
         "ZONES", "Counties", [core.QgsProcessing.TypeVectorPolygon]), "Or any other polygons.")
-    people = flow.ask(core.QgsProcessingParameterRasterLayer("POPULATION", "Population", optional=True),
-                      "People per cell. Without it, cells count by their area.")
+    people = flow.ask(core.QgsProcessingParameterMapLayer("POPULATION", "Population", optional=True),
+                      "A raster or polygons, with people per cell or polygon. Without it, cells count by their area.")
+    people_field = flow.ask_text("POPULATION_FIELD", "Population field",
+                                 "For polygons, the field with their people. Left empty, it is 'population'.")
     monitors = flow.add(1, "monitors", "importmonitors", INPUT=monitor_files, POLLUTANT=pollutant)
     grid = flow.add(1, "grid", "importgrid", INPUT=grid_files, VARIABLE=variable, NAME="source")
     matchups = flow.add(2, "matchups", "match", INPUT=monitors, GRIDS=grid)
     model = flow.add(3, "fit", "fitauto", {"OUTPUT": "model"}, INPUT=matchups, SOURCE_FIELDS="source")
     flow.add(4, "verdict", "describe", {"OUTPUT_REPORT": "report"}, MODEL=model)
     flow.add(4, "counties", "exposure", {"OUTPUT": "exposure"}, MODEL=model, GRIDS=grid, ZONES=zones,
-             POPULATION=people, PERIOD="month")
+             POPULATION=people, POPULATION_FIELD=people_field, PERIOD="month")
     return flow
 
 

@@ -64,14 +64,18 @@ private slots:
         QFile zones(folder_.filePath("zones.geojson"));
         QVERIFY(zones.open(QIODevice::WriteOnly));
         // moc cannot read a raw string that has quotes and brackets.
-        zones.write(
-            "{\"type\": \"Polygon\", \"coordinates\": [[[-85, 33], [-83, 33], [-83, 35], [-85, 35], [-85, 33]]]}");
+        zones.write("{\"type\": \"Feature\", \"properties\": {\"residents\": 54321}, \"geometry\": {\"type\": "
+                    "\"Polygon\", \"coordinates\": [[[-85, 33], [-83, 33], [-83, 35], [-85, 35], [-85, 33]]]}}");
         zones.close();
         run("countyexposure",
             {"MONITOR_FILES=" + test::realData("us-2016-01-15/daily_88101_20160115.zip"),
              "GRID_FILES=" + test::realData("us-2016-01-15/dailyavg.LST.Y_24.2016fh.v531.108US2.01.nc"),
-             "ZONES=" + zones.fileName()},
+             "ZONES=" + zones.fileName(), "POPULATION=" + zones.fileName(), "POPULATION_FIELD=residents"},
             {"fit:model.nc", "verdict:report.html", "counties:exposure.csv"});
+        QFile table(folder_.filePath("countyexposure_counties_exposure.csv"));
+        QVERIFY(table.open(QIODevice::ReadOnly));
+        const int column = table.readLine().split(',').indexOf("population");
+        VERIFY_NEAR(table.readLine().split(',').value(column).toDouble(), 54321, 1);
     }
 };
 
