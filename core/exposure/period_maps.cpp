@@ -27,7 +27,8 @@ std::vector<std::vector<float>> mapTile(CellPeriods& cells, const Target& target
         if (group.cells.empty())
             task.advance(1.0 / sizeOf(windows));
         else
-            cells.draw(target.lattice, window, group, batch, CellPeriods::Pass::counted, take, task.part(1.0 / sizeOf(windows)));
+            cells.draw(target.lattice, window, group, batch, CellPeriods::Pass::counted, take,
+                       task.part(1.0 / sizeOf(windows)));
     });
     return values;
 }

@@ -65,8 +65,8 @@ ZoneSums sumBatch(CellPeriods& cells, const Target& target, const ZoneWeights& z
         const std::vector<Window> windows = cells.windowsOf(tile, batch);
         std::vector<ZoneSums> parts(windows.size());
         task.forEach(sizeOf(windows), [&](int i) {
-            parts[i] =
-                sumWindow(cells, target, windows[i], entries, batch, threshold, pass, share.part(1.0 / sizeOf(windows)));
+            parts[i] = sumWindow(cells, target, windows[i], entries, batch, threshold, pass,
+                                 share.part(1.0 / sizeOf(windows)));
         });
         // In order, so that threads change no digit.
         for (const ZoneSums& part : parts) {
@@ -145,9 +145,9 @@ std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const Target& targ
         const ZoneSums sums = sumBatch(cells, target, zones, batch, summary.threshold, Pass::counted, totals, share);
         anyWeight = std::any_of(totals.begin(), totals.end(), [](double total) { return total > 0; });
         std::vector<double> fineTotals(zones.count());
-        const ZoneSums fineSums =
-            fineZones ? sumBatch(cells, fine, *fineZones, batch, missing, Pass::repeated, fineTotals, share.part(square(split)))
-                      : ZoneSums();
+        const ZoneSums fineSums = fineZones ? sumBatch(cells, fine, *fineZones, batch, missing, Pass::repeated,
+                                                       fineTotals, share.part(square(split)))
+                                            : ZoneSums();
         for (const auto& [zone, sum] : sums) {
             for (int period = 0; period < sizeOf(batch); ++period) {
                 const double weight = sum(weightRow, period);
