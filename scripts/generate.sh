@@ -10,7 +10,8 @@ pyqgis() {
 }
 
 generate_models() {
-    pyqgis build_models.py "$root/plugin/models"
+    # Qt would otherwise write the XML in another order each time.
+    QT_HASH_SEED=0 pyqgis build_models.py "$root/plugin/models"
     build aerofuse_plugin
 }
 
