@@ -52,4 +52,12 @@ Cholesky correlationFactor(const Matrix& distances, double range);
 
 Matrix standardNormals(Eigen::Index rows, Eigen::Index columns, Random& random);
 
+/// Predictors times their effects, which is zero without predictors. Eigen would step through a null pointer then.
+template <class Predictors, class Effects>
+Matrix sumOfEffects(const Predictors& predictors, const Effects& effects) {
+    if (predictors.cols() == 0)
+        return Matrix::Zero(predictors.rows(), effects.cols());
+    return predictors.lazyProduct(effects);
+}
+
 } // namespace aerofuse

@@ -96,10 +96,11 @@ MemberEvidence::MemberEvidence(const Table& rows, const Matrix& logDensities, We
             // Subnormal numbers are slow, and no weight is small enough for a density below e⁻³⁰⁰ to count.
             densities_(row, member) = entries[member] - highest > -300 ? std::exp(entries[member] - highest) : 0;
         }
-        deviations_.row(row) = values.row(i);
+        for (int covariate = 0; covariate < values.cols(); ++covariate)
+            deviations_(row, covariate) = values(i, covariate);
     }
     meanCovariates_.resize(sites.count(), values.cols());
-    for (int place = 0; place < sites.count(); ++place) {
+    for (int place = 0; place < sites.count() && values.cols() > 0; ++place) {
         auto own = deviations_.middleRows(starts_[place], starts_[place + 1] - starts_[place]);
         meanCovariates_.row(place) = own.colwise().mean();
         own.rowwise() -= meanCovariates_.row(place);

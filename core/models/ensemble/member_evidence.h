@@ -42,7 +42,7 @@ public:
     int rowCount() const { return starts_.back(); }
 
     /// What the effects, a row per covariate, add to the levels, a row per place.
-    Matrix levelsFrom(const Matrix& effects) const { return meanCovariates_.lazyProduct(effects); }
+    Matrix levelsFrom(const Matrix& effects) const { return sumOfEffects(meanCovariates_, effects); }
     /// The factor by which the rest multiplies each member's weight in each row; zero for an absent member.
     Matrix tiltsFrom(const Matrix& effects) const;
     double logLikelihood(int place, const Vector& level, const Matrix& tilts) const;

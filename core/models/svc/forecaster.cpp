@@ -89,7 +89,7 @@ public:
         for (int day = 0; day < sizeOf(request.days); ++day) {
             const Matrix& covariates = inputs.covariatesOn(request.days[day]);
             for (int place = 0, i = day * places; place < places; ++place, ++i) {
-                if (!covariates.row(place).hasNaN() && variance[i] < widest)
+                if ((covariates.cols() == 0 || !covariates.row(place).hasNaN()) && variance[i] < widest)
                     *result.components(day, place) = structure.scales.report(mean[i], variance[i], noise[i], options_);
             }
         }
@@ -144,7 +144,7 @@ private:
             const Combination level = levelWeights(structure, draw.parameters, source.mean);
             innovations.mean.col(column) =
                 kriged.mean(level) +
-                history.covariates[column].lazyProduct(draw.completion.fixed.tail(structure.covariateCount()));
+                sumOfEffects(history.covariates[column], draw.completion.fixed.tail(structure.covariateCount()));
             innovations.departure.col(column) = kriged.departure(level);
             if (!draw.factors.empty())
                 innovations.kriging.col(column) = kriged.variance(level);
@@ -178,8 +178,10 @@ private:
                     continue;
                 values.kriging(place, i) = values.departure(place, i) = 0;
                 if (latent) {
-                    const Vector unlike = history.covariates[last].row(place) - panel_.covariates[day].row(site);
-                    values.mean(place, i) = known.mean(site, day) + unlike.dot(known.fixed.tail(unlike.size()));
+                    values.mean(place, i) = known.mean(site, day);
+                    if (const Matrix& own = history.covariates[last]; own.cols() > 0)
+                        values.mean(place, i) +=
+                            (own.row(place) - panel_.covariates[day].row(site)).dot(known.fixed.tail(own.cols()));
                     values.noise(place, i) = std::min(draw.parameters.noiseVariance, known.variance(site, day));
                     values.variance(place, i) = known.variance(site, day) - values.noise(place, i);
                     continue;
