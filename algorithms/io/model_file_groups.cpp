@@ -30,8 +30,8 @@ GDALExtendedDataType storedNumberType(bool integer) {
 
 /// An array cut into slabs that follow each other in memory, so that a large one can be cancelled.
 struct Slabs {
-    explicit Slabs(const std::vector<Dimension>& dimensions) : shape(dimensions.size()) {
-        std::size_t room = 1 << 19;
+    Slabs(const std::vector<Dimension>& dimensions, bool numeric) : shape(dimensions.size()) {
+        std::size_t room = numeric ? 1 << 19 : 1 << 11; // GDAL moves texts one by one.
         for (std::size_t axis = dimensions.size(); axis-- > 0;) {
             sizes.insert(sizes.begin(), dimensions[axis].size);
             size *= static_cast<double>(sizes.front());
@@ -81,7 +81,7 @@ bool writeAttribute(GDALGroup& group, const std::string& name, const std::varian
 
 bool writeArray(GDALGroup& group, GroupDimensions& known, const std::string& name, const Array& array,
                 const Task& task) {
-    const Slabs whole(array.dimensions);
+    const Slabs whole(array.dimensions, std::holds_alternative<StoredNumbers>(array.values));
     if (std::visit([](const auto& values) { return static_cast<double>(values.size()); }, array.values) != whole.size)
         throw std::logic_error("The array '" + name + "' does not fill its dimensions.");
     std::vector<std::shared_ptr<GDALDimension>> dimensions;
@@ -126,8 +126,8 @@ Array readArray(const GDALMDArray& stored, ReadingBudget& budget) {
     Array array;
     for (const auto& dimension : stored.GetDimensions())
         array.dimensions.push_back({dimension->GetName(), static_cast<std::size_t>(dimension->GetSize())});
-    const Slabs whole(array.dimensions);
     const bool numeric = stored.GetDataType().GetClass() == GEDTC_NUMERIC;
+    const Slabs whole(array.dimensions, numeric);
     budget.bytes += whole.size * static_cast<double>(numeric ? sizeof(double) : sizeof(std::string));
     if (!(budget.bytes <= budget.mostBytes))
         throw FileError("its array '" + stored.GetName() + "' is larger than a model's can be");

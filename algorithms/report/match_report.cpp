@@ -105,10 +105,12 @@ struct QuantileCharts {
     std::string straightest; ///< The transform's name. Empty for constant values.
 };
 
-QuantileCharts quantileCharts(const std::string& name, const std::vector<double>& values, const std::string& colour) {
+QuantileCharts quantileCharts(const std::string& name, const std::vector<double>& values, const std::string& colour,
+                              const Task& task) {
     QuantileCharts result;
     double best = -infinity;
     for (const Transform kind : {Transform::none, Transform::sqrt, Transform::log}) {
+        task.checkCancelled();
         if (kind != Transform::none &&
             std::none_of(values.begin(), values.end(), [](double value) { return value > 0; }))
             continue;
@@ -142,7 +144,7 @@ Report matchReport(const Table& matchups, const std::vector<std::string>& grids,
     }
     report.conclude({text("The table has ", counted(readings.size(), "reading"), " at ",
                           counted(matchups.sites.size(), "site"), ", from ", isoRange(matchups.dayRange()), ".")});
-    const QuantileCharts ofReadings = quantileCharts("Readings", readings, "#39434c");
+    const QuantileCharts ofReadings = quantileCharts("Readings", readings, "#39434c", task);
     Html quantiles = gallery(ofReadings.charts);
     std::vector<MatchedGrid> matched;
     for (const std::string& name : grids) {
@@ -150,7 +152,7 @@ Report matchReport(const Table& matchups, const std::vector<std::string>& grids,
         matched.push_back({&matchups.column(name), seriesColour(sizeOf(matched)), agreementOf(matchups, name)});
         report.conclude({gridVerdict(matched.back())});
         quantiles +=
-            gallery(quantileCharts(name, matched.back().agreement.overall.source, matched.back().colour).charts);
+            gallery(quantileCharts(name, matched.back().agreement.overall.source, matched.back().colour, task).charts);
     }
     if (!ofReadings.straightest.empty())
         report.conclude({"The readings are closest to normal with TRANSFORM=" + ofReadings.straightest +

@@ -1,10 +1,51 @@
 #include "core/data/table_storage.h"
 
+#include "core/base/memory.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
 
+#include <string_view>
+#include <unordered_map>
+
 namespace aerofuse {
+namespace {
+
+std::string textsKey(const std::string& column) {
+    return "texts_of_" + column;
+}
+
+/// Each distinct text is stored once: NetCDF writes texts one by one and cannot compress them, and most columns have
+/// few.
+void storeTextColumn(const std::vector<std::string>& entries, const std::string& key, Tree& tree) {
+    std::unordered_map<std::string_view, int> known;
+    std::vector<std::string> distinct;
+    std::vector<double> indices;
+    for (const std::string& entry : entries) {
+        const auto [found, isNew] = known.try_emplace(entry, sizeOf(distinct));
+        if (isNew)
+            distinct.push_back(entry);
+        indices.push_back(found->second);
+    }
+    tree.setNumbers(key, "row", std::move(indices));
+    tree.setTexts(textsKey(key), textsKey(key), std::move(distinct));
+}
+
+/// Adds their size to `bytes`, since a small file can repeat a long text in every row.
+std::vector<std::string> loadTextColumn(const Tree& tree, const std::string& key, double& bytes) {
+    const std::vector<std::string>& distinct = tree.texts(textsKey(key));
+    const std::vector<int> indices = tree.integers(key, 0, sizeOf(distinct) - 1);
+    for (const int index : indices)
+        bytes += static_cast<double>(sizeof(std::string) + distinct[index].size());
+    requireMemory(bytes, "its table", "Use a machine with more, or fit the model again without its long text fields");
+    std::vector<std::string> entries;
+    entries.reserve(indices.size());
+    for (const int index : indices)
+        entries.push_back(distinct[index]);
+    return entries;
+}
+
+} // namespace
 
 Tree storeTable(const Table& table) {
     Tree tree;
@@ -28,7 +69,7 @@ Tree storeTable(const Table& table) {
     std::vector<std::string> units;
     for (const Column& column : table.columns) {
         const std::string key = text("column_", names.size());
-        column.numeric ? tree.setNumbers(key, "row", column.numbers) : tree.setTexts(key, "row", column.texts);
+        column.numeric ? tree.setNumbers(key, "row", column.numbers) : storeTextColumn(column.texts, key, tree);
         names.push_back(column.name);
         units.push_back(column.unit);
     }
@@ -57,13 +98,14 @@ Table loadTable(const Tree& tree) {
 
     const std::vector<std::string>& names = tree.texts("column_name");
     const std::vector<std::string>& units = tree.texts("column_unit", names.size());
+    double textBytes = 0;
     for (int i = 0; i < sizeOf(names); ++i) {
         const std::string key = text("column_", i);
-        const auto stored = tree.arrays.find(key);
-        if (stored != tree.arrays.end() && std::holds_alternative<std::vector<double>>(stored->second.values))
-            table.columns.push_back({names[i], units[i], true, tree.numbers(key, rows), {}});
+        const std::vector<double>& numbers = tree.numbers(key, rows);
+        if (tree.arrays.count(textsKey(key)) == 0)
+            table.columns.push_back({names[i], units[i], true, numbers, {}});
         else
-            table.columns.push_back({names[i], units[i], false, {}, tree.texts(key, rows)});
+            table.columns.push_back({names[i], units[i], false, {}, loadTextColumn(tree, key, textBytes)});
     }
     return table;
 }

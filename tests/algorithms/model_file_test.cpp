@@ -142,8 +142,12 @@ private slots:
         std::iota(values.begin(), values.end(), 0.0);
         Tree tree;
         tree.arrays["v"] = {{{"a", 2}, {"b", 3}, {"c", 200'001}}, values};
+        std::vector<std::string> texts(5000);
+        std::generate(texts.begin(), texts.end(), [next = 0]() mutable { return std::to_string(next++); });
+        tree.setTexts("t", "d", texts);
         const QString path = folder_.filePath("slabs.nc");
         writeTreeFile(tree, path);
+        QVERIFY(readTreeFile(path).texts("t") == texts);
         QVERIFY(readTreeFile(path).numbers("v") == values);
         QCOMPARE(python("import netCDF4\nprint(netCDF4.Dataset(path)['v'][1, 2, 7])", path), "1000012.0\n");
     }

@@ -91,6 +91,24 @@ private slots:
         }
     }
 
+    void aStoredColumnHoldsEachTextOnce() {
+        const Table table = tableOfReadings({{a_, 0, 1}, {a_, 1, 2}, {a_, 2, 3}, {a_, 3, 4}},
+                                            {columnOfTexts("kind", {"q", "", "q", "p"})});
+        Tree tree = storeTable(table);
+        QCOMPARE(tree.texts("texts_of_column_0"), (std::vector<std::string>{"q", "", "p"}));
+        QCOMPARE(tree.numbers("column_0"), (std::vector<double>{0, 1, 0, 2}));
+        QCOMPARE(loadTable(tree).columns.at(0).texts, table.columns[0].texts);
+        tree.setNumbers("column_0", "row", {0, 1, 0, 3});
+        VERIFY_MENTIONS(errorOf([&] { loadTable(tree); }), "'column_0' is absent or damaged");
+    }
+
+    void aStoredTextThatRepeatsBeyondAnyMemoryIsRefused() {
+        Tree tree = storeTable(tableOfReadings({{a_, 0, 1}}, {columnOfTexts("note", {std::string(1 << 26, 'x')})}));
+        for (const char* name : {"site_index", "day", "value", "column_0"})
+            tree.setNumbers(name, "row", std::vector<double>(1'000'000));
+        VERIFY_MENTIONS(errorOf([&] { loadTable(tree); }), "GB of memory");
+    }
+
     void aTreeRefusesWhatItDoesNotHold() {
         Tree tree;
         tree.attributes = {{"count", 3.0}, {"gap", missing}, {"name", std::string("x")}};
