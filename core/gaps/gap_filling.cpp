@@ -13,7 +13,7 @@ namespace aerofuse {
 void fillGaps(const Stack& stack, int bands, std::optional<Transform> transform, const FilledBandSink& take,
               const Task& task) {
     requireLatticeMemory(stack, 0, task);
-    const LatticeGraph graph(stack.lattice().columns, stack.lattice().rows);
+    const LatticeGraph graph(stack.lattice().columns, stack.lattice().rows, task);
     const GapModel model = GapModel::learn(stack, bands, graph, transform, std::nullopt, task.part(0.6));
 
     std::atomic<std::size_t> gaps{0};

@@ -95,7 +95,7 @@ struct LatticeGraph::Analysis : CholmodFactor {
     std::vector<Long> supernodeOfPosition;
 };
 
-LatticeGraph::LatticeGraph(int columns, int rows) : analysis_(std::make_unique<Analysis>()) {
+LatticeGraph::LatticeGraph(int columns, int rows, const Task& task) : analysis_(std::make_unique<Analysis>()) {
     Analysis& own = *analysis_;
     const Long cells = Long{columns} * rows;
     own.degrees.resize(cells);
@@ -116,8 +116,10 @@ LatticeGraph::LatticeGraph(int columns, int rows) : analysis_(std::make_unique<A
     own.common.nmethods = 1;
     own.common.method[0].ordering = CHOLMOD_GIVEN;
     cholmod_sparse pattern = CholmodFactor::view(own.starts, own.rows, nullptr);
+    task.checkCancelled(); // The analysis itself cannot be interrupted.
     own.factor = cholmod_l_analyze_p(&pattern, order.data(), nullptr, 0, &own.common);
     check(own);
+    task.checkCancelled();
 
     own.positionOfCell.resize(cells);
     for (Long position = 0; position < cells; ++position)

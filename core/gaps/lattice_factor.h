@@ -11,7 +11,7 @@ namespace aerofuse {
 /// share. Safe to use from several threads.
 class LatticeGraph {
 public:
-    LatticeGraph(int columns, int rows);
+    LatticeGraph(int columns, int rows, const Task& task = Task(1));
     ~LatticeGraph();
 
     /// The memory that one LatticeFactor takes.

@@ -182,6 +182,32 @@ private slots:
         }
     }
 
+    void aCancelNeedNotWaitForAWholeIteration() {
+        const auto rows = std::make_shared<Table>(plausibleReadings(20, 6, 1));
+        const auto checksPerIteration = [&](const std::function<RecipePtr(SamplingOptions)>& recipeFor) {
+            const auto checks = [&](int draws) {
+                RecordingFeedback log;
+                recipeFor({1, 1, 0, draws})->fit(rows, FitPurpose::direct, Task(log, 1));
+                return log.checks;
+            };
+            return (checks(140) - checks(100)) / 40;
+        };
+        const auto downscaler = [](SamplingOptions sampling) {
+            return downscalerRecipe({sourceAndWind, Transform::none, sampling});
+        };
+        // A slice step tries both ends and one point between, along each of five parameters, or of the weights' two.
+        QVERIFY(checksPerIteration(downscaler) >= 15);
+        const SamplingOptions brief{1, 1, 0, 10};
+        for (const Estimation estimation : {Estimation::joint, Estimation::twoStage}) {
+            const auto ensemble = [&](SamplingOptions sampling) {
+                return ensembleRecipe(
+                    {{}, estimation, {Scheme::random, 2, 0, 1, {}}, sampling},
+                    {downscaler(brief), downscalerRecipe({{{}, {"wind"}, {}}, Transform::none, brief})});
+            };
+            QVERIFY(checksPerIteration(ensemble) >= 6);
+        }
+    }
+
     void whatCannotFitInMemoryIsRefusedWithItsSize() {
         const auto refusal = [](int sites, SamplingOptions sampling, Approximation approximation) {
             const RecipePtr recipe = downscalerRecipe({sourceAndWind, Transform::none, sampling, approximation});

@@ -15,11 +15,15 @@ public:
     void info(const std::string& message) override { note(infos, message); }
     void warning(const std::string& message) override { note(warnings, message); }
     void progress(double fraction) override { done = fraction; }
-    bool cancelled() override { return cancel; }
+    bool cancelled() override {
+        ++checks;
+        return cancel;
+    }
 
     QString infos;
     QString warnings;
     double done = 0;
+    int checks = 0;
     std::atomic<bool> cancel{false};
     std::atomic<bool> calledFromOtherThread{false};
 

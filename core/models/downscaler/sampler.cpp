@@ -54,8 +54,9 @@ Vector dispersedStart(std::initializer_list<double> centres, Random& random) {
 
 class DownscalerChain : public Chain {
 public:
-    DownscalerChain(const RowSums& statistics, const Standardization& standardization, int warmup, Random random)
-        : statistics_(statistics), standardization_(standardization), random_(random),
+    DownscalerChain(const RowSums& statistics, const Standardization& standardization, int warmup, Random random,
+                    const Task& task)
+        : statistics_(statistics), standardization_(standardization), task_(task), random_(random),
           temporal_(dispersedStart({-1, -2, -3, 1, 1}, random_), warmup, proposalsPerUpdate),
           spatial_(dispersedStart({-1.5, -2, 0, 4, 4}, random_), warmup, proposalsPerUpdate) {}
 
@@ -108,7 +109,11 @@ protected:
 
     /// Returns the new value.
     SpatialParameters updateSpatial(const std::function<double(const SpatialParameters&)>& logEvidence) {
-        spatial_.update([&](const Vector& x) { return spatialLogPrior(x) + logEvidence(spatialAt(x)); }, random_);
+        const auto logDensity = [&](const Vector& x) {
+            task_.checkCancelled(); // With thousands of sites, one update takes seconds.
+            return spatialLogPrior(x) + logEvidence(spatialAt(x));
+        };
+        spatial_.update(logDensity, random_);
         return spatialAt(spatial_.position());
     }
 
@@ -119,6 +124,7 @@ protected:
 private:
     const RowSums& statistics_;
     const Standardization& standardization_;
+    const Task& task_;
     Random random_;
     AdaptiveBlock temporal_;
     AdaptiveBlock spatial_;
@@ -127,8 +133,9 @@ private:
 
 class ExactChain final : public DownscalerChain {
 public:
-    ExactChain(const SufficientStatistics& sums, const Standardization& standardization, int warmup, Random own)
-        : DownscalerChain(sums, standardization, warmup, own), sums_(sums) {}
+    ExactChain(const SufficientStatistics& sums, const Standardization& standardization, int warmup, Random own,
+               const Task& task)
+        : DownscalerChain(sums, standardization, warmup, own, task), sums_(sums) {}
 
     void iterate() override {
         // The border must be drawn last: both hyperparameter steps integrate out parts of it.
@@ -146,8 +153,9 @@ private:
 
 class SparseChain final : public DownscalerChain {
 public:
-    SparseChain(const SparseStatistics& sums, const Standardization& standardization, int warmup, Random own)
-        : DownscalerChain(sums, standardization, warmup, own), sums_(sums) {}
+    SparseChain(const SparseStatistics& sums, const Standardization& standardization, int warmup, Random own,
+                const Task& task)
+        : DownscalerChain(sums, standardization, warmup, own, task), sums_(sums) {}
 
     void iterate() override {
         const Eigen::Index siteEffects = sums_.siteProducts.rows();
@@ -193,7 +201,7 @@ Posterior sampleWith(const Statistics& statistics, const Terms& terms, const Sta
     posterior.addVector("alpha", "site", statistics.sites.labels);
     posterior.addVector("beta", "site", statistics.sites.labels);
     const auto start = [&](Random random) {
-        return std::make_unique<OwnChain>(statistics, standardization, sampling.warmup, random);
+        return std::make_unique<OwnChain>(statistics, standardization, sampling.warmup, random, task);
     };
     runChains(start, sampling.warmup, Random(sampling.seed), posterior, task);
     return posterior;

@@ -109,8 +109,8 @@ PlaceGroups nestedGroups(const std::vector<Place>& places, const Task& task) {
 class JointWeightsChain final : public Chain {
 public:
     JointWeightsChain(const MemberEvidence& evidence, const SiteCorrelation& correlation, const SparsePattern& pattern,
-                      const PlaceGroups& groups, int warmup, Random random)
-        : evidence_(evidence), correlation_(correlation), pattern_(pattern), groups_(groups),
+                      const PlaceGroups& groups, int warmup, Random random, const Task& task)
+        : evidence_(evidence), correlation_(correlation), pattern_(pattern), groups_(groups), task_(task),
           lessonsLeft_(warmup * 3 / 4), random_(random), block_(WeightProcess::start(random_), warmup, 3),
           levels_(standardNormals(sizeOf(evidence.places()), evidence.contrasts().count(), random_)),
           effects_(evidence, warmup, random_), surrogate_(sizeOf(evidence.places()), evidence.contrasts().count()),
@@ -153,6 +153,7 @@ private:
         };
         const Vector before = block_.position();
         const auto ofProcess = [&](const Vector& x) {
+            task_.checkCancelled();
             return x == before ? logDensity(current_, effects_.values(), effects_.tilts())
                                : logDensity(posteriorAt(x), effects_.values(), effects_.tilts());
         };
@@ -265,6 +266,7 @@ private:
     const SiteCorrelation& correlation_;
     const SparsePattern& pattern_;
     const PlaceGroups& groups_;
+    const Task& task_;
     int lessonsLeft_;
     Random random_;
     AdaptiveBlock block_;
@@ -282,7 +284,8 @@ void sampleJointly(const MemberEvidence& evidence, const SiteCorrelation& correl
     const PlaceGroups groups = nestedGroups(evidence.places(), task);
     runChains(
         [&](Random own) {
-            return std::make_unique<JointWeightsChain>(evidence, correlation, pattern, groups, sampling.warmup, own);
+            return std::make_unique<JointWeightsChain>(evidence, correlation, pattern, groups, sampling.warmup, own,
+                                                       task);
         },
         sampling.warmup, Random(sampling.seed), posterior, task);
 }

@@ -61,12 +61,14 @@ private:
 
 class KnownWeightsChain final : public Chain {
 public:
-    KnownWeightsChain(const SiteCorrelation& correlation, const Matrix& contrasts, int warmup, Random random)
-        : correlation_(correlation), contrasts_(contrasts), random_(random),
+    KnownWeightsChain(const SiteCorrelation& correlation, const Matrix& contrasts, int warmup, Random random,
+                      const Task& task)
+        : correlation_(correlation), contrasts_(contrasts), task_(task), random_(random),
           block_(WeightProcess::start(random_), warmup, 3) {}
 
     void iterate() override {
         const auto logDensity = [&](const Vector& x) {
+            task_.checkCancelled();
             const WeightProcess process(correlation_, x);
             return process.ok() ? process.logDensity(contrasts_) : -infinity;
         };
@@ -80,6 +82,7 @@ public:
 private:
     const SiteCorrelation& correlation_;
     const Matrix& contrasts_;
+    const Task& task_;
     Random random_;
     AdaptiveBlock block_;
 };
@@ -92,7 +95,9 @@ Posterior sampleProcess(const SiteCorrelation& correlation, const Matrix& contra
     process.addScalar("tau2");
     process.addScalar("rho");
     runChains(
-        [&](Random own) { return std::make_unique<KnownWeightsChain>(correlation, contrasts, sampling.warmup, own); },
+        [&](Random own) {
+            return std::make_unique<KnownWeightsChain>(correlation, contrasts, sampling.warmup, own, task);
+        },
         sampling.warmup, random, process, task);
     return process;
 }

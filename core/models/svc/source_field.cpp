@@ -16,7 +16,7 @@ HeldStack storedSource(const Tree& tree, const ProjectionFactory& projections) {
 
 SourceField::SourceField(HeldStack stack, std::optional<Transform> transform, const std::optional<LatticePrior>& prior,
                          const Task& task)
-    : stack_(std::move(stack)), graph_(stack_.lattice().columns, stack_.lattice().rows),
+    : stack_(std::move(stack)), graph_(stack_.lattice().columns, stack_.lattice().rows, task),
       model_(GapModel::learn(stack_, stack_.bandCount(), graph_, transform, prior, task)), filling_(stack_.bandCount()),
       filled_(stack_.bandCount()) {}
 
