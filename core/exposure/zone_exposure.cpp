@@ -104,6 +104,12 @@ Target splitCells(Target target, int split) {
     return target;
 }
 
+/// Users pick complete zones by a share of exactly 1, or by exactly the expected days.
+double withoutRoundingError(double ratio) {
+    const double whole = std::round(ratio);
+    return std::abs(ratio - whole) < 1e-9 * whole ? whole : ratio;
+}
+
 void warnOfUncovered(const std::vector<ZoneExposure>& all, int periods, const Task& task) {
     int empty = 0;
     int partial = 0;
@@ -158,10 +164,11 @@ std::vector<ZoneExposure> exposureOfZones(CellPeriods& cells, const Target& targ
                 const auto spread =
                     (finer != fineSums.end() && finer->second(weightRow, period) > 0 ? finer->second : sum).col(period);
                 const Eigen::VectorXf draws = (spread.tail(cells.drawCount()) / spread[weightRow]).cast<float>();
-                const double coverage = std::min(weight / std::fmax(totals[zone], zones.wholeWeight(zone)), 1.0);
+                const double coverage =
+                    withoutRoundingError(std::min(weight / std::fmax(totals[zone], zones.wholeWeight(zone)), 1.0));
                 all[zone * periods.size() + first + period] = {
                     summarizeDraws(draws, means[meanRow], summary, cells.options().statistic),
-                    zones.population(zone) * coverage * means[aboveRow], coverage, means[daysRow],
+                    zones.population(zone) * coverage * means[aboveRow], coverage, withoutRoundingError(means[daysRow]),
                     keepDraws ? centredOn(draws, means[meanRow]) : Eigen::VectorXf()};
             }
         }

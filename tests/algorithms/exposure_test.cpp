@@ -137,6 +137,23 @@ private slots:
         QCOMPARE(draws[50]["id"].toString(), QString("z3"));
     }
 
+    void wholeZonesHaveExactlyTheirShareAndDays() {
+        const QVariantMap zones{
+            {"ZONES", work_.path("data/zones.gpkg")}, {"DRAWS", 40}, {"END", daily_.descriptions[6]}};
+        QVariantMap withPeople = zones;
+        withPeople["POPULATION"] = work_.path("data/population.tif");
+        for (const QVariantMap& parameters : {zones, withPeople}) {
+            const Outcome outcome = predict("exposure", parameters);
+            VERIFY_SUCCEEDED(outcome);
+            const Rows rows = outcome.rows("OUTPUT");
+            QCOMPARE(rows.size(), 12U);
+            for (const auto& row : rows) {
+                VERIFY_NEAR(row["predicted_share"].toDouble(), 1, 0);
+                VERIFY_NEAR(row["days"].toDouble(), 7, 0);
+            }
+        }
+    }
+
     void theLogCountsEachCellOfAZoneOnce() {
         const Outcome outcome = predict("exposure", {{"ZONES", zonesOf({{2.2, 3.2, 3.8, 5.8}})}, {"DRAWS", 40}});
         VERIFY_MENTIONS(outcome.log, "Predicted 48 of 48 cell-days"); // 2 × 3 cells on 8 days.
