@@ -34,7 +34,8 @@ bool installCancellableFiles() noexcept {
     calls->seek = [](void* file, vsi_l_offset offset, int whence) { return VSIFSeekL(handleOf(file), offset, whence); };
     calls->read = readUnlessCancelled;
     calls->eof = [](void* file) { return VSIFEofL(handleOf(file)); };
-    calls->close = [](void* file) { return VSIFCloseL(handleOf(file)); };
+    // GDAL 3.12 closes an archive twice, the second time with a null.
+    calls->close = [](void* file) { return file == nullptr ? 0 : VSIFCloseL(handleOf(file)); };
     const bool installed = VSIInstallPluginHandler(cancellablePrefix, calls) == 0;
     VSIFreeFilesystemPluginCallbacksStruct(calls);
     return installed;
