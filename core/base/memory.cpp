@@ -66,8 +66,8 @@ void requireMemory(double bytes, const std::string& what, const std::string& rem
     if (bytes < notWorthAsking)
         return;
     if (const double usable = usableBytes(); !(bytes <= 0.75 * usable))
-        throw InputError(text(what, " would take about ", bytes / 1e9, " GB of memory, and this run may use ",
-                              usable / 1e9, " GB. ", remedy));
+        throw InputError(text(what, " would take about ", sizeText(bytes), " of memory, and this run may use ",
+                              sizeText(usable), ". ", remedy));
 }
 
 } // namespace aerofuse

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <set>
 
 namespace aerofuse {
@@ -26,6 +27,14 @@ std::string exactText(double number) {
     std::array<char, 400> buffer{}; // Room for any double without an exponent.
     return {buffer.data(),
             std::to_chars(buffer.data(), buffer.data() + buffer.size(), number, std::chars_format::fixed).ptr};
+}
+
+std::string sizeText(double bytes) {
+    if (bytes < 1e6)
+        return text(bytes / 1e3, " kB");
+    if (bytes < 1e9)
+        return text(bytes / 1e6, " MB");
+    return bytes < 1e12 ? text(bytes / 1e9, " GB") : exactText(std::round(bytes / 1e9)) + " GB";
 }
 
 bool sameName(const std::string& first, const std::string& second) {

@@ -27,6 +27,9 @@ std::string quotedList(const std::vector<std::string>& names, std::size_t most =
 /// The shortest text that reads back as the same number.
 std::string exactText(double number);
 
+/// "94.2 kB", "5.184 GB", "19661 GB".
+std::string sizeText(double bytes);
+
 /// Field and stack names match whatever their letter case, as they do in a GeoPackage.
 bool sameName(const std::string& first, const std::string& second);
 

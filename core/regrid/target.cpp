@@ -151,10 +151,9 @@ void checkSize(const Lattice& lattice, const Box& positions, const TargetSetting
     const bool geographic = lattice.projection->isGeographic();
     const bool tiny = settings.cellSize && size < (geographic ? 5e-5 : 5);
     if (!(cells <= (tiny ? 1e7 : limits::mapCells)))
-        throw InputError(
-            text("The map would have ", exactText(positions.width()), " × ", exactText(positions.height()),
-                 " cells of ", size, " ", unitOf(lattice), ", about ", cells * sizeof(float) / 1e9,
-                 " GB for each day. Check that CELL_SIZE is in that unit, or split the area with EXTENT."));
+        throw InputError(text("The map would have ", exactText(positions.width()), " × ", exactText(positions.height()),
+                              " cells of ", size, " ", unitOf(lattice), ", about ", sizeText(cells * sizeof(float)),
+                              " for each day. Check that CELL_SIZE is in that unit, or split the area with EXTENT."));
     if (!settings.cellSize)
         return;
     const Box source = finest != nullptr ? boundsIn(*finest, *lattice.projection) : Box();

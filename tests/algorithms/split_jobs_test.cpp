@@ -205,7 +205,7 @@ private slots:
         for (const auto& [id, parameters] : gridJobs(path).mid(0, 6)) {
             const Outcome refused = runAlgorithm(id, with(parameters, {{"CELL_SIZE", 12.5}}), 50);
             VERIFY_MENTIONS(id + refused.error, "The maps (32000 × 25600 cells");
-            VERIFY_MENTIONS(refused.error, id == "mapeffects" ? "GB before" : "about 19660.8 GB before compression");
+            VERIFY_MENTIONS(refused.error, id == "mapeffects" ? "GB before" : "about 19661 GB before compression");
             VERIFY_MENTIONS(refused.error, "split the job with");
         }
         QStringList radii;
@@ -214,7 +214,7 @@ private slots:
         const QVariantMap buffers{
             {"RADII", radii.join(',')}, {"CELL_SIZE", 12.5}, {"CRS", "EPSG:5070"}, {"EXTENT", path}};
         VERIFY_MENTIONS(runAlgorithm("buffercovariates", with(gridJobs(path)[7].second, buffers), 50).error,
-                        "about 19660.8 GB");
+                        "about 19661 GB");
         QVERIFY(QDir(space_.path("refused")).isEmpty(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot));
     }
 };

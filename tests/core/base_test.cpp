@@ -83,6 +83,8 @@ private slots:
         QCOMPARE(quotedList({}), std::string("none"));
         QCOMPARE(exactText(130210007), std::string("130210007"));
         QCOMPARE(exactText(0.1 + 0.2), std::string("0.30000000000000004"));
+        QCOMPARE(text(sizeText(94'208), ", ", sizeText(4e7), ", ", sizeText(5.184e9), ", ", sizeText(1.96608e13)),
+                 std::string("94.21 kB, 40 MB, 5.184 GB, 19661 GB"));
         QVERIFY(sameName("Cmaq", "cMAQ") && !sameName("cmaq", "cmaq2"));
         QCOMPARE(madeUnique({"a", "b", "a", "a"}), (std::vector<std::string>{"a", "b", "a (2)", "a (3)"}));
     }

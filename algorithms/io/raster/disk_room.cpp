@@ -7,7 +7,6 @@
 #include <QStorageInfo>
 
 #include <algorithm>
-#include <cmath>
 
 namespace aerofuse {
 namespace {
@@ -48,9 +47,9 @@ void requireStackRoom(const QStringList& paths, const Target& target, double ban
             continue;
         const std::string message =
             text("The maps (", target.lattice.columns, " × ", target.lattice.rows, " cells, ",
-                 counted(static_cast<std::size_t>(bands * sharing), "band"), " in all) take about ",
-                 exactText(std::round(bytes / 1e8) / 10), " GB before compression, and their disk has ",
-                 available / 1e9, " GB free. Check CELL_SIZE, or split the job with ", split, ".");
+                 counted(static_cast<std::size_t>(bands * sharing), "band"), " in all) take about ", sizeText(bytes),
+                 " before compression, and their disk has ", sizeText(available),
+                 " free. Make room, check CELL_SIZE, or split the job with ", split, ".");
         // A full map shrinks by about a third, and one with cloud gaps by more.
         constexpr double hopefulCompression = 2;
         if (bytes > hopefulCompression * available)

@@ -30,8 +30,8 @@ NeighbourhoodSize predictionSize(const Observations& rows, const Structure& stru
     const double state = stateSize(rows, structure);
     const double bytes = sizeof(double) * state * (1.5 * stations * days + rows.count() + 4 * state);
     if (approximation == Approximation::exact && bytes > 8e9)
-        throw InputError(text("An exact model of ", stations, " sites and ", days, " days would take ", bytes / 1e9,
-                              " GB. Use APPROXIMATION=auto, or fit a shorter period or a smaller region."));
+        throw InputError(text("An exact model of ", stations, " sites and ", days, " days would take ", sizeText(bytes),
+                              ". Use APPROXIMATION=auto, or fit a shorter period or a smaller region."));
     // Every cell of a map costs stations × state on each day.
     const bool quick = bytes <= 4e8 && stations * state <= 5e4;
     const bool exact = approximation == Approximation::automatic ? quick : approximation == Approximation::exact;
