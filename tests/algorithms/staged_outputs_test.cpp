@@ -129,7 +129,9 @@ private slots:
         const auto addRow = [&] { editor->ExecuteSQL("INSERT INTO edited (fid) VALUES (9)", nullptr, nullptr); };
         addRow();
         QVERIFY(QFileInfo(file + "-wal").size() > 0);
-        for (const bool cancelled : {true, false}) {
+        // A cancel at each check in turn, since their number depends on GDAL's version.
+        int checks = 0;
+        for (bool cancelled = true; cancelled; ++checks) {
             struct : Feedback {
                 void info(const std::string& /*message*/) override {}
                 void warning(const std::string& /*message*/) override {}
@@ -137,12 +139,15 @@ private slots:
                 bool cancelled() override { return --checksLeft < 0; }
                 int checksLeft = 0;
             } feedback;
-            feedback.checksLeft = cancelled ? 2 : 1000;
+            feedback.checksLeft = checks;
             StagedOutputs outputs;
             writeLayer(outputs.stageContainer(file, "result"), "result", 30);
-            QCOMPARE(errorOf([&] { outputs.commit(Task(feedback)); }), cancelled ? "Cancelled." : "");
+            const QString error = errorOf([&] { outputs.commit(Task(feedback)); });
+            cancelled = !error.isEmpty();
+            QCOMPARE(error, cancelled ? "Cancelled." : "");
             QCOMPARE(readRows(file + "|layername=result").size(), cancelled ? 1U : 30U);
         }
+        QVERIFY(checks > 1);
         addRow();
         editor.reset();
         QCOMPARE(readRows(file + "|layername=edited").size(), 4U);

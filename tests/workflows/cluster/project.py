@@ -50,6 +50,7 @@ class Project(unittest.TestCase):
         (cls.folder / "watched").write_text(WATCHED_QGIS.format(folder=shlex.quote(str(program.parent)),
                                                                 program=shlex.quote(str(program))))
         (cls.folder / "watched").chmod(0o755)
+        (cls.folder / "python3").symlink_to(sys.executable)
 
     @classmethod
     def path(cls, name: str) -> str:
