@@ -98,32 +98,38 @@ class SpaceTimeAlgebraTest : public QObject {
                                  firstFixtureDay + 4, firstFixtureDay + 8, firstFixtureDay + 9};
     const ConstantPredictors predictors_{0.7, 4};
 
-    ConditionedPtr conditioned(bool persistent) const {
-        const Structure structure{Design::learn(rows_, terms_, Transform::none, task_), persistent, 300, false};
+    static constexpr int longGap = 3000;
+
+    /// With `gap` more empty days in the middle.
+    ConditionedPtr conditioned(bool persistent, int gap = 0) const {
+        Table rows = rows_;
+        for (Day& day : rows.day)
+            day += day > firstFixtureDay + 5 ? gap : 0;
+        const Structure structure{Design::learn(rows, terms_, Transform::none, task_), persistent, 300, false};
         Random random(4);
         std::vector<double> linked;
         for (const Hyperparameter& each : structure.hyperparameters())
             linked.push_back(each.linked(each.priorMedian) + 0.5 * random.normal());
-        const auto layout = std::make_shared<Layout>(Observations(rows_, structure.design, FitPurpose::direct),
+        const auto layout = std::make_shared<Layout>(Observations(rows, structure.design, FitPurpose::direct),
                                                      structure, Approximation::exact, task_);
         return std::make_shared<Conditioned>(
             structure, layout, std::vector<Vector>{Eigen::Map<Vector>(linked.data(), sizeOf(linked))}, task_);
     }
 
     /// Day after day.
-    std::vector<Probe> probesOf(const std::vector<Matrix>& designs) const {
+    std::vector<Probe> probesOf(const std::vector<Day>& days, const std::vector<Matrix>& designs) const {
         std::vector<Probe> probes;
-        for (int day = 0; day < sizeOf(days_); ++day) {
+        for (int day = 0; day < sizeOf(days); ++day) {
             for (int place = 0; place < sizeOf(places_); ++place)
-                probes.push_back({places_[place], days_[day], designs[day].row(place)});
+                probes.push_back({places_[place], days[day], designs[day].row(place)});
         }
         return probes;
     }
 
 private slots:
     void likelihoodAndPredictionsAreThoseOfTheDenseModel() {
-        for (const bool persistent : {true, false}) {
-            const ConditionedPtr model = conditioned(persistent);
+        for (const auto& [persistent, gap] : {std::pair(true, 0), {false, 0}, {true, longGap}, {false, longGap}}) {
+            const ConditionedPtr model = conditioned(persistent, gap);
             const DenseModel dense(model->points[0]->covariance(), model->layout->observations);
             const Cholesky factor(dense.joint);
             double logLikelihood = -factor.halfLogDeterminant() - 0.5 * factor.forward(dense.readings).squaredNorm();
@@ -131,10 +137,13 @@ private slots:
                 logLikelihood -= std::log(dense.model.instruments[dense.rows.networkOf(row)].gain);
             VERIFY_NEAR(model->points[0]->evidence().innovations.logLikelihood(), logLikelihood, 1e-5);
 
-            const ForecastRequest request{places_, days_, predictors_};
+            std::vector<Day> days = days_;
+            for (const int later : {20, 100, longGap / 2, longGap - 20, longGap + 5, longGap + 7})
+                days.push_back(firstFixtureDay + later);
+            const ForecastRequest request{places_, days, predictors_};
             const std::vector<Matrix> designs = model->designsOf(request);
             const LatentMoments moments = model->moments(request, designs);
-            const std::vector<Probe> probes = probesOf(designs);
+            const std::vector<Probe> probes = probesOf(days, designs);
             const Matrix shared = factor.forward(dense.between(dense.observed, probes));
             const Vector mean = shared.transpose() * factor.forward(dense.readings);
             const Vector variance = (dense.between(probes, probes) - shared.transpose() * shared).diagonal();
@@ -144,7 +153,7 @@ private slots:
     }
 
     void leftOutErrorsAreThoseOfTheDenseModel() {
-        const ConditionedPtr model = conditioned(true);
+        const ConditionedPtr model = conditioned(true, longGap);
         const DenseModel dense(model->points[0]->covariance(), model->layout->observations);
         const Matrix fixedPart =
             dense.between(dense.observed, dense.observed) - dense.between(dense.observed, dense.observed, false);
@@ -156,6 +165,7 @@ private slots:
         const Vector variances = precision.diagonal().cwiseInverse();
         VERIFY_NEAR((left.errors - errors(around.rows)).norm(), 0, 1e-6);
         VERIFY_NEAR((left.errorVariances - variances(around.rows)).norm(), 0, 1e-6);
+        VERIFY_BETWEEN(sizeOf(left.states), 7, longGap / 2); // Most of the gap costs nothing.
     }
 
     void pathwiseErrorsHaveThePosteriorsCovariance() {
@@ -171,7 +181,7 @@ private slots:
                 drawn.lasting.cast<double>() * moments.lastingVariance.col(day).cwiseSqrt().asDiagonal() +
                 drawn.daily.cast<double>() * moments.dailyVariance.col(day).cwiseSqrt().asDiagonal();
         });
-        const std::vector<Probe> probes = probesOf(designs);
+        const std::vector<Probe> probes = probesOf(days_, designs);
         const Matrix shared = Cholesky(dense.joint).forward(dense.between(dense.observed, probes));
         const Matrix expected = dense.between(probes, probes) - shared.transpose() * shared;
         const Vector scale = expected.diagonal().cwiseSqrt().cwiseInverse();

@@ -79,7 +79,7 @@ LocalPosterior::OnDay LocalPosterior::on(Day day, const AtPlaces& at, const Matr
         daily += (1 - square(kept(effect.persistence))) * effect.variance * design.col(effect.column).array().square();
     }
 
-    const Matrix state = smoothed_.days[result.nearestDay].cast<double>();
+    const Matrix state = smoothed_.on(result.nearestDay).cast<double>();
     Matrix products = result.loadings * state;
     const auto withState = products.rightCols(space_.size);
     auto smoothedSeries = products.leftCols(fixed_.cols());

@@ -119,7 +119,7 @@ private:
         const LocalPosterior::OnDay own = part.local->on(day, part.at, design(part.claim.places, Eigen::all));
         const Eigen::MatrixXf loadings = own.loadings.cast<float>();
         const Eigen::MatrixXf unexplained = own.unexplained.cast<float>();
-        const Draws explained = part.rehearsal->smoothed.days[own.nearestDay].transpose() * loadings.transpose();
+        const Draws explained = part.rehearsal->smoothed.on(own.nearestDay).transpose() * loadings.transpose();
         const Draws ofFixed = fixedErrors_ * unexplained.transpose();
         for (int i = 0; i < sizeOf(part.claim.places); ++i) {
             const int place = part.claim.places[i];

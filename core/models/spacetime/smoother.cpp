@@ -1,5 +1,10 @@
 #include "core/models/spacetime/smoother.h"
 
+#include "core/base/numbers.h"
+
+#include <algorithm>
+#include <cmath>
+
 namespace aerofuse::spacetime {
 namespace {
 
@@ -83,6 +88,13 @@ Eigen::MatrixXf smoothedMoments(const FilteredDay& day, const LaterDays& later, 
     return moments.cast<float>();
 }
 
+/// How many days away a row still says anything about what changes.
+double reachInDays(const StateSpace& space) {
+    constexpr double negligible = 1e-12;
+    const double longest = space.persistence.cwiseAbs().maxCoeff();
+    return longest < 1 ? std::max(std::ceil(std::log(negligible) / std::log(longest)), 1.0) : infinity;
+}
+
 } // namespace
 
 Smoothed smooth(const StateSpace& space, const Matrix& series, Wanted wanted, const Task& task) {
@@ -93,17 +105,25 @@ Smoothed smooth(const StateSpace& space, const Matrix& series, Wanted wanted, co
     const int lasting = space.size - space.changing;
     Filter filter(space, series);
     std::vector<FilteredDay> filtered;
-    for (Day day = calendar.first; day <= calendar.last; ++day) {
-        Filter::Update update = filter.compare(day);
-        if (update.factor)
-            update.factor->require("the space-time smoother");
-        filter.absorb(update);
-        filtered.push_back({std::move(update), filter.means().leftCols(kept), filter.covariance().leftCols(kept)});
+    std::vector<int> stateOfDay;
+    const double reach = reachInDays(space);
+    for (Day day = calendar.first, earlier = day; day <= calendar.last; ++day) {
+        const Day next = filter.finished() ? calendar.last : filter.nextDay();
+        if (std::min(day - earlier, next - day) <= reach) {
+            Filter::Update update = filter.compare(day);
+            if (update.factor)
+                update.factor->require("the space-time smoother");
+            filter.absorb(update);
+            filtered.push_back({std::move(update), filter.means().leftCols(kept), filter.covariance().leftCols(kept)});
+        }
+        earlier = day == next ? day : earlier;
+        stateOfDay.push_back(sizeOf(filtered) - 1);
         task.checkCancelled();
     }
-    Smoothed result{std::vector<Eigen::MatrixXf>(filtered.size()), filter.means().rightCols(lasting).transpose(),
-                    filter.covariance().bottomRightCorner(lasting, lasting), Vector(onlyErrors ? series.cols() : 0),
-                    Vector(onlyErrors ? series.cols() : 0)};
+    Smoothed result{
+        std::vector<Eigen::MatrixXf>(filtered.size()), std::move(stateOfDay),
+        filter.means().rightCols(lasting).transpose(), filter.covariance().bottomRightCorner(lasting, lasting),
+        Vector(onlyErrors ? series.cols() : 0),        Vector(onlyErrors ? series.cols() : 0)};
 
     LaterDays later(space, series.rows(), wanted != Wanted::means, result);
     // The filtered covariance of the lasting elements is not kept: undoing each day's update recovers it.
@@ -111,8 +131,8 @@ Smoothed smooth(const StateSpace& space, const Matrix& series, Wanted wanted, co
     for (; !filtered.empty(); filtered.pop_back()) {
         const FilteredDay& day = filtered.back();
         if (!onlyErrors) {
-            result.days[filtered.size() - 1] = smoothedMoments(day, later, withCovariances ? &lastingFiltered : nullptr,
-                                                               filtered.size() == result.days.size());
+            result.states[filtered.size() - 1] = smoothedMoments(
+                day, later, withCovariances ? &lastingFiltered : nullptr, filtered.size() == result.states.size());
         }
         if (filtered.size() > 1 || onlyErrors)
             later.include(day.update);

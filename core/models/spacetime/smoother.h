@@ -6,10 +6,13 @@ namespace aerofuse::spacetime {
 
 /// A neighbourhood's state given all its rows. Single precision halves the memory, and is far finer than the SDs.
 struct Smoothed {
-    /// By day of the calendar, a row per changing element: its mean for each series, then, if they were asked for,
-    /// its covariances with the whole state.
-    std::vector<Eigen::MatrixXf> days;
-    Matrix lastingMeans; ///< A row per lasting element, and a column per series.
+    /// A row per changing element: its mean for each series, then, if they were asked for, its covariances with the
+    /// whole state. The day is counted from the calendar's first.
+    const Eigen::MatrixXf& on(int day) const { return states[stateOfDay[day]]; }
+
+    std::vector<Eigen::MatrixXf> states;
+    std::vector<int> stateOfDay; ///< The days deep within a long gap between rows share one.
+    Matrix lastingMeans;         ///< A row per lasting element, and a column per series.
     Matrix lastingCovariance;
     /// If asked for, by row: the error of predicting its first series from all other rows, and that error's variance.
     Vector errors;
