@@ -109,7 +109,9 @@ private slots:
         const int perSample = 67;
         for (int number = 0; number < perSample * static_cast<int>(samples_.size()); ++number) {
             constexpr int overrunsAText = 809;
-            if (number / samples_.size() % damageStride() == 0 || number == overrunsAText)
+            constexpr int freesUnsetPointers = 119;
+            if (number / samples_.size() % damageStride() == 0 || number == overrunsAText ||
+                number == freesUnsetPointers)
                 QTest::addRow("%d-%s", number, qPrintable(samples_[number % samples_.size()].file)) << number;
         }
     }

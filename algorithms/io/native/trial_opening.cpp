@@ -55,6 +55,11 @@ private:
 int countSurvived(const QByteArray& names, const Task& task) {
     QProcess trial;
     trial.setStandardErrorFile(QProcess::nullDevice());
+    // After some damage HDF5 frees pointers that it never set. A new process's memory is zero, which would hide that.
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    environment.insert("GLIBC_TUNABLES", "glibc.malloc.perturb=165:glibc.malloc.tcache_count=0");
+    environment.insert("MallocPreScribble", "1");
+    trial.setProcessEnvironment(environment);
     trial.start(trialProgram(), QStringList());
     trial.write(names);
     trial.closeWriteChannel();
