@@ -49,7 +49,9 @@ class LimitsTest : public QObject {
     /// Both readers of tables must agree.
     QString refusalOfTable(const QString& file, const QString& expected) const {
         const QString streamed = refusal("importmonitors", {{"INPUT", QStringList{file}}});
-        return streamed.contains(expected) ? refusal("fitvna", {{"INPUT", file}}) : streamed;
+        if (!streamed.contains(expected) || !streamed.contains(QFileInfo(file).fileName()))
+            return "importmonitors does not name both the file and the cause.";
+        return refusal("fitvna", {{"INPUT", file}});
     }
 
     const QByteArray header_ = "site,date,lon,lat,value\n";

@@ -153,7 +153,12 @@ private:
                               }});
             return;
         }
-        const QStringList members = zipMembers(source);
+        QStringList members;
+        try {
+            members = zipMembers(source);
+        } catch (const InputError& error) {
+            fail(shown, error.what());
+        }
         if (members.isEmpty())
             fail(shown, "It is empty, damaged or cut short. Fetch it again.");
         addMembers(zipRoot(source).chopped(1), members, shown);
