@@ -69,6 +69,29 @@ Html traceCharts(const DescribedModel& described) {
     return gallery(first) + folded(counted(std::max(count - shown, 0), "more trace plot"), gallery(rest));
 }
 
+/// The first site at each of an ensemble's stored places.
+std::vector<Site> sitesOfWeights(const Model& ensemble) {
+    const Table& rows = *ensemble.training();
+    Tree stored;
+    ensemble.storeOwn(stored);
+    const std::vector<double>& xyz = stored.numbers("weight_places");
+    std::vector<Place> places = rows.sitePlaces();
+    for (std::size_t first = 0; first + 2 < xyz.size(); first += 3)
+        places.push_back({xyz[first], xyz[first + 1], xyz[first + 2]});
+    const std::vector<int> indexOf = distinctPlaces(places).indexOf;
+    std::map<int, const Site*> siteAt;
+    for (std::size_t site = 0; site < rows.sites.size(); ++site)
+        siteAt.emplace(indexOf[site], &rows.sites[site]);
+    std::vector<Site> sites;
+    for (std::size_t place = rows.sites.size(); place < places.size(); ++place) {
+        const auto found = siteAt.find(indexOf[place]);
+        if (found == siteAt.end())
+            throwDamaged("weight_places");
+        sites.push_back(*found->second);
+    }
+    return sites;
+}
+
 /// An ensemble's posterior has the variable `weight`, by stored place and then by member.
 Html weightMaps(const ModelPart& part) {
     const std::vector<Variable>& variables = part.model->posterior().variables;
@@ -77,20 +100,13 @@ Html weightMaps(const ModelPart& part) {
     const std::vector<std::string> members = labelsOf(part.model->members());
     if (weights == variables.end() || members.empty())
         return {};
-    const Table& rows = *part.model->training();
-    const std::vector<Place> places = rows.sitePlaces();
-    Tree stored;
-    part.model->storeOwn(stored);
-    const std::vector<double>& xyz = stored.numbers("weight_places");
+    const std::vector<Site> weighted = sitesOfWeights(*part.model);
     Html maps;
     for (int member = 0; member < sizeOf(members); ++member) {
         std::vector<SiteValue> sites;
         std::vector<double> means;
         for (int i = member; i < weights->width(); i += sizeOf(members)) {
-            const std::size_t first = 3 * (i / members.size());
-            const Place place{xyz.at(first), xyz.at(first + 1), xyz.at(first + 2)};
-            const auto nearer = [&](const Place& a, const Place& b) { return chordKm(a, place) < chordKm(b, place); };
-            const Site& site = rows.sites[std::min_element(places.begin(), places.end(), nearer) - places.begin()];
+            const Site& site = weighted.at(i / members.size());
             means.push_back(meanOf(weights->element(i)));
             sites.push_back({site.position, means.back(), site.name + ": " + rounded(means.back())});
         }
