@@ -98,6 +98,24 @@ private slots:
                     {"'short' has not converged", "Warnings", "Do not rely", "sigma2", "Trace plots", "2 × 10"});
     }
 
+    void eachWeightIsDrawnAtItsOwnSite() {
+        const Outcome outcome = runAlgorithm(
+            "describe",
+            {{"MODEL", work_.path("both.nc")}, {"OUTPUT", "TEMPORARY_OUTPUT"}, {"OUTPUT_REPORT", report()}});
+        VERIFY_SUCCEEDED(outcome);
+        const QString page = reportText();
+        int weights = 0;
+        for (const QVariantMap& row : outcome.rows("OUTPUT")) {
+            const QString name = row["parameter"].toString();
+            if (!name.startsWith("weight["))
+                continue;
+            const QString site = name.section(',', 1).chopped(1);
+            VERIFY_MENTIONS(page, site + ": " + QString::asprintf("%#.3g", row["mean"].toDouble()));
+            ++weights;
+        }
+        QCOMPARE(weights, 2 * 12);
+    }
+
     void anAutomaticModelsChoiceComesFirst() {
         VERIFY_SUCCEEDED(runAlgorithm(
             "simulate", {{"SITES", 20}, {"DAYS", 6}, {"COLUMNS", 15}, {"ROWS", 15}, {"OUTPUT", work_.path("data")}}));
