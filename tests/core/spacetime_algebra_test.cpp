@@ -165,7 +165,7 @@ private slots:
         const Vector variances = precision.diagonal().cwiseInverse();
         VERIFY_NEAR((left.errors - errors(around.rows)).norm(), 0, 1e-6);
         VERIFY_NEAR((left.errorVariances - variances(around.rows)).norm(), 0, 1e-6);
-        VERIFY_BETWEEN(sizeOf(left.states), 7, longGap / 2); // Most of the gap costs nothing.
+        VERIFY_BETWEEN(sizeOf(left.states), 7, 0.5 * longGap); // Most of the gap costs nothing.
     }
 
     void pathwiseErrorsHaveThePosteriorsCovariance() {

@@ -11,13 +11,15 @@ namespace {
 
 int raceInForEach() {
     int unguarded = 0;
-    std::atomic<int> arrived{0};
-    aerofuse::Task(2).forEach(2, [&](int /*index*/) {
-        // Relaxed, so that the two threads meet without ordering their writes.
-        arrived.fetch_add(1, std::memory_order_relaxed);
-        while (arrived.load(std::memory_order_relaxed) < 2)
+    std::atomic<int> turn{0};
+    // They take turns, since the sanitizer can miss writes at the same instant. Relaxed, so that this orders nothing.
+    aerofuse::Task(2).forEach(2, [&](int index) {
+        while (turn.load(std::memory_order_relaxed) != index)
             std::this_thread::yield();
         ++unguarded;
+        turn.fetch_add(1, std::memory_order_relaxed);
+        while (turn.load(std::memory_order_relaxed) < 2)
+            std::this_thread::yield();
     });
     return unguarded;
 }
