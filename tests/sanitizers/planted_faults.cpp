@@ -10,8 +10,9 @@
 namespace {
 
 int raceInForEach() {
-    int unguarded = 0;
-    std::atomic<int> turn{0};
+    // Apart, since the sanitizer remembers only the last few accesses to any eight bytes.
+    alignas(8) int unguarded = 0;
+    alignas(8) std::atomic<int> turn{0};
     // They take turns, since the sanitizer can miss writes at the same instant. Relaxed, so that this orders nothing.
     aerofuse::Task(2).forEach(2, [&](int index) {
         while (turn.load(std::memory_order_relaxed) != index)
