@@ -10,6 +10,7 @@
 
 #include <QDir>
 #include <QLocale>
+#include <QRegularExpression>
 
 #ifdef Q_OS_LINUX
 #include "resource_limit.h"
@@ -117,14 +118,16 @@ private slots:
 
 #ifdef Q_OS_LINUX
     void whatWouldPassTheMemoryCapIsRefusedBeforehand() {
-        for (const char* id : {"fitdownscaler", "fitsvc", "fitspacetime", "fitkriging", "fitensemble"})
-            VERIFY_MENTIONS(refusal(id, {{"CHAINS", 4}, {"DRAWS", 1'000'000}, {"WARMUP", 0}}), "B of memory");
+        for (const char* id : {"fitdownscaler", "fitsvc", "fitspacetime", "fitkriging", "fitensemble"}) {
+            const QString error = refusal(id, {{"CHAINS", 4}, {"DRAWS", 1'000'000}, {"WARMUP", 0}});
+            QVERIFY2(error.contains(QRegularExpression("would take about [0-9.]+ [MG]B of memory")), qPrintable(error));
+        }
         writeRepeated(path("long.csv"), header_, "a,2020-06-01,1,2,3\n", 60);
         VERIFY_MENTIONS(refusal("fitvna", {{"INPUT", path("long.csv")}}), "rows would take about");
         const QString huge = writeText(
             path("huge.vrt"), "<VRTDataset rasterXSize='900' rasterYSize='900'><SRS>EPSG:5070</SRS>"
                               "<GeoTransform>0,1,0,0,0,-1</GeoTransform><VRTRasterBand band='1'/></VRTDataset>");
-        VERIFY_MENTIONS(refusal("fillgaps", {{"INPUT", huge}}), "B of memory");
+        VERIFY_MENTIONS(refusal("fillgaps", {{"INPUT", huge}}), "GB of memory");
     }
 #endif
 

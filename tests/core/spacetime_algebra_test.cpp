@@ -152,8 +152,14 @@ private slots:
         }
     }
 
+    void leftOutErrorsAreThoseOfTheDenseModel_data() {
+        QTest::addColumn<int>("gap");
+        QTest::newRow("no gap") << 0;
+        QTest::newRow("long gap") << longGap;
+    }
     void leftOutErrorsAreThoseOfTheDenseModel() {
-        const ConditionedPtr model = conditioned(true, longGap);
+        QFETCH(int, gap);
+        const ConditionedPtr model = conditioned(true, gap);
         const DenseModel dense(model->points[0]->covariance(), model->layout->observations);
         const Matrix fixedPart =
             dense.between(dense.observed, dense.observed) - dense.between(dense.observed, dense.observed, false);
