@@ -25,18 +25,23 @@ function(aerofuse_warnings target)
     endif()
 endfunction()
 
-# Joins the sources of each folder, so that large headers are parsed once. The groups are those of scripts/tidy.py, which
-# therefore finds clashing file-local names with this option off too. CMake keeps a file with flags of its own apart.
+# aerofuse_unity(TARGET [ACROSS_FOLDERS] SOURCE...) joins the sources of each folder, so that large headers are parsed
+# once. The groups are those of scripts/tidy.py, which therefore finds clashing file-local names with this option off
+# too. CMake keeps a file with flags of its own apart.
 function(aerofuse_unity target)
     if(NOT AEROFUSE_UNITY)
         return()
     endif()
+    cmake_parse_arguments(unity ACROSS_FOLDERS "" "" ${ARGN})
     set(most_files_per_group 16)
     set(folders)
-    foreach(source ${ARGN})
+    foreach(source ${unity_UNPARSED_ARGUMENTS})
         cmake_path(GET source PARENT_PATH folder)
         cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
         string(MAKE_C_IDENTIFIER ${folder} folder)
+        if(unity_ACROSS_FOLDERS)
+            set(folder ${target})
+        endif()
         list(APPEND folders ${folder})
         list(APPEND sources_in_${folder} ${source})
     endforeach()
@@ -55,18 +60,34 @@ function(aerofuse_unity target)
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
-# A layer is a top-level folder built as one library. Its include path holds a link to that folder alone, so a layer
-# can include only itself and the layers that it links.
+# aerofuse_layer(NAME TYPE [EXCEPT SUBFOLDER]) builds the current folder as one library. Its include path holds links
+# to that folder's entries alone, so a layer can include only itself and the layers that it links.
 function(aerofuse_layer name type)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    cmake_parse_arguments(layer "" EXCEPT "" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+    file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+    if(layer_EXCEPT)
+        list(FILTER sources EXCLUDE REGEX "^${layer_EXCEPT}/")
+        list(REMOVE_ITEM entries ${layer_EXCEPT})
+    endif()
+    list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
     add_library(aerofuse_${name} ${type} ${sources})
-    set(root ${PROJECT_BINARY_DIR}/include/${name})
-    file(MAKE_DIRECTORY ${root})
-    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${name} SYMBOLIC RESULT linked)
+
+    set(root ${PROJECT_BINARY_DIR}/layers/${name})
+    cmake_path(RELATIVE_PATH CMAKE_CURRENT_SOURCE_DIR BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE folder)
+    file(MAKE_DIRECTORY ${root}/${folder})
+    foreach(entry ${entries})
+        file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${entry} ${root}/${folder}/${entry} SYMBOLIC RESULT linked)
+    endforeach()
     if(NOT linked STREQUAL "0")
         set(root ${PROJECT_SOURCE_DIR}) # Windows may forbid symbolic links.
     endif()
     target_include_directories(aerofuse_${name} PUBLIC ${root})
     aerofuse_warnings(aerofuse_${name})
     aerofuse_unity(aerofuse_${name} ${sources})
+endfunction()
+
+# For code that waits on files and libraries, whose build the heavier optimizations would only lengthen.
+function(aerofuse_light_optimization target)
+    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
 endfunction()

@@ -6,7 +6,7 @@ find_library(OPENBLAS_LIBRARY openblas REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 
-aerofuse_layer(core STATIC)
+aerofuse_layer(core STATIC EXCEPT io)
 target_include_directories(aerofuse_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
 # OpenBLAS picks its vector instructions at run time, so the library stays portable and still fast.
 target_compile_definitions(aerofuse_core PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)

@@ -1,7 +1,8 @@
 #include "plugin/provider.h"
 
-#include "algorithms/catalogue.h"
-#include "algorithms/desktop/playback.h"
+#include "algorithms/framework/catalogue.h"
+#include "plugin/desktop/playback.h"
+#include "plugin/desktop/presentation.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingmodelalgorithm.h>
@@ -20,6 +21,10 @@ QIcon Provider::icon() const {
 bool Provider::load() {
     resumePlaybackIn(*QgsProject::instance(), *this);
     return QgsProcessingProvider::load();
+}
+
+void Provider::present(const QVariantMap& results, QgsProcessingContext& context) const {
+    presentResults(results, context);
 }
 
 void Provider::loadAlgorithms() {

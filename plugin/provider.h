@@ -1,11 +1,13 @@
 #pragma once
 
+#include "algorithms/framework/result_presenter.h"
+
 #include <qgsprocessingprovider.h>
 
 namespace aerofuse {
 
 /// Puts the catalogue's algorithms in the Processing toolbox.
-class Provider final : public QgsProcessingProvider {
+class Provider final : public QgsProcessingProvider, public ResultPresenter {
 public:
     static constexpr const char* identifier = "aerofuse";
 
@@ -16,6 +18,7 @@ public:
     QIcon icon() const override;
     QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff", "nc"}; }
     bool load() override;
+    void present(const QVariantMap& results, QgsProcessingContext& context) const override;
 
 protected:
     void loadAlgorithms() override;

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Builds and runs the libFuzzer targets of tests/algorithms/fuzz_targets.h. Sourced by ./run.
+# Builds and runs the libFuzzer targets of tests/algorithms/fixtures/fuzz_targets.h. Sourced by ./run.
 
 fuzz_dir=${build_dir:?}/fuzz
 

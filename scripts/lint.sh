@@ -27,6 +27,11 @@ unique_types() {
     "${python:?}" scripts/unique_types.py "$@"
 }
 
+# It reads the whole tree, whichever files are being linted.
+folder_cycles() {
+    "${python:?}" scripts/folder_cycles.py "$root"
+}
+
 tidy() {
     build test_metaobjects >/dev/null &&
         "${python:?}" scripts/source_commands.py "${build_dir:?}" "$build_dir/sources" &&
@@ -40,6 +45,7 @@ lint() {
     cd "$root" || return
     check '\.(cpp|h)$' clang-format --dry-run --Werror
     check '\.(cpp|h)$' unique_types
+    check '\.(cpp|h)$' folder_cycles
     check '\.py$' flake8
     check '^(plugin|scripts|tests/benchmarks)/.*\.py$' mypy
     check '(^|/)run$|\.sh$' shellcheck --external-sources

@@ -18,7 +18,7 @@ from pathlib import Path
 from install import NAME, copy_plugin
 
 PLUGINS = "usr/share/qgis/python/plugins"
-TRIAL = "aerofuse_trial"
+PROBE = "aerofuse_probe"
 MAINTAINER = os.environ.get("DEBEMAIL", "The Aerofuse contributors <aerofuse@example.invalid>")
 
 
@@ -39,7 +39,7 @@ class Plugin:
         self.qgis: str = stamp["qgis"]
         self.library: Path = folder / stamp["library"]
         if self.library.suffix == ".so":
-            output_of("strip", "--strip-unneeded", "--remove-section=.comment", self.library, folder / TRIAL)
+            output_of("strip", "--strip-unneeded", "--remove-section=.comment", self.library, folder / PROBE)
         self.library.chmod(0o644)
         stamp["bytes"] = self.library.stat().st_size
         (folder / "build_stamp.json").write_text(json.dumps(stamp) + "\n", encoding="utf-8")
@@ -81,8 +81,8 @@ def lay_out(plugin: Plugin, tree: Path) -> Path:
     (folder / library.name).rename(library)
     (folder / library.name).symlink_to(os.path.relpath(library, folder))
     # The library looks for this program beside its own name, which is the link.
-    (folder / TRIAL).rename(library.parent / TRIAL)
-    (folder / TRIAL).symlink_to(os.path.relpath(library.parent / TRIAL, folder))
+    (folder / PROBE).rename(library.parent / PROBE)
+    (folder / PROBE).symlink_to(os.path.relpath(library.parent / PROBE, folder))
     (folder / "LICENSE").unlink()
     (folder / "copyright").rename(documents / "copyright")
     (documents / "changelog.gz").write_bytes(gzip.compress(

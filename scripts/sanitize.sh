@@ -9,7 +9,7 @@ run_sanitized() {
     local folder=${build_dir:?}/sanitize-${1%,*}
     cmake -S "${root:?}" -B "$folder" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ \
         -DCMAKE_BUILD_TYPE=None -DAEROFUSE_SANITIZE="$1"
-    cmake --build "$folder" --parallel "$(job_count)" --target core_tests planted_faults
+    cmake --build "$folder" --parallel "$(job_count)" --target core_tests io_tests planted_faults
     # Clang 14's sanitizers crash where the kernel randomizes addresses widely.
     local fixed_addresses=(setarch --addr-no-randomize)
     "${fixed_addresses[@]}" true 2>/dev/null || fixed_addresses=()

@@ -61,7 +61,9 @@ def units_for(files: list[Path], build: Path) -> list[Unit]:
         source = Path(os.path.relpath(Path(entry["file"]).resolve(), ROOT))
         if (source in files or source.parent in header_folders) and not any(source in s for s in alike.values()):
             command = shlex.split(entry["command"])
-            key = (command[0], "-iquote", str(ROOT / source.parent), *parsing_flags(command))
+            # A suite's tests are joined across its folders, and find their headers by its flags.
+            folder = Path(*source.parts[:2]) if source.parts[0] == "tests" else source.parent
+            key = (command[0], "-iquote", str(ROOT / folder), *parsing_flags(command))
             alike.setdefault(key, []).append(source)
     units = []
     for (compiler, *flags), sources in alike.items():

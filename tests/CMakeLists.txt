@@ -5,36 +5,44 @@ find_program(AEROFUSE_PYTHON NAMES python3 python HINTS ${QGIS_PREFIX}/bin REQUI
 # The files that moc generates, which the linter needs without a build.
 add_custom_target(test_metaobjects)
 
-# A suite is a folder built as one program. Each NAME_test.cpp in it is one Qt Test class and one CTest test.
-function(aerofuse_suite suite)
-    file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
+# A suite is a folder and those below it, built as one program. Each NAME_test.cpp in it is one Qt Test class and one
+# CTest test. The tests of core/io are a suite apart from the rest of core's, which links no GDAL.
+function(aerofuse_suite folder)
+    cmake_path(GET folder FILENAME suite)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    if(folder STREQUAL core)
+        list(FILTER sources EXCLUDE REGEX "/tests/core/io/")
+    endif()
     add_executable(${suite}_tests ${sources} support/suite.cpp)
     set_target_properties(${suite}_tests PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
     # Otherwise moc is not run again when a test file is added.
     file(REMOVE ${CMAKE_CURRENT_BINARY_DIR}/${suite}_tests_autogen/timestamp)
     add_dependencies(test_metaobjects ${suite}_tests_autogen)
-    target_include_directories(${suite}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/support)
+    target_include_directories(${suite}_tests PRIVATE support ${folder}/fixtures)
     target_compile_definitions(${suite}_tests PRIVATE AEROFUSE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                       AEROFUSE_PYTHON="${AEROFUSE_PYTHON}")
     target_compile_options(${suite}_tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
     target_link_libraries(${suite}_tests PRIVATE Qt5::Test ${ARGN})
     aerofuse_warnings(${suite}_tests)
-    aerofuse_unity(${suite}_tests ${sources})
+    aerofuse_unity(${suite}_tests ACROSS_FOLDERS ${sources})
     list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
     foreach(source ${sources})
         get_filename_component(name ${source} NAME_WE)
-        add_test(NAME ${suite}/${name} COMMAND ${suite}_tests ${name})
-        set_tests_properties(${suite}/${name} PROPERTIES
+        add_test(NAME ${folder}/${name} COMMAND ${suite}_tests ${name})
+        set_tests_properties(${folder}/${name} PROPERTIES
                              ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=1500000")
     endforeach()
 endfunction()
 
 aerofuse_suite(core aerofuse_core)
+aerofuse_suite(core/io aerofuse_io)
+target_include_directories(io_tests PRIVATE core/fixtures)
 aerofuse_suite(calibration aerofuse_core)
-target_sources(calibration_tests PRIVATE core/model_fixtures.cpp core/tiny_svc.cpp)
-aerofuse_suite(algorithms aerofuse_algorithms)
+target_sources(calibration_tests PRIVATE core/fixtures/model_fixtures.cpp core/fixtures/tiny_svc.cpp)
+target_include_directories(calibration_tests PRIVATE core/fixtures)
+aerofuse_suite(algorithms aerofuse_algorithms aerofuse_io)
 target_compile_definitions(algorithms_tests PRIVATE AEROFUSE_QGIS_PREFIX="${QGIS_PREFIX}")
-aerofuse_suite(workflows)
-target_compile_definitions(workflows_tests PRIVATE AEROFUSE_PLUGIN_DIR="${AEROFUSE_PLUGIN_DIR}")
-add_dependencies(workflows_tests aerofuse_plugin)
+aerofuse_suite(plugin)
+target_compile_definitions(plugin_tests PRIVATE AEROFUSE_PLUGIN_DIR="${AEROFUSE_PLUGIN_DIR}")
+add_dependencies(plugin_tests aerofuse_plugin)
 add_subdirectory(sanitizers)

@@ -1,11 +1,13 @@
-#include "algorithms/common/algorithm.h"
+#include "algorithms/framework/algorithm.h"
 
-#include "algorithms/common/check_gaps.h"
-#include "algorithms/common/exception_message.h"
-#include "algorithms/common/qgis_compat.h"
+#include "algorithms/framework/check_gaps.h"
+#include "algorithms/framework/exception_message.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/framework/result_presenter.h"
 
 #include <qgsprocessingfeedback.h>
 #include <qgsprocessingoutputs.h>
+#include <qgsprocessingprovider.h>
 
 #include <QIcon>
 
@@ -95,6 +97,8 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap& parameters, QgsProces
         execute(run);
         QVariantMap results = run.finish();
         relay.reportGaps();
+        if (const auto* presenter = dynamic_cast<const ResultPresenter*>(provider()))
+            presenter->present(results, context);
         return results;
     } catch (...) {
         throw QgsProcessingException(messageOfCurrentException());

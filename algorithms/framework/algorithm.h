@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/catalogue.h"
-#include "algorithms/common/run.h"
+#include "algorithms/framework/catalogue.h"
+#include "algorithms/framework/run.h"
 
 #include <qgsprocessingalgorithm.h>
 

@@ -1,4 +1,4 @@
-#include "algorithms/common/exception_message.h"
+#include "algorithms/framework/exception_message.h"
 
 #include <qgsexception.h>
 

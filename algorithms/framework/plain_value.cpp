@@ -1,6 +1,6 @@
-#include "algorithms/io/plain_value.h"
+#include "algorithms/framework/plain_value.h"
 
-#include "algorithms/common/qgis_compat.h"
+#include "algorithms/framework/qgis_compat.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingparameters.h>

@@ -1,6 +1,5 @@
-#include "algorithms/common/run.h"
+#include "algorithms/framework/run.h"
 
-#include "algorithms/desktop/presentation.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
@@ -114,7 +113,6 @@ QString Run::stageFile(const QString& name) {
 QVariantMap Run::finish() {
     task_.checkCancelled();
     outputs_.commit(task_);
-    presentResults(results_, context_);
     return results_;
 }
 

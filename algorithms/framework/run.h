@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/staged_outputs.h"
 #include "core/base/task.h"
+#include "core/io/staging/staged_outputs.h"
 
 #include <QStringList>
 #include <QVariantMap>

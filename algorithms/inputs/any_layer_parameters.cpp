@@ -1,13 +1,13 @@
-#include "algorithms/common/any_layer_parameters.h"
+#include "algorithms/inputs/any_layer_parameters.h"
 
-#include "algorithms/common/raster_parameters.h"
-#include "algorithms/io/native/grid_import.h"
-#include "algorithms/io/native/trial_opening.h"
-#include "algorithms/io/plain_value.h"
-#include "algorithms/io/raster/gdal_support.h"
-#include "algorithms/io/staging/file_family.h"
+#include "algorithms/framework/plain_value.h"
+#include "algorithms/inputs/raster_parameters.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/grids/grid_import.h"
+#include "core/io/probe/probe.h"
+#include "core/io/staging/file_family.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingparameters.h>

@@ -1,9 +1,9 @@
-#include "algorithms/common/covariate_parameters.h"
+#include "algorithms/inputs/covariate_parameters.h"
 
-#include "algorithms/common/any_layer_parameters.h"
-#include "algorithms/common/number_lists.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/shape_source.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/any_layer_parameters.h"
+#include "algorithms/inputs/number_lists.h"
+#include "algorithms/inputs/shape_source.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 

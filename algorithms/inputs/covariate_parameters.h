@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
+#include "algorithms/framework/algorithm.h"
 #include "core/covariates/covariate_sampling.h"
 
 namespace aerofuse {

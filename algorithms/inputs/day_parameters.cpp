@@ -1,6 +1,6 @@
-#include "algorithms/common/day_parameters.h"
+#include "algorithms/inputs/day_parameters.h"
 
-#include "algorithms/common/qgis_compat.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "core/data/units.h"
 
 namespace aerofuse {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
+#include "algorithms/framework/algorithm.h"
 #include "core/data/daily_statistic.h"
 
 namespace aerofuse {

@@ -1,12 +1,12 @@
-#include "algorithms/common/fit_parameters.h"
+#include "algorithms/inputs/fit_parameters.h"
 
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/table_parameters.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/table_parameters.h"
 #include "core/base/limits.h"
 #include "core/data/cleaning.h"
-#include "core/models/description.h"
+#include "core/model/description.h"
 
 #include <climits>
 

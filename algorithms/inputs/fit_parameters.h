@@ -1,8 +1,8 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "core/models/approximation.h"
-#include "core/models/model.h"
+#include "algorithms/framework/algorithm.h"
+#include "core/families/shared/approximation.h"
+#include "core/model/model.h"
 
 namespace aerofuse {
 

@@ -1,11 +1,11 @@
-#include "algorithms/common/import_target.h"
+#include "algorithms/inputs/import_target.h"
 
-#include "algorithms/common/target_parameters.h"
-#include "algorithms/io/raster/gdal_projection.h"
+#include "algorithms/inputs/target_parameters.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/native/mosaic.h"
-#include "core/native/swath_area.h"
+#include "core/io/grids/mosaic.h"
+#include "core/io/grids/swath_area.h"
+#include "core/io/raster/gdal_projection.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/run.h"
-#include "algorithms/io/native/grid_import.h"
+#include "algorithms/framework/run.h"
+#include "core/io/grids/grid_import.h"
 
 namespace aerofuse {
 

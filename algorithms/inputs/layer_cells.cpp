@@ -1,12 +1,12 @@
-#include "algorithms/io/table/layer_cells.h"
+#include "algorithms/inputs/layer_cells.h"
 
-#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/tables/table_growth.h"
-#include "core/tables/taken_names.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/tables/table_growth.h"
+#include "core/io/tables/taken_names.h"
 
 #include <qgsfeatureiterator.h>
 #include <qgsfeaturesource.h>

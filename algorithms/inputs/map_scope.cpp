@@ -1,8 +1,8 @@
-#include "algorithms/common/map_scope.h"
+#include "algorithms/inputs/map_scope.h"
 
-#include "algorithms/common/part_parameters.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/target_parameters.h"
+#include "algorithms/inputs/part_parameters.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/target_parameters.h"
 #include "core/prediction/grid_inputs.h"
 
 namespace aerofuse {

@@ -1,11 +1,11 @@
-#include "algorithms/common/model_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/model_file.h"
-#include "algorithms/io/raster/gdal_projection.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/registry.h"
+#include "core/fusion/registry.h"
+#include "core/io/model_file/model_file.h"
+#include "core/io/raster/gdal_projection.h"
 
 namespace aerofuse {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "core/models/model.h"
+#include "algorithms/framework/algorithm.h"
+#include "core/model/model.h"
 
 namespace aerofuse {
 

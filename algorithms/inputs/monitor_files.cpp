@@ -1,11 +1,11 @@
-#include "algorithms/io/table/monitor_files.h"
+#include "algorithms/inputs/monitor_files.h"
 
-#include "algorithms/io/table/archives.h"
-#include "algorithms/io/table/table_files.h"
-#include "algorithms/io/table/workbook.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/tables/delimited_text.h"
+#include "core/io/tables/archives.h"
+#include "core/io/tables/delimited_text.h"
+#include "core/io/tables/table_files.h"
+#include "core/io/tables/workbook.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>

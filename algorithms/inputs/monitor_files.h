@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/run.h"
-#include "core/monitors/import_options.h"
+#include "algorithms/framework/run.h"
+#include "core/io/monitors/import_options.h"
 
 namespace aerofuse {
 

@@ -1,4 +1,4 @@
-#include "algorithms/common/number_lists.h"
+#include "algorithms/inputs/number_lists.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

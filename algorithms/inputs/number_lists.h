@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/common/run.h"
+#include "algorithms/framework/run.h"
 #include "core/covariates/covariate.h"
 
 namespace aerofuse {

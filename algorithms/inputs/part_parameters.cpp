@@ -1,4 +1,4 @@
-#include "algorithms/common/part_parameters.h"
+#include "algorithms/inputs/part_parameters.h"
 
 #include "core/base/errors.h"
 #include "core/base/numbers.h"

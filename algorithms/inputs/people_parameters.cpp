@@ -1,8 +1,8 @@
-#include "algorithms/common/people_parameters.h"
+#include "algorithms/inputs/people_parameters.h"
 
-#include "algorithms/common/any_layer_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/shape_source.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/any_layer_parameters.h"
+#include "algorithms/inputs/shape_source.h"
 #include "core/base/text.h"
 
 namespace aerofuse {

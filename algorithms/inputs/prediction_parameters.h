@@ -1,8 +1,8 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "core/models/draw_options.h"
-#include "core/models/model.h"
+#include "algorithms/framework/algorithm.h"
+#include "core/exposure/draw_options.h"
+#include "core/model/model.h"
 
 namespace aerofuse {
 

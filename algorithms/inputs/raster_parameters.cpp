@@ -1,12 +1,12 @@
-#include "algorithms/common/raster_parameters.h"
+#include "algorithms/inputs/raster_parameters.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/native/trial_opening.h"
-#include "algorithms/io/plain_value.h"
-#include "algorithms/io/staging/file_family.h"
+#include "algorithms/framework/plain_value.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/io/probe/probe.h"
+#include "core/io/staging/file_family.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingutils.h>

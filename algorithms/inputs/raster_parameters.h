@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/run.h"
-#include "algorithms/io/raster/gdal_stack.h"
+#include "algorithms/framework/run.h"
+#include "core/io/raster/gdal_stack.h"
 
 namespace aerofuse {
 

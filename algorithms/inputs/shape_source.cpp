@@ -1,13 +1,13 @@
-#include "algorithms/io/shape_source.h"
+#include "algorithms/inputs/shape_source.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/table/input_fields.h"
-#include "algorithms/io/table/layer_cells.h"
-#include "algorithms/io/table/table_source.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/layer_cells.h"
+#include "algorithms/inputs/table_source.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/tables/input_fields.h"
 
 #include <qgscurvepolygon.h>
 #include <qgsexpression.h>

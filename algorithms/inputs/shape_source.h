@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/run.h"
-#include "algorithms/io/table/output_rows.h"
+#include "algorithms/framework/run.h"
+#include "core/io/tables/output_rows.h"
 #include "core/shapes/shapes.h"
 
 namespace aerofuse {

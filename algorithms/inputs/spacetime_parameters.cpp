@@ -1,7 +1,7 @@
-#include "algorithms/common/spacetime_parameters.h"
+#include "algorithms/inputs/spacetime_parameters.h"
 
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/model_parameters.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "core/models/spacetime/spacetime.h"
+#include "algorithms/framework/algorithm.h"
+#include "core/families/spacetime/spacetime.h"
 
 namespace aerofuse {
 

@@ -1,13 +1,13 @@
-#include "algorithms/common/stack_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/raster_parameters.h"
-#include "algorithms/common/unopened_parameter.h"
-#include "algorithms/io/native/grid_import.h"
-#include "algorithms/io/raster/stack_writer.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/framework/unopened_parameter.h"
+#include "algorithms/inputs/raster_parameters.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
+#include "core/io/grids/grid_import.h"
+#include "core/io/raster/stack_writer.h"
 
 namespace aerofuse {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
+#include "algorithms/framework/algorithm.h"
 #include "core/data/stack.h"
 
 namespace aerofuse {

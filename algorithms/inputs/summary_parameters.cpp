@@ -1,7 +1,7 @@
-#include "algorithms/common/summary_parameters.h"
+#include "algorithms/inputs/summary_parameters.h"
 
-#include "algorithms/common/choices.h"
-#include "algorithms/common/qgis_compat.h"
+#include "algorithms/framework/choices.h"
+#include "algorithms/framework/qgis_compat.h"
 
 namespace aerofuse {
 

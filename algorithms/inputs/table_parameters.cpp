@@ -1,8 +1,8 @@
-#include "algorithms/common/table_parameters.h"
+#include "algorithms/inputs/table_parameters.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/unopened_parameter.h"
-#include "algorithms/io/table/table_source.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/framework/unopened_parameter.h"
+#include "algorithms/inputs/table_source.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 

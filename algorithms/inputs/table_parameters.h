@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "core/tables/interpretation.h"
+#include "algorithms/framework/algorithm.h"
+#include "core/io/tables/interpretation.h"
 
 namespace aerofuse {
 

@@ -1,12 +1,12 @@
-#include "algorithms/io/table/table_source.h"
+#include "algorithms/inputs/table_source.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/plain_value.h"
-#include "algorithms/io/table/layer_cells.h"
-#include "algorithms/io/table/table_files.h"
+#include "algorithms/framework/plain_value.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/layer_cells.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/io/tables/table_files.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsproviderregistry.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/run.h"
-#include "core/tables/interpretation.h"
+#include "algorithms/framework/run.h"
+#include "core/io/tables/interpretation.h"
 
 #include <qgscoordinatereferencesystem.h>
 #include <qgsprocessingutils.h>

@@ -1,14 +1,14 @@
-#include "algorithms/common/target_parameters.h"
+#include "algorithms/inputs/target_parameters.h"
 
-#include "algorithms/common/part_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/raster_parameters.h"
-#include "algorithms/common/unopened_parameter.h"
-#include "algorithms/io/native/grid_import.h"
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/shape_source.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/framework/unopened_parameter.h"
+#include "algorithms/inputs/part_parameters.h"
+#include "algorithms/inputs/raster_parameters.h"
+#include "algorithms/inputs/shape_source.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/grids/grid_import.h"
+#include "core/io/raster/gdal_projection.h"
 
 #include <qgsprocessingcontext.h>
 

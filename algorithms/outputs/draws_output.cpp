@@ -1,4 +1,4 @@
-#include "algorithms/common/draws_output.h"
+#include "algorithms/outputs/draws_output.h"
 
 #include "core/base/numbers.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/io/table_output.h"
+#include "algorithms/outputs/table_output.h"
 
 namespace aerofuse {
 

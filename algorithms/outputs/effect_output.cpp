@@ -1,9 +1,9 @@
-#include "algorithms/common/effect_output.h"
+#include "algorithms/outputs/effect_output.h"
 
-#include "algorithms/io/raster/disk_room.h"
-#include "algorithms/io/table/input_fields.h"
-#include "algorithms/io/table/table_writers.h"
 #include "core/base/text.h"
+#include "core/io/staging/disk_room.h"
+#include "core/io/tables/input_fields.h"
+#include "core/io/tables/table_writers.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/common/stack_folder.h"
+#include "algorithms/outputs/stack_folder.h"
 #include "core/prediction/effect_maps.h"
 
 namespace aerofuse {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "algorithms/common/map_scope.h"
-#include "core/models/draw_options.h"
-#include "core/models/model.h"
+#include "algorithms/framework/algorithm.h"
+#include "algorithms/inputs/map_scope.h"
+#include "core/exposure/draw_options.h"
+#include "core/model/model.h"
 #include "core/prediction/grid_prediction.h"
 
 namespace aerofuse {

@@ -1,8 +1,8 @@
-#include "algorithms/io/monitor_output.h"
+#include "algorithms/outputs/monitor_output.h"
 
-#include "algorithms/io/table/input_fields.h"
-#include "core/monitors/monitor_import.h"
-#include "core/tables/taken_names.h"
+#include "core/io/monitors/monitor_import.h"
+#include "core/io/tables/input_fields.h"
+#include "core/io/tables/taken_names.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/table_output.h"
-#include "core/tables/interpretation.h"
+#include "algorithms/outputs/table_output.h"
+#include "core/io/tables/interpretation.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
-#include "algorithms/io/point_output.h"
+#include "algorithms/outputs/point_output.h"
 
-#include "algorithms/io/table/input_fields.h"
-#include "core/tables/taken_names.h"
+#include "core/io/tables/input_fields.h"
+#include "core/io/tables/taken_names.h"
 
 namespace aerofuse {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "algorithms/common/draws_output.h"
+#include "algorithms/outputs/draws_output.h"
 #include "core/exposure/cohort.h"
-#include "core/tables/interpretation.h"
+#include "core/io/tables/interpretation.h"
 
 namespace aerofuse {
 

@@ -1,4 +1,4 @@
-#include "algorithms/common/stack_folder.h"
+#include "algorithms/outputs/stack_folder.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

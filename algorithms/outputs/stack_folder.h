@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/run.h"
-#include "algorithms/io/raster/stack_writer.h"
+#include "algorithms/framework/run.h"
+#include "core/io/raster/stack_writer.h"
 
 #include <deque>
 

@@ -1,11 +1,11 @@
-#include "algorithms/io/table_output.h"
+#include "algorithms/outputs/table_output.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/staging/containers.h"
-#include "algorithms/io/table/table_writers.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/io/staging/containers.h"
+#include "core/io/tables/table_writers.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsprocessingcontext.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "algorithms/io/table/output_rows.h"
+#include "algorithms/framework/algorithm.h"
+#include "core/io/tables/output_rows.h"
 
 namespace aerofuse {
 

@@ -1,6 +1,6 @@
-#include "algorithms/common/validation_parameters.h"
+#include "algorithms/outputs/validation_parameters.h"
 
-#include "algorithms/common/qgis_compat.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
 
 #include <climits>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
-#include "algorithms/io/table_output.h"
+#include "algorithms/framework/algorithm.h"
+#include "algorithms/outputs/table_output.h"
 #include "core/validation/scores.h"
 
 namespace aerofuse {

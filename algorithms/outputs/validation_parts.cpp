@@ -1,10 +1,10 @@
-#include "algorithms/assess/validation_parts.h"
+#include "algorithms/outputs/validation_parts.h"
 
-#include "algorithms/common/part_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/model_file.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/part_parameters.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/model_file/model_file.h"
 
 #include <QCryptographicHash>
 #include <QFile>

@@ -1,9 +1,9 @@
-#include "algorithms/io/zone_table.h"
+#include "algorithms/outputs/zone_table.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/tables/taken_names.h"
 #include "core/shapes/overlay.h"
-#include "core/tables/taken_names.h"
 
 #include <QSet>
 

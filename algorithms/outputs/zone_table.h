@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/common/draws_output.h"
-#include "algorithms/io/shape_source.h"
+#include "algorithms/inputs/shape_source.h"
+#include "algorithms/outputs/draws_output.h"
 #include "core/exposure/zone_exposure.h"
 
 namespace aerofuse {

@@ -1,6 +1,6 @@
 #include "algorithms/report/fairmode_section.h"
 
-#include "algorithms/common/qgis_compat.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "algorithms/report/chart.h"
 #include "core/base/text.h"
 #include "core/data/units.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/common/algorithm.h"
+#include "algorithms/framework/algorithm.h"
 #include "algorithms/report/report.h"
 #include "core/validation/fairmode.h"
 

@@ -5,7 +5,7 @@
 #include "core/base/text.h"
 #include "core/stats/correlation.h"
 #include "core/stats/transform.h"
-#include "core/tables/source_agreement.h"
+#include "core/validation/source_agreement.h"
 
 #include <algorithm>
 #include <cmath>

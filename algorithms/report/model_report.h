@@ -1,7 +1,7 @@
 #pragma once
 
 #include "algorithms/report/report.h"
-#include "core/models/description.h"
+#include "core/model/description.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
 #include "algorithms/report/report_output.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/plain_value.h"
+#include "algorithms/framework/plain_value.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 

@@ -1,8 +1,8 @@
 #include "algorithms/report/site_map.h"
 
-#include "algorithms/io/raster/gdal_support.h"
 #include "algorithms/report/chart.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
 #include "core/stats/descriptive.h"
 
 #include <ogrsf_frmts.h>

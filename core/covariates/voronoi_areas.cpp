@@ -4,7 +4,6 @@
 #include "core/shapes/delaunay.h"
 #include "core/shapes/ground.h"
 #include "core/shapes/voronoi_cell.h"
-#include "core/tables/field_names.h"
 
 #include <algorithm>
 #include <map>
@@ -16,24 +15,11 @@ namespace {
 /// The names of the sites at each distinct place.
 using Network = std::map<int, std::set<std::string>>;
 
-/// The table's values, or else a column that is named as readings are. Null if it only lists sites and days.
-const std::vector<double>* readingsOf(const Table& rows) {
-    if (std::any_of(rows.value.begin(), rows.value.end(), [](double value) { return !std::isnan(value); }))
-        return &rows.value;
-    CellTable header;
-    for (const Column& column : rows.columns) {
-        if (column.numeric)
-            header.columns.emplace_back(column.name);
-    }
-    const CellColumn* found = columnFor(Role::value, header);
-    return found != nullptr ? &rows.numbers(found->name) : nullptr;
-}
-
 std::map<Day, Network> reportingNetworks(const Table& rows, const DistinctPlaces& distinct, bool perDay) {
-    const std::vector<double>* readings = perDay ? readingsOf(rows) : nullptr;
+    const bool byReading = perDay && rows.hasReadings();
     std::map<Day, Network> networks;
     for (int row = 0; row < rows.rowCount(); ++row) {
-        if (readings == nullptr || !std::isnan((*readings)[row]))
+        if (!byReading || !std::isnan(rows.value[row]))
             networks[perDay ? rows.day[row] : 0][distinct.indexOf[rows.site[row]]].insert(
                 rows.sites[rows.site[row]].name);
     }

@@ -23,8 +23,9 @@ struct VoronoiArea {
 /// A box around the sites, with a margin of a tenth of its size and at least 0.1°.
 Region regionAround(const std::vector<Site>& sites);
 
-/// Divides the boundary among all sites or, by day, among those that have a reading. A site whose area lies outside
-/// the boundary is left out, with a warning. `population` may be null.
+/// Divides the boundary among all sites or, by day, among those that have a reading; in a table with no readings,
+/// a row counts as one. A site whose area lies outside the boundary is left out, with a warning. `population` may be
+/// null.
 std::vector<VoronoiArea> voronoiAreas(const Table& rows, bool perDay, const Region& boundary,
                                       const Population* population, const Task& task);
 

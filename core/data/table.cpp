@@ -105,4 +105,8 @@ Table Table::select(const std::vector<int>& rows) const {
     return part;
 }
 
+bool Table::hasReadings() const {
+    return std::any_of(value.begin(), value.end(), [](double reading) { return !std::isnan(reading); });
+}
+
 } // namespace aerofuse

@@ -38,6 +38,8 @@ struct Table {
     std::string valueUnit;     ///< Empty where unknown.
     std::vector<Column> columns;
 
+    /// False for a table that only lists sites and days.
+    bool hasReadings() const;
     int rowCount() const { return static_cast<int>(day.size()); }
     /// The table must have a row.
     DayRange dayRange() const;

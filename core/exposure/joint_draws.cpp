@@ -1,8 +1,8 @@
-#include "core/models/joint_draws.h"
+#include "core/exposure/joint_draws.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/spacetime/spacetime.h"
+#include "core/families/spacetime/spacetime.h"
 #include "core/stats/quantile_table.h"
 
 namespace aerofuse {

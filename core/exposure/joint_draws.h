@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/models/draw_options.h"
-#include "core/models/error_field.h"
-#include "core/models/model.h"
+#include "core/exposure/draw_options.h"
+#include "core/model/error_field.h"
+#include "core/model/model.h"
 
 namespace aerofuse {
 

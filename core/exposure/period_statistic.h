@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/exposure/draw_summary.h"
-#include "core/models/joint_draws.h"
+#include "core/exposure/joint_draws.h"
 
 namespace aerofuse {
 

@@ -1,11 +1,11 @@
-#include "core/models/automatic/automatic.h"
+#include "core/fusion/automatic.h"
 
 #include "core/base/text.h"
-#include "core/models/automatic/sample.h"
-#include "core/models/automatic/selection.h"
-#include "core/models/automatic/verdict.h"
-#include "core/models/design.h"
-#include "core/models/ensemble/mixed_model.h"
+#include "core/families/ensemble/mixed_model.h"
+#include "core/families/shared/design.h"
+#include "core/fusion/sample.h"
+#include "core/fusion/selection.h"
+#include "core/fusion/verdict.h"
 
 #include <algorithm>
 #include <climits>

@@ -1,10 +1,10 @@
-#include "core/models/automatic/candidates.h"
+#include "core/fusion/candidates.h"
 
 #include "core/base/text.h"
-#include "core/models/design.h"
-#include "core/models/downscaler/downscaler.h"
-#include "core/models/spacetime/spacetime.h"
-#include "core/models/vna/vna.h"
+#include "core/families/downscaler/downscaler.h"
+#include "core/families/shared/design.h"
+#include "core/families/spacetime/spacetime.h"
+#include "core/families/vna/vna.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/automatic/automatic.h"
+#include "core/fusion/automatic.h"
 
 namespace aerofuse::automatic {
 

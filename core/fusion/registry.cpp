@@ -1,14 +1,14 @@
-#include "core/models/registry.h"
+#include "core/fusion/registry.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/table_storage.h"
-#include "core/models/automatic/automatic.h"
-#include "core/models/downscaler/downscaler.h"
-#include "core/models/ensemble/ensemble.h"
-#include "core/models/spacetime/spacetime.h"
-#include "core/models/svc/svc.h"
-#include "core/models/vna/vna.h"
+#include "core/families/downscaler/downscaler.h"
+#include "core/families/ensemble/ensemble.h"
+#include "core/families/spacetime/spacetime.h"
+#include "core/families/svc/svc.h"
+#include "core/families/vna/vna.h"
+#include "core/fusion/automatic.h"
 
 #include <climits>
 

@@ -1,4 +1,4 @@
-#include "core/models/automatic/sample.h"
+#include "core/fusion/sample.h"
 
 #include <set>
 

@@ -1,8 +1,8 @@
-#include "core/models/automatic/selection.h"
+#include "core/fusion/selection.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/automatic/site_gains.h"
+#include "core/fusion/site_gains.h"
 #include "core/prediction/row_prediction.h"
 #include "core/validation/folds.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/automatic/candidates.h"
+#include "core/fusion/candidates.h"
 #include "core/stats/linear_algebra.h"
 
 namespace aerofuse::automatic {

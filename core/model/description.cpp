@@ -1,4 +1,4 @@
-#include "core/models/description.h"
+#include "core/model/description.h"
 
 #include "core/base/text.h"
 #include "core/mcmc/diagnostics.h"

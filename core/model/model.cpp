@@ -1,7 +1,7 @@
-#include "core/models/model.h"
+#include "core/model/model.h"
 
 #include "core/base/text.h"
-#include "core/models/error_field.h"
+#include "core/model/error_field.h"
 
 namespace aerofuse {
 

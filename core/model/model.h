@@ -4,8 +4,8 @@
 #include "core/data/table.h"
 #include "core/data/tree.h"
 #include "core/mcmc/posterior.h"
-#include "core/models/forecaster.h"
-#include "core/models/networks.h"
+#include "core/model/forecaster.h"
+#include "core/model/networks.h"
 
 #include <memory>
 #include <string>

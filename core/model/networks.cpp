@@ -1,4 +1,4 @@
-#include "core/models/networks.h"
+#include "core/model/networks.h"
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/forecaster.h"
+#include "core/model/forecaster.h"
 #include "core/prediction/grid_predictors.h"
 
 namespace aerofuse {

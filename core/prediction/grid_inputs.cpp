@@ -5,7 +5,7 @@
 #include "core/base/text.h"
 #include "core/data/agreement.h"
 #include "core/geometry/footprint.h"
-#include "core/models/model.h"
+#include "core/model/model.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/forecaster.h"
+#include "core/model/forecaster.h"
 #include "core/prediction/prediction_audit.h"
 #include "core/regrid/target.h"
 

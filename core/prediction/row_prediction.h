@@ -2,7 +2,7 @@
 
 #include "core/base/task.h"
 #include "core/data/table.h"
-#include "core/models/forecaster.h"
+#include "core/model/forecaster.h"
 
 #include <functional>
 

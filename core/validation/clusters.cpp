@@ -1,4 +1,4 @@
-#include "core/geometry/clusters.h"
+#include "core/validation/clusters.h"
 
 #include "core/base/numbers.h"
 #include "core/geometry/vectors.h"

@@ -3,7 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/geometry/clusters.h"
+#include "core/validation/clusters.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 

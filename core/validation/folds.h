@@ -2,7 +2,7 @@
 
 #include "core/data/table.h"
 #include "core/data/tree.h"
-#include "core/models/networks.h"
+#include "core/model/networks.h"
 
 namespace aerofuse {
 

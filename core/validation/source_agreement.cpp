@@ -1,4 +1,4 @@
-#include "core/tables/source_agreement.h"
+#include "core/validation/source_agreement.h"
 
 #include "core/stats/correlation.h"
 #include "core/stats/descriptive.h"

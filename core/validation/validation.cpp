@@ -5,7 +5,7 @@
 #include "core/data/agreement.h"
 #include "core/data/table_union.h"
 #include "core/data/units.h"
-#include "core/models/description.h"
+#include "core/model/description.h"
 #include "core/prediction/row_prediction.h"
 #include "core/validation/calibration.h"
 #include "core/validation/refits.h"

@@ -1,4 +1,4 @@
-#include "algorithms/desktop/colour_scale.h"
+#include "plugin/desktop/colour_scale.h"
 
 #include "core/data/units.h"
 #include "core/regrid/regridding.h"

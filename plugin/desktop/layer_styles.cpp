@@ -1,4 +1,4 @@
-#include "algorithms/desktop/layer_styles.h"
+#include "plugin/desktop/layer_styles.h"
 
 #include "core/base/numbers.h"
 #include "core/regrid/regridding.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/desktop/colour_scale.h"
+#include "plugin/desktop/colour_scale.h"
 
 class QgsRasterLayer;
 class QgsVectorLayer;

@@ -1,8 +1,8 @@
-#include "algorithms/desktop/playback.h"
+#include "plugin/desktop/playback.h"
 
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/io/raster/gdal_stack.h"
+#include "algorithms/framework/qgis_compat.h"
 #include "core/base/numbers.h"
+#include "core/io/raster/gdal_stack.h"
 #include "core/regrid/regridding.h"
 
 #include <qgsproject.h>

@@ -1,9 +1,9 @@
-#include "algorithms/desktop/presentation.h"
+#include "plugin/desktop/presentation.h"
 
-#include "algorithms/common/exception_message.h"
-#include "algorithms/desktop/layer_styles.h"
-#include "algorithms/desktop/playback.h"
-#include "algorithms/io/raster/gdal_stack.h"
+#include "algorithms/framework/exception_message.h"
+#include "core/io/raster/gdal_stack.h"
+#include "plugin/desktop/layer_styles.h"
+#include "plugin/desktop/playback.h"
 
 #include <qgslayertree.h>
 #include <qgsprocessingcontext.h>

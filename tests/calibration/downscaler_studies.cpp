@@ -1,6 +1,6 @@
-#include "../core/model_fixtures.h"
 #include "core/base/text.h"
-#include "core/models/downscaler/sampler.h"
+#include "core/families/downscaler/sampler.h"
+#include "model_fixtures.h"
 #include "study.h"
 
 #include <algorithm>

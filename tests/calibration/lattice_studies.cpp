@@ -1,6 +1,6 @@
-#include "../core/dense_lattice.h"
 #include "core/gaps/gap_model.h"
 #include "core/gaps/lattice_factor.h"
+#include "dense_lattice.h"
 #include "study.h"
 
 namespace aerofuse::test {

@@ -1,7 +1,7 @@
-#include "../core/model_fixtures.h"
 #include "core/base/text.h"
-#include "core/models/spacetime/forecaster.h"
-#include "core/models/spacetime/inference.h"
+#include "core/families/spacetime/forecaster.h"
+#include "core/families/spacetime/inference.h"
+#include "model_fixtures.h"
 #include "study.h"
 
 #include <algorithm>

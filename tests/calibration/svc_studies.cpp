@@ -1,7 +1,7 @@
-#include "../core/tiny_svc.h"
 #include "core/base/text.h"
-#include "core/models/svc/sampler.h"
+#include "core/families/svc/sampler.h"
 #include "study.h"
+#include "tiny_svc.h"
 
 #include <numeric>
 

@@ -1,8 +1,8 @@
-#include "../core/model_fixtures.h"
 #include "core/base/text.h"
-#include "core/models/ensemble/weight_posterior.h"
+#include "core/families/ensemble/weight_posterior.h"
 #include "core/stats/descriptive.h"
 #include "core/stats/normal.h"
+#include "model_fixtures.h"
 #include "study.h"
 
 namespace aerofuse::test {

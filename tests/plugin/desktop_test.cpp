@@ -14,7 +14,7 @@ private slots:
         const QTemporaryDir folder;
         const test::Exit played =
             test::runProgram(AEROFUSE_SOURCE_DIR "/scripts/qgis_desktop.sh",
-                             {AEROFUSE_SOURCE_DIR "/tests/workflows/fuse_in_desktop.py", folder.path()});
+                             {AEROFUSE_SOURCE_DIR "/tests/plugin/fuse_in_desktop.py", folder.path()});
         VERIFY_EXIT(played, 0);
         QVERIFY2(QFileInfo::exists(folder.filePath("matchups.png")), "The script did not reach its end.");
     }

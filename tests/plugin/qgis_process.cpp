@@ -39,7 +39,7 @@ Exit runPyqgis(const QString& script, const QStringList& arguments) {
     // A conda environment finds QGIS's bindings through the path that is already set.
     const QStringList path{QFileInfo(AEROFUSE_PLUGIN_DIR).path(), AEROFUSE_SOURCE_DIR "/scripts",
                            qEnvironmentVariable("PYTHONPATH")};
-    return runProgram(AEROFUSE_PYTHON, QStringList{"-B", AEROFUSE_SOURCE_DIR "/tests/workflows/" + script} + arguments,
+    return runProgram(AEROFUSE_PYTHON, QStringList{"-B", AEROFUSE_SOURCE_DIR "/tests/plugin/" + script} + arguments,
                       {"PYTHONPATH=" + path.join(':'), "QGIS_CUSTOM_CONFIG_PATH=" + profile.path()});
 }
 

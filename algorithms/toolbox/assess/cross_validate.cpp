@@ -1,13 +1,13 @@
-#include "algorithms/assess/validation_parts.h"
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/table_parameters.h"
-#include "algorithms/common/validation_parameters.h"
-#include "algorithms/io/table/input_fields.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/table_parameters.h"
+#include "algorithms/outputs/validation_parameters.h"
+#include "algorithms/outputs/validation_parts.h"
 #include "algorithms/report/validation_report.h"
 #include "core/base/errors.h"
 #include "core/data/cleaning.h"
+#include "core/io/tables/input_fields.h"
 
 namespace aerofuse {
 

@@ -1,9 +1,9 @@
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/io/table_output.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/outputs/table_output.h"
 #include "algorithms/report/model_report.h"
 #include "algorithms/report/report_output.h"
-#include "core/models/description.h"
+#include "core/model/description.h"
 
 namespace aerofuse {
 

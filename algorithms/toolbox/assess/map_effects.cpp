@@ -1,11 +1,11 @@
-#include "algorithms/common/effect_output.h"
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/common/target_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
+#include "algorithms/inputs/target_parameters.h"
+#include "algorithms/outputs/effect_output.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/effects.h"
+#include "core/families/shared/effects.h"
 #include "core/prediction/grid_inputs.h"
 
 #include <qgsprocessingoutputs.h>

@@ -1,6 +1,6 @@
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/model_parameters.h"
-#include "core/models/downscaler/downscaler.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "core/families/downscaler/downscaler.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/validation_parameters.h"
-#include "core/models/ensemble/ensemble.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/outputs/validation_parameters.h"
+#include "core/families/ensemble/ensemble.h"
 
 namespace aerofuse {
 

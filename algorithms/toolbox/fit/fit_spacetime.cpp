@@ -1,5 +1,5 @@
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/spacetime_parameters.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/spacetime_parameters.h"
 
 namespace aerofuse {
 

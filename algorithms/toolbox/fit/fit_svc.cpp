@@ -1,8 +1,8 @@
-#include "algorithms/common/choices.h"
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/stack_parameters.h"
-#include "core/models/svc/svc.h"
+#include "algorithms/framework/choices.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
+#include "core/families/svc/svc.h"
 #include "core/prediction/grid_inputs.h"
 
 namespace aerofuse {

@@ -1,8 +1,8 @@
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/table_parameters.h"
-#include "core/models/vna/vna.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/inputs/table_parameters.h"
+#include "core/families/vna/vna.h"
 
 namespace aerofuse {
 

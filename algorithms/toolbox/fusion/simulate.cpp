@@ -1,6 +1,6 @@
-#include "algorithms/common/algorithm.h"
-#include "algorithms/common/stack_folder.h"
-#include "algorithms/io/scenario_files.h"
+#include "algorithms/framework/algorithm.h"
+#include "algorithms/outputs/stack_folder.h"
+#include "core/io/simulation/scenario_files.h"
 
 #include <qgsprocessingoutputs.h>
 

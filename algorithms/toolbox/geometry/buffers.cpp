@@ -1,6 +1,6 @@
-#include "algorithms/common/number_lists.h"
-#include "algorithms/common/table_parameters.h"
-#include "algorithms/io/table_output.h"
+#include "algorithms/inputs/number_lists.h"
+#include "algorithms/inputs/table_parameters.h"
+#include "algorithms/outputs/table_output.h"
 #include "core/base/errors.h"
 #include "core/shapes/region.h"
 

@@ -1,11 +1,12 @@
-#include "algorithms/common/people_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/table_parameters.h"
-#include "algorithms/io/shape_source.h"
-#include "algorithms/io/table/input_fields.h"
-#include "algorithms/io/table_output.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/people_parameters.h"
+#include "algorithms/inputs/shape_source.h"
+#include "algorithms/inputs/table_parameters.h"
+#include "algorithms/outputs/table_output.h"
 #include "core/base/errors.h"
 #include "core/covariates/voronoi_areas.h"
+#include "core/io/tables/input_fields.h"
+#include "core/io/tables/value_column.h"
 #include "core/shapes/overlay.h"
 
 namespace aerofuse {
@@ -72,7 +73,8 @@ class Voronoi final : public AlgorithmOf<Voronoi> {
         TableOutput output(run, "OUTPUT");
         const Task& task = run.task();
         const bool perDay = run.flag("PER_DAY");
-        const Table rows = readInputTable(run, {perDay, false}).table;
+        Table rows = readInputTable(run, {perDay, false}).table;
+        adoptReadingsColumn(rows);
         const Region boundary = readBoundary(run, rows.sites, task.part(0.1));
         const PopulationPtr people = readPeople(run, task.part(0.1));
         writeVoronoiAreas(output, voronoiAreas(rows, perDay, boundary, people.get(), task.part(0.8)), perDay);

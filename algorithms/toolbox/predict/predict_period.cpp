@@ -1,9 +1,9 @@
-#include "algorithms/common/map_job.h"
-#include "algorithms/common/model_parameters.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/common/summary_parameters.h"
-#include "algorithms/common/target_parameters.h"
+#include "algorithms/inputs/model_parameters.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
+#include "algorithms/inputs/summary_parameters.h"
+#include "algorithms/inputs/target_parameters.h"
+#include "algorithms/outputs/map_job.h"
 #include "core/prediction/grid_inputs.h"
 
 namespace aerofuse {

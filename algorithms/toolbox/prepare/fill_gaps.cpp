@@ -1,9 +1,9 @@
-#include "algorithms/common/fit_parameters.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/io/raster/stack_writer.h"
+#include "algorithms/inputs/fit_parameters.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
 #include "core/gaps/gap_filling.h"
 #include "core/gaps/gap_model.h"
+#include "core/io/raster/stack_writer.h"
 #include "core/regrid/regridding.h"
 
 namespace aerofuse {

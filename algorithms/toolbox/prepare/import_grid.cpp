@@ -1,12 +1,12 @@
-#include "algorithms/common/day_parameters.h"
-#include "algorithms/common/import_target.h"
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/common/target_parameters.h"
-#include "algorithms/io/native/grid_import.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/day_parameters.h"
+#include "algorithms/inputs/import_target.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
+#include "algorithms/inputs/target_parameters.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/grids/grid_import.h"
 
 namespace aerofuse {
 namespace {

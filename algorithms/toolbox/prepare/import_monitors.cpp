@@ -1,13 +1,13 @@
-#include "algorithms/common/day_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/table_parameters.h"
-#include "algorithms/io/monitor_output.h"
-#include "algorithms/io/table/monitor_files.h"
-#include "algorithms/io/table/table_source.h"
-#include "algorithms/io/time_zones.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/day_parameters.h"
+#include "algorithms/inputs/monitor_files.h"
+#include "algorithms/inputs/table_parameters.h"
+#include "algorithms/inputs/table_source.h"
+#include "algorithms/outputs/monitor_output.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/monitors/monitor_import.h"
+#include "core/io/monitors/monitor_import.h"
+#include "core/io/monitors/time_zones.h"
 
 #include <QTemporaryDir>
 

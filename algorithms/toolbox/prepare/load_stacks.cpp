@@ -1,5 +1,5 @@
-#include "algorithms/common/raster_parameters.h"
-#include "algorithms/common/stack_parameters.h"
+#include "algorithms/inputs/raster_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingoutputs.h>

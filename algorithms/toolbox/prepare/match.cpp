@@ -1,9 +1,9 @@
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/common/table_parameters.h"
-#include "algorithms/io/monitor_output.h"
+#include "algorithms/inputs/stack_parameters.h"
+#include "algorithms/inputs/table_parameters.h"
+#include "algorithms/outputs/monitor_output.h"
 #include "algorithms/report/match_report.h"
 #include "algorithms/report/report_output.h"
-#include "core/tables/matching.h"
+#include "core/io/tables/matching.h"
 
 namespace aerofuse {
 namespace {

@@ -1,11 +1,11 @@
-#include "algorithms/common/prediction_parameters.h"
-#include "algorithms/common/qgis_compat.h"
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/common/target_parameters.h"
-#include "algorithms/io/raster/disk_room.h"
-#include "algorithms/io/raster/stack_writer.h"
+#include "algorithms/framework/qgis_compat.h"
+#include "algorithms/inputs/prediction_parameters.h"
+#include "algorithms/inputs/stack_parameters.h"
+#include "algorithms/inputs/target_parameters.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/raster/stack_writer.h"
+#include "core/io/staging/disk_room.h"
 #include "core/regrid/regridding.h"
 
 #include <cpl_conv.h>

@@ -1,6 +1,6 @@
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/common/target_parameters.h"
-#include "algorithms/io/raster/stack_writer.h"
+#include "algorithms/inputs/stack_parameters.h"
+#include "algorithms/inputs/target_parameters.h"
+#include "core/io/raster/stack_writer.h"
 #include "core/regrid/regridding.h"
 
 namespace aerofuse {

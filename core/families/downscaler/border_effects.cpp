@@ -1,4 +1,4 @@
-#include "core/models/downscaler/border_effects.h"
+#include "core/families/downscaler/border_effects.h"
 
 namespace aerofuse::downscaler {
 

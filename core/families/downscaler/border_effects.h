@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/downscaler/hyperparameters.h"
-#include "core/models/downscaler/sufficient_statistics.h"
+#include "core/families/downscaler/hyperparameters.h"
+#include "core/families/downscaler/sufficient_statistics.h"
 
 namespace aerofuse::downscaler {
 

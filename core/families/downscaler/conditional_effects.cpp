@@ -1,6 +1,6 @@
-#include "core/models/downscaler/conditional_effects.h"
+#include "core/families/downscaler/conditional_effects.h"
 
-#include "core/models/downscaler/border_effects.h"
+#include "core/families/downscaler/border_effects.h"
 
 namespace aerofuse::downscaler {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/downscaler/day_effects.h"
+#include "core/families/downscaler/day_effects.h"
 
 /// A large network's effects in two blocks, each given the other. Both hold the fixed effects, so that neither is
 /// held back by its trade with the intercept and the slope.

@@ -1,4 +1,4 @@
-#include "core/models/downscaler/day_effects.h"
+#include "core/families/downscaler/day_effects.h"
 
 #include "core/stats/log_product.h"
 

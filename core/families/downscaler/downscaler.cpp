@@ -1,12 +1,12 @@
-#include "core/models/downscaler/downscaler.h"
+#include "core/families/downscaler/downscaler.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
+#include "core/families/downscaler/forecaster.h"
+#include "core/families/downscaler/sampler.h"
+#include "core/families/shared/site_method.h"
 #include "core/mcmc/representative_draws.h"
-#include "core/models/downscaler/forecaster.h"
-#include "core/models/downscaler/sampler.h"
-#include "core/models/site_method.h"
 
 namespace aerofuse {
 namespace downscaler {

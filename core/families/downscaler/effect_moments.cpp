@@ -1,7 +1,7 @@
-#include "core/models/downscaler/effect_moments.h"
+#include "core/families/downscaler/effect_moments.h"
 
-#include "core/models/downscaler/border_effects.h"
-#include "core/models/downscaler/conditional_effects.h"
+#include "core/families/downscaler/border_effects.h"
+#include "core/families/downscaler/conditional_effects.h"
 
 namespace aerofuse::downscaler {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/base/task.h"
-#include "core/models/downscaler/hyperparameters.h"
-#include "core/models/downscaler/sufficient_statistics.h"
+#include "core/families/downscaler/hyperparameters.h"
+#include "core/families/downscaler/sufficient_statistics.h"
 
 /// The posterior means and raw second moments of the effects at one point of the hyperparameters. Raw moments can
 /// simply be averaged over points. The border is (fixed effects, v₁, v₂).

@@ -1,6 +1,6 @@
-#include "core/models/downscaler/forecaster.h"
+#include "core/families/downscaler/forecaster.h"
 
-#include "core/models/effects.h"
+#include "core/families/shared/effects.h"
 #include "core/stats/kernels.h"
 
 namespace aerofuse::downscaler {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/downscaler/pooled_effects.h"
+#include "core/families/downscaler/pooled_effects.h"
 
 namespace aerofuse::downscaler {
 

@@ -1,4 +1,4 @@
-#include "core/models/downscaler/hyperparameters.h"
+#include "core/families/downscaler/hyperparameters.h"
 
 namespace aerofuse::downscaler {
 namespace {

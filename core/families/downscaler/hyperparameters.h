@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/families/shared/standardization.h"
 #include "core/mcmc/posterior.h"
-#include "core/models/standardization.h"
 
 #include <array>
 

@@ -1,4 +1,4 @@
-#include "core/models/downscaler/pooled_effects.h"
+#include "core/families/downscaler/pooled_effects.h"
 
 namespace aerofuse::downscaler {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/downscaler/pooled_sites.h"
-#include "core/models/patches.h"
+#include "core/families/downscaler/pooled_sites.h"
+#include "core/families/shared/patches.h"
 
 namespace aerofuse::downscaler {
 

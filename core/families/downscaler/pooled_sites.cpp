@@ -1,4 +1,4 @@
-#include "core/models/downscaler/pooled_sites.h"
+#include "core/families/downscaler/pooled_sites.h"
 
 #include "core/stats/kernels.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/downscaler/effect_moments.h"
+#include "core/families/downscaler/effect_moments.h"
 
 namespace aerofuse::downscaler {
 

@@ -1,10 +1,10 @@
-#include "core/models/downscaler/sampler.h"
+#include "core/families/downscaler/sampler.h"
 
+#include "core/families/downscaler/border_effects.h"
+#include "core/families/downscaler/conditional_effects.h"
 #include "core/mcmc/adaptive_block.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/priors.h"
-#include "core/models/downscaler/border_effects.h"
-#include "core/models/downscaler/conditional_effects.h"
 
 #include <deque>
 

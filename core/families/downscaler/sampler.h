@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/downscaler/sufficient_statistics.h"
+#include "core/families/downscaler/sufficient_statistics.h"
 
 namespace aerofuse::downscaler {
 

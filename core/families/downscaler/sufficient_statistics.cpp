@@ -1,4 +1,4 @@
-#include "core/models/downscaler/sufficient_statistics.h"
+#include "core/families/downscaler/sufficient_statistics.h"
 
 #include <numeric>
 

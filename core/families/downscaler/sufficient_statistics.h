@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/design.h"
+#include "core/families/shared/design.h"
 #include "core/stats/site_correlation.h"
 
 namespace aerofuse::downscaler {

@@ -1,4 +1,4 @@
-#include "core/models/ensemble/covariate_effects.h"
+#include "core/families/ensemble/covariate_effects.h"
 
 namespace aerofuse::ensemble {
 

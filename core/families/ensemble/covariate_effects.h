@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/families/ensemble/member_evidence.h"
 #include "core/mcmc/adaptive_block.h"
-#include "core/models/ensemble/member_evidence.h"
 
 namespace aerofuse::ensemble {
 

@@ -1,13 +1,13 @@
-#include "core/models/ensemble/ensemble.h"
+#include "core/families/ensemble/ensemble.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
-#include "core/models/ensemble/mixed_model.h"
-#include "core/models/ensemble/shared_training.h"
-#include "core/models/ensemble/weight_field.h"
-#include "core/models/ensemble/weight_posterior.h"
-#include "core/models/site_method.h"
+#include "core/families/ensemble/mixed_model.h"
+#include "core/families/ensemble/shared_training.h"
+#include "core/families/ensemble/weight_field.h"
+#include "core/families/ensemble/weight_posterior.h"
+#include "core/families/shared/site_method.h"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
 #include "core/base/errors.h"
+#include "core/families/ensemble/covariate_effects.h"
+#include "core/families/ensemble/weight_posterior.h"
+#include "core/families/ensemble/weight_process.h"
+#include "core/families/shared/patches.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/metropolis.h"
-#include "core/models/ensemble/covariate_effects.h"
-#include "core/models/ensemble/weight_posterior.h"
-#include "core/models/ensemble/weight_process.h"
-#include "core/models/patches.h"
 
 namespace aerofuse::ensemble {
 namespace {

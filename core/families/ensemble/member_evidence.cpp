@@ -1,8 +1,8 @@
-#include "core/models/ensemble/member_evidence.h"
+#include "core/families/ensemble/member_evidence.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/design.h"
+#include "core/families/shared/design.h"
 #include "core/prediction/row_prediction.h"
 #include "core/stats/kernels.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/ensemble/weight_covariates.h"
+#include "core/families/ensemble/weight_covariates.h"
 #include "core/validation/folds.h"
 
 namespace aerofuse::ensemble {

@@ -1,4 +1,4 @@
-#include "core/models/ensemble/mixed_model.h"
+#include "core/families/ensemble/mixed_model.h"
 
 #include "core/base/errors.h"
 

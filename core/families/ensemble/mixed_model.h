@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/ensemble/mixture_forecaster.h"
-#include "core/models/model.h"
+#include "core/families/ensemble/mixture_forecaster.h"
+#include "core/model/model.h"
 
 namespace aerofuse::ensemble {
 

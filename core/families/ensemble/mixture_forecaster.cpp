@@ -1,6 +1,6 @@
-#include "core/models/ensemble/mixture_forecaster.h"
+#include "core/families/ensemble/mixture_forecaster.h"
 
-#include "core/models/effects.h"
+#include "core/families/shared/effects.h"
 
 namespace aerofuse::ensemble {
 

@@ -1,4 +1,4 @@
-#include "core/models/ensemble/shared_training.h"
+#include "core/families/ensemble/shared_training.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

@@ -1,8 +1,8 @@
+#include "core/families/ensemble/covariate_effects.h"
+#include "core/families/ensemble/weight_posterior.h"
+#include "core/families/ensemble/weight_process.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/slice.h"
-#include "core/models/ensemble/covariate_effects.h"
-#include "core/models/ensemble/weight_posterior.h"
-#include "core/models/ensemble/weight_process.h"
 
 namespace aerofuse::ensemble {
 namespace {

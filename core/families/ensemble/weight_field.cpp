@@ -1,6 +1,6 @@
-#include "core/models/ensemble/weight_field.h"
+#include "core/families/ensemble/weight_field.h"
 
-#include "core/models/ensemble/weight_posterior.h"
+#include "core/families/ensemble/weight_posterior.h"
 #include "core/stats/kernels.h"
 
 #include <algorithm>

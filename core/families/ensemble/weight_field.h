@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/models/ensemble/ensemble.h"
-#include "core/models/ensemble/member_evidence.h"
-#include "core/models/patches.h"
+#include "core/families/ensemble/ensemble.h"
+#include "core/families/ensemble/member_evidence.h"
+#include "core/families/shared/patches.h"
 
 namespace aerofuse::ensemble {
 

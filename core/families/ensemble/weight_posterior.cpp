@@ -1,4 +1,4 @@
-#include "core/models/ensemble/weight_posterior.h"
+#include "core/families/ensemble/weight_posterior.h"
 
 #include "core/base/text.h"
 #include "core/stats/descriptive.h"

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/families/ensemble/member_evidence.h"
 #include "core/mcmc/posterior.h"
-#include "core/models/ensemble/member_evidence.h"
 #include "core/stats/site_correlation.h"
 
 namespace aerofuse::ensemble {

@@ -1,4 +1,4 @@
-#include "core/models/ensemble/weight_process.h"
+#include "core/families/ensemble/weight_process.h"
 
 #include "core/base/numbers.h"
 #include "core/mcmc/priors.h"

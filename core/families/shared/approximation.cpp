@@ -1,4 +1,4 @@
-#include "core/models/approximation.h"
+#include "core/families/shared/approximation.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

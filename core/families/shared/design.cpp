@@ -1,4 +1,4 @@
-#include "core/models/design.h"
+#include "core/families/shared/design.h"
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/standardization.h"
+#include "core/families/shared/standardization.h"
 #include "core/stats/linear_algebra.h"
 
 namespace aerofuse {

@@ -1,4 +1,4 @@
-#include "core/models/effects.h"
+#include "core/families/shared/effects.h"
 
 namespace aerofuse {
 namespace {

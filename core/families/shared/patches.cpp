@@ -1,4 +1,4 @@
-#include "core/models/patches.h"
+#include "core/families/shared/patches.h"
 
 #include "core/base/numbers.h"
 

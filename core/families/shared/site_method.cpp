@@ -1,10 +1,10 @@
-#include "core/models/site_method.h"
+#include "core/families/shared/site_method.h"
 
 #include "core/base/letters.h"
 #include "core/base/memory.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/models/patches.h"
+#include "core/families/shared/patches.h"
 #include "core/stats/site_correlation.h"
 
 namespace aerofuse {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/base/task.h"
+#include "core/families/shared/approximation.h"
 #include "core/mcmc/posterior.h"
-#include "core/models/approximation.h"
 
 namespace aerofuse {
 

@@ -1,4 +1,4 @@
-#include "core/models/standardization.h"
+#include "core/families/shared/standardization.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

@@ -1,4 +1,4 @@
-#include "core/models/spacetime/conditioned.h"
+#include "core/families/spacetime/conditioned.h"
 
 namespace aerofuse::spacetime {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/models/forecaster.h"
-#include "core/models/spacetime/error_shape.h"
-#include "core/models/spacetime/latent_field.h"
+#include "core/families/spacetime/error_shape.h"
+#include "core/families/spacetime/latent_field.h"
+#include "core/model/forecaster.h"
 
 namespace aerofuse::spacetime {
 

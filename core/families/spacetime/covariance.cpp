@@ -1,4 +1,4 @@
-#include "core/models/spacetime/covariance.h"
+#include "core/families/spacetime/covariance.h"
 
 namespace aerofuse::spacetime {
 

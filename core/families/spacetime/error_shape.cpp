@@ -1,4 +1,4 @@
-#include "core/models/spacetime/error_shape.h"
+#include "core/families/spacetime/error_shape.h"
 
 #include "core/base/numbers.h"
 #include "core/stats/log_product.h"

@@ -1,4 +1,4 @@
-#include "core/models/spacetime/filter.h"
+#include "core/families/spacetime/filter.h"
 
 namespace aerofuse::spacetime {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/spacetime/covariance.h"
-#include "core/models/spacetime/neighbourhoods.h"
+#include "core/families/spacetime/covariance.h"
+#include "core/families/spacetime/neighbourhoods.h"
 
 #include <optional>
 

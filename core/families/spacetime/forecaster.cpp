@@ -1,4 +1,4 @@
-#include "core/models/spacetime/forecaster.h"
+#include "core/families/spacetime/forecaster.h"
 
 namespace aerofuse::spacetime {
 namespace {

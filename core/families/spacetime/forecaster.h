@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/spacetime/conditioned.h"
+#include "core/families/spacetime/conditioned.h"
 
 namespace aerofuse::spacetime {
 

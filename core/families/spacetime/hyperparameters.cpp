@@ -1,4 +1,4 @@
-#include "core/models/spacetime/hyperparameters.h"
+#include "core/families/spacetime/hyperparameters.h"
 
 #include "core/mcmc/priors.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/spacetime/covariance.h"
-#include "core/models/spacetime/observations.h"
+#include "core/families/spacetime/covariance.h"
+#include "core/families/spacetime/observations.h"
 
 namespace aerofuse::spacetime {
 

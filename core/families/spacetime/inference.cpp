@@ -1,9 +1,9 @@
-#include "core/models/spacetime/inference.h"
+#include "core/families/spacetime/inference.h"
 
+#include "core/families/spacetime/likelihood.h"
 #include "core/mcmc/adaptive_block.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/representative_draws.h"
-#include "core/models/spacetime/likelihood.h"
 
 #include <algorithm>
 

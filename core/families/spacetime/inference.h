@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/spacetime/layout.h"
-#include "core/models/spacetime/spacetime.h"
+#include "core/families/spacetime/layout.h"
+#include "core/families/spacetime/spacetime.h"
 
 namespace aerofuse::spacetime {
 

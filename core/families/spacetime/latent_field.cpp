@@ -1,4 +1,4 @@
-#include "core/models/spacetime/latent_field.h"
+#include "core/families/spacetime/latent_field.h"
 
 namespace aerofuse::spacetime {
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/base/recent_cache.h"
-#include "core/models/spacetime/layout.h"
-#include "core/models/spacetime/likelihood.h"
-#include "core/models/spacetime/local_posterior.h"
+#include "core/families/spacetime/layout.h"
+#include "core/families/spacetime/likelihood.h"
+#include "core/families/spacetime/local_posterior.h"
 
 namespace aerofuse::spacetime {
 

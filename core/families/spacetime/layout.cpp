@@ -1,4 +1,4 @@
-#include "core/models/spacetime/layout.h"
+#include "core/families/spacetime/layout.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

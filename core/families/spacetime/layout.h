@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/models/approximation.h"
-#include "core/models/spacetime/hyperparameters.h"
-#include "core/models/spacetime/neighbourhoods.h"
+#include "core/families/shared/approximation.h"
+#include "core/families/spacetime/hyperparameters.h"
+#include "core/families/spacetime/neighbourhoods.h"
 
 namespace aerofuse::spacetime {
 

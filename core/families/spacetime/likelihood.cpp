@@ -1,4 +1,4 @@
-#include "core/models/spacetime/likelihood.h"
+#include "core/families/spacetime/likelihood.h"
 
 #include <Eigen/Cholesky>
 

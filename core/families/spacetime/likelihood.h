@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/families/spacetime/filter.h"
 #include "core/mcmc/laplace.h"
-#include "core/models/spacetime/filter.h"
 
 namespace aerofuse::spacetime {
 

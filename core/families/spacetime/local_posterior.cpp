@@ -1,6 +1,6 @@
-#include "core/models/spacetime/local_posterior.h"
+#include "core/families/spacetime/local_posterior.h"
 
-#include "core/models/spacetime/robust_noise.h"
+#include "core/families/spacetime/robust_noise.h"
 
 #include <algorithm>
 

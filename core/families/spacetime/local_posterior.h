@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/spacetime/smoother.h"
+#include "core/families/spacetime/smoother.h"
 
 namespace aerofuse::spacetime {
 

@@ -1,4 +1,4 @@
-#include "core/models/spacetime/neighbourhoods.h"
+#include "core/families/spacetime/neighbourhoods.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/spacetime/observations.h"
+#include "core/families/spacetime/observations.h"
 
 namespace aerofuse::spacetime {
 

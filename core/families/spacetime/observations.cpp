@@ -1,4 +1,4 @@
-#include "core/models/spacetime/observations.h"
+#include "core/families/spacetime/observations.h"
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/design.h"
-#include "core/models/patches.h"
+#include "core/families/shared/design.h"
+#include "core/families/shared/patches.h"
 
 namespace aerofuse::spacetime {
 

@@ -1,6 +1,6 @@
-#include "core/models/spacetime/pathwise_errors.h"
+#include "core/families/spacetime/pathwise_errors.h"
 
-#include "core/models/spacetime/prior_draws.h"
+#include "core/families/spacetime/prior_draws.h"
 
 namespace aerofuse::spacetime {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/error_field.h"
-#include "core/models/spacetime/conditioned.h"
+#include "core/families/spacetime/conditioned.h"
+#include "core/model/error_field.h"
 
 namespace aerofuse::spacetime {
 

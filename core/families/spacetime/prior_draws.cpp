@@ -1,4 +1,4 @@
-#include "core/models/spacetime/prior_draws.h"
+#include "core/families/spacetime/prior_draws.h"
 
 #include "core/base/numbers.h"
 #include "core/stats/normal.h"

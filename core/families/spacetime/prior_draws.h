@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/date.h"
-#include "core/models/spacetime/covariance.h"
+#include "core/families/spacetime/covariance.h"
 #include "core/stats/keyed_normals.h"
 
 #include <optional>

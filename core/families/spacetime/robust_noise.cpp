@@ -1,6 +1,6 @@
-#include "core/models/spacetime/robust_noise.h"
+#include "core/families/spacetime/robust_noise.h"
 
-#include "core/models/spacetime/smoother.h"
+#include "core/families/spacetime/smoother.h"
 
 namespace aerofuse::spacetime {
 

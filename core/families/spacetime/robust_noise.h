@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/spacetime/filter.h"
+#include "core/families/spacetime/filter.h"
 
 namespace aerofuse::spacetime {
 

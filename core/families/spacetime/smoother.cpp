@@ -1,4 +1,4 @@
-#include "core/models/spacetime/smoother.h"
+#include "core/families/spacetime/smoother.h"
 
 #include "core/base/numbers.h"
 

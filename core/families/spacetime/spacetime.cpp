@@ -1,12 +1,12 @@
-#include "core/models/spacetime/spacetime.h"
+#include "core/families/spacetime/spacetime.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
+#include "core/families/spacetime/forecaster.h"
+#include "core/families/spacetime/inference.h"
+#include "core/families/spacetime/pathwise_errors.h"
 #include "core/geometry/extent.h"
-#include "core/models/spacetime/forecaster.h"
-#include "core/models/spacetime/inference.h"
-#include "core/models/spacetime/pathwise_errors.h"
 
 namespace aerofuse {
 namespace spacetime {

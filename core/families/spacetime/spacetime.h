@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/approximation.h"
-#include "core/models/model.h"
+#include "core/families/shared/approximation.h"
+#include "core/model/model.h"
 
 namespace aerofuse {
 

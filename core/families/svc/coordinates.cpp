@@ -1,4 +1,4 @@
-#include "core/models/svc/coordinates.h"
+#include "core/families/svc/coordinates.h"
 
 #include "core/mcmc/priors.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/svc/structure.h"
+#include "core/families/svc/structure.h"
 
 namespace aerofuse::svc {
 

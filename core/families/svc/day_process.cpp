@@ -1,4 +1,4 @@
-#include "core/models/svc/day_process.h"
+#include "core/families/svc/day_process.h"
 
 #include "core/stats/kernels.h"
 

@@ -1,4 +1,4 @@
-#include "core/models/svc/draws.h"
+#include "core/families/svc/draws.h"
 
 #include "core/base/text.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/families/svc/panel.h"
 #include "core/gaps/lattice_posterior.h"
-#include "core/models/svc/panel.h"
 
 /// Between the sampler's standardized parameters and the posterior, which is in the user's units.
 namespace aerofuse::svc {

@@ -1,6 +1,6 @@
-#include "core/models/svc/draws.h"
-#include "core/models/svc/forecaster.h"
-#include "core/models/svc/place_inputs.h"
+#include "core/families/svc/draws.h"
+#include "core/families/svc/forecaster.h"
+#include "core/families/svc/place_inputs.h"
 
 namespace aerofuse::svc {
 namespace {

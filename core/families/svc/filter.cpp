@@ -1,4 +1,4 @@
-#include "core/models/svc/filter.h"
+#include "core/families/svc/filter.h"
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/svc/day_process.h"
+#include "core/families/svc/day_process.h"
 
 namespace aerofuse::svc {
 

@@ -1,8 +1,8 @@
-#include "core/models/svc/fitted_days.h"
+#include "core/families/svc/fitted_days.h"
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"
-#include "core/models/svc/draws.h"
+#include "core/families/svc/draws.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/svc/filter.h"
-#include "core/models/svc/sampler.h"
+#include "core/families/svc/filter.h"
+#include "core/families/svc/sampler.h"
 
 namespace aerofuse::svc {
 

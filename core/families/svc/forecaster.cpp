@@ -1,6 +1,6 @@
-#include "core/models/svc/forecaster.h"
+#include "core/families/svc/forecaster.h"
 
-#include "core/models/svc/place_inputs.h"
+#include "core/families/svc/place_inputs.h"
 
 #include <algorithm>
 #include <atomic>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/svc/fitted_days.h"
+#include "core/families/svc/fitted_days.h"
 
 namespace aerofuse::svc {
 

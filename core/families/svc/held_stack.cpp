@@ -1,4 +1,4 @@
-#include "core/models/svc/held_stack.h"
+#include "core/families/svc/held_stack.h"
 
 #include "core/base/errors.h"
 #include "core/data/tree_checks.h"

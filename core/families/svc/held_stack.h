@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/stack.h"
-#include "core/models/model.h"
+#include "core/model/model.h"
 
 #include <map>
 

@@ -1,8 +1,8 @@
-#include "core/models/svc/panel.h"
+#include "core/families/svc/panel.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/models/design.h"
+#include "core/families/shared/design.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>

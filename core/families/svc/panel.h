@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/svc/source_field.h"
-#include "core/models/svc/structure.h"
+#include "core/families/svc/source_field.h"
+#include "core/families/svc/structure.h"
 
 namespace aerofuse::svc {
 

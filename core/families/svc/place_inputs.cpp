@@ -1,4 +1,4 @@
-#include "core/models/svc/place_inputs.h"
+#include "core/families/svc/place_inputs.h"
 
 #include "core/shapes/ground.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/svc/panel.h"
+#include "core/families/svc/panel.h"
 
 namespace aerofuse::svc {
 

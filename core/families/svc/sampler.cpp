@@ -1,14 +1,14 @@
-#include "core/models/svc/sampler.h"
+#include "core/families/svc/sampler.h"
 
 #include "core/base/errors.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
+#include "core/families/svc/coordinates.h"
+#include "core/families/svc/draws.h"
+#include "core/families/svc/filter.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/frugal_block.h"
 #include "core/mcmc/metropolis.h"
-#include "core/models/svc/coordinates.h"
-#include "core/models/svc/draws.h"
-#include "core/models/svc/filter.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "core/models/svc/source_field.h"
+#include "core/families/svc/source_field.h"
 
 namespace aerofuse::svc {
 namespace {

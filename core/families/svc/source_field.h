@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/families/svc/held_stack.h"
 #include "core/gaps/gap_model.h"
 #include "core/gaps/lattice_factor.h"
-#include "core/models/svc/held_stack.h"
 
 #include <mutex>
 

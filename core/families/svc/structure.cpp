@@ -1,4 +1,4 @@
-#include "core/models/svc/structure.h"
+#include "core/families/svc/structure.h"
 
 #include "core/data/tree_checks.h"
 #include "core/mcmc/priors.h"

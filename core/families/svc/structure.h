@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/standardization.h"
-#include "core/models/svc/svc.h"
+#include "core/families/shared/standardization.h"
+#include "core/families/svc/svc.h"
 #include "core/stats/linear_algebra.h"
 
 #include <array>

@@ -1,11 +1,11 @@
-#include "core/models/svc/svc.h"
+#include "core/families/svc/svc.h"
 
 #include "core/base/errors.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
-#include "core/models/design.h"
-#include "core/models/svc/forecaster.h"
+#include "core/families/shared/design.h"
+#include "core/families/svc/forecaster.h"
 #include "core/prediction/grid_inputs.h"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "core/models/vna/daily_surface.h"
+#include "core/families/vna/daily_surface.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/vna/vna.h"
+#include "core/families/vna/vna.h"
 #include "core/shapes/delaunay.h"
 
 namespace aerofuse::vna {

@@ -1,11 +1,11 @@
-#include "core/models/vna/vna.h"
+#include "core/families/vna/vna.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
-#include "core/models/design.h"
-#include "core/models/vna/daily_surface.h"
-#include "core/models/vna/vna_forecaster.h"
+#include "core/families/shared/design.h"
+#include "core/families/vna/daily_surface.h"
+#include "core/families/vna/vna_forecaster.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
-#include "core/models/vna/vna_forecaster.h"
+#include "core/families/vna/vna_forecaster.h"
 
-#include "core/models/vna/daily_surface.h"
+#include "core/families/vna/daily_surface.h"
 
 #include <mutex>
 

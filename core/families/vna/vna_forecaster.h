@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/models/vna/vna.h"
+#include "core/families/vna/vna.h"
 
 namespace aerofuse::vna {
 

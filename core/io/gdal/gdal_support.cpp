@@ -1,4 +1,4 @@
-#include "algorithms/io/raster/gdal_support.h"
+#include "core/io/gdal/gdal_support.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

@@ -1,9 +1,9 @@
-#include "algorithms/io/native/array_file.h"
+#include "core/io/grids/array_file.h"
 
-#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
 
 #include <gdal_priv.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/native/file_attributes.h"
-#include "algorithms/io/native/file_signature.h"
+#include "core/io/grids/file_attributes.h"
+#include "core/io/probe/file_signature.h"
 
 #include <memory>
 

@@ -1,10 +1,10 @@
-#include "algorithms/io/native/array_grid_file.h"
+#include "core/io/grids/array_grid_file.h"
 
-#include "algorithms/io/native/cf_coordinates.h"
-#include "algorithms/io/native/satellite_products.h"
-#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/grids/cf_coordinates.h"
+#include "core/io/grids/satellite_products.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/raster/band_reader.h"
-#include "core/native/field.h"
+#include "core/io/grids/field.h"
+#include "core/io/raster/band_reader.h"
 
 namespace aerofuse {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/io/native/array_grid_file.h"
+#include "core/io/grids/array_grid_file.h"
 
 namespace aerofuse {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/io/native/cf_coordinates.h"
+#include "core/io/grids/cf_coordinates.h"
 
 namespace aerofuse {
 

@@ -1,5 +1,5 @@
-#include "algorithms/io/native/cf_coordinates.h"
 #include "core/base/letters.h"
+#include "core/io/grids/cf_coordinates.h"
 
 #include <algorithm>
 

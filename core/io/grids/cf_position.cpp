@@ -1,10 +1,10 @@
-#include "algorithms/io/native/cf_coordinates.h"
-#include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/native/mosaic.h"
-#include "core/tables/field_names.h"
+#include "core/io/grids/cf_coordinates.h"
+#include "core/io/grids/mosaic.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/tables/field_names.h"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
-#include "algorithms/io/native/cf_coordinates.h"
-#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
-#include "core/native/time_text.h"
-#include "core/tables/number_text.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/grids/cf_coordinates.h"
+#include "core/io/grids/time_text.h"
+#include "core/io/tables/number_text.h"
 
 #include <algorithm>
 #include <regex>

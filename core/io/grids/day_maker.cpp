@@ -1,7 +1,7 @@
-#include "core/native/day_maker.h"
+#include "core/io/grids/day_maker.h"
 
 #include "core/base/text.h"
-#include "core/native/mosaic.h"
+#include "core/io/grids/mosaic.h"
 #include "core/regrid/regridding.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/native/day_plan.h"
+#include "core/io/grids/day_plan.h"
 #include "core/regrid/target.h"
 
 namespace aerofuse {

@@ -1,11 +1,11 @@
-#include "core/native/day_plan.h"
+#include "core/io/grids/day_plan.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
-#include "core/native/time_text.h"
+#include "core/io/grids/time_text.h"
 
 #include <algorithm>
 #include <map>

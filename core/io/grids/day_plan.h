@@ -2,7 +2,7 @@
 
 #include "core/base/task.h"
 #include "core/data/daily_statistic.h"
-#include "core/native/field.h"
+#include "core/io/grids/field.h"
 
 namespace aerofuse {
 

@@ -1,9 +1,9 @@
-#include "algorithms/io/native/file_attributes.h"
+#include "core/io/grids/file_attributes.h"
 
-#include "algorithms/io/raster/band_reader.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/numbers.h"
+#include "core/io/raster/band_reader.h"
 
 #include <gdal_priv.h>
 

@@ -1,12 +1,12 @@
-#include "algorithms/io/native/grid_collection.h"
+#include "core/io/grids/grid_collection.h"
 
-#include "algorithms/io/native/trial_opening.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/geometry/footprint.h"
-#include "core/native/time_text.h"
-#include "core/native/variable_sum.h"
+#include "core/io/grids/time_text.h"
+#include "core/io/grids/variable_sum.h"
+#include "core/io/probe/probe.h"
 
 #include <QDirIterator>
 

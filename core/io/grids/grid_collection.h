@@ -1,8 +1,8 @@
 #pragma once
 
-#include "algorithms/io/native/grid_file.h"
 #include "core/base/task.h"
 #include "core/data/daily_statistic.h"
+#include "core/io/grids/grid_file.h"
 
 #include <QStringList>
 

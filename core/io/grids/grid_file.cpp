@@ -1,4 +1,4 @@
-#include "algorithms/io/native/grid_file.h"
+#include "core/io/grids/grid_file.h"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/native/array_file.h"
-#include "core/native/field.h"
+#include "core/io/grids/array_file.h"
+#include "core/io/grids/field.h"
 
 namespace aerofuse {
 

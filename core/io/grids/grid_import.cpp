@@ -1,12 +1,12 @@
-#include "algorithms/io/native/grid_import.h"
+#include "core/io/grids/grid_import.h"
 
-#include "algorithms/io/raster/disk_room.h"
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/raster/netcdf_stack.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/native/day_maker.h"
-#include "core/native/mosaic.h"
+#include "core/io/grids/day_maker.h"
+#include "core/io/grids/mosaic.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/raster/netcdf_stack.h"
+#include "core/io/staging/disk_room.h"
 #include "core/regrid/regridding.h"
 
 #include <QRegularExpression>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "algorithms/io/native/grid_collection.h"
-#include "algorithms/io/raster/gdal_stack.h"
-#include "core/native/day_plan.h"
+#include "core/io/grids/day_plan.h"
+#include "core/io/grids/grid_collection.h"
+#include "core/io/raster/gdal_stack.h"
 #include "core/regrid/target.h"
 
 namespace aerofuse {

@@ -1,4 +1,4 @@
-#include "core/native/mosaic.h"
+#include "core/io/grids/mosaic.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

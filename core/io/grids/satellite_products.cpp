@@ -1,4 +1,4 @@
-#include "algorithms/io/native/satellite_products.h"
+#include "core/io/grids/satellite_products.h"
 
 #include "core/base/letters.h"
 #include "core/base/text.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/io/native/grid_file.h"
+#include "core/io/grids/grid_file.h"
 
 #include <cstdint>
 

@@ -1,4 +1,4 @@
-#include "core/native/swath_area.h"
+#include "core/io/grids/swath_area.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

@@ -1,10 +1,10 @@
-#include "core/native/time_text.h"
+#include "core/io/grids/time_text.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
-#include "core/tables/number_text.h"
+#include "core/io/tables/number_text.h"
 
 #include <regex>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/native/field.h"
+#include "core/io/grids/field.h"
 
 #include <string>
 

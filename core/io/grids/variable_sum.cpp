@@ -1,11 +1,11 @@
-#include "core/native/variable_sum.h"
+#include "core/io/grids/variable_sum.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
-#include "core/monitors/pollutants.h"
-#include "core/tables/number_text.h"
+#include "core/io/monitors/pollutants.h"
+#include "core/io/tables/number_text.h"
 
 namespace aerofuse {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/daily_statistic.h"
-#include "core/native/field.h"
+#include "core/io/grids/field.h"
 
 namespace aerofuse {
 

@@ -1,4 +1,4 @@
-#include "algorithms/io/model_file_groups.h"
+#include "core/io/model_file/groups.h"
 
 #include "core/base/errors.h"
 #include "core/base/memory.h"

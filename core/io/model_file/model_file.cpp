@@ -1,16 +1,16 @@
 // NetCDF is reached through GDAL, not directly: the library is not thread-safe, and only GDAL's lock also covers the
 // layers that QGIS is drawing meanwhile.
 
-#include "algorithms/io/model_file.h"
+#include "core/io/model_file/model_file.h"
 
-#include "algorithms/io/model_file_groups.h"
-#include "algorithms/io/model_file_seal.h"
-#include "algorithms/io/native/trial_opening.h"
-#include "algorithms/io/raster/gdal_support.h"
-#include "algorithms/io/staging/disk_reserve.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_digest.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/model_file/groups.h"
+#include "core/io/model_file/seal.h"
+#include "core/io/probe/probe.h"
+#include "core/io/staging/disk_reserve.h"
 
 #include <gdal_priv.h>
 

@@ -1,4 +1,4 @@
-#include "algorithms/io/model_file_seal.h"
+#include "core/io/model_file/seal.h"
 
 #include "core/base/errors.h"
 

@@ -1,10 +1,10 @@
-#include "core/monitors/layout.h"
+#include "core/io/monitors/layout.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/field_names.h"
-#include "core/tables/number_columns.h"
+#include "core/io/tables/field_names.h"
+#include "core/io/tables/number_columns.h"
 
 #include <algorithm>
 #include <regex>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/monitors/formats.h"
-#include "core/monitors/import_options.h"
-#include "core/monitors/pollutants.h"
-#include "core/monitors/spool.h"
+#include "core/io/monitors/formats.h"
+#include "core/io/monitors/import_options.h"
+#include "core/io/monitors/pollutants.h"
+#include "core/io/monitors/spool.h"
 
 #include <deque>
 #include <set>

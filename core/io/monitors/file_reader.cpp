@@ -1,14 +1,14 @@
-#include "core/monitors/file_reader.h"
+#include "core/io/monitors/file_reader.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/monitors/monitor_rows.h"
-#include "core/monitors/row_times.h"
-#include "core/monitors/row_values.h"
-#include "core/monitors/series_index.h"
-#include "core/tables/date_columns.h"
-#include "core/tables/field_names.h"
-#include "core/tables/time_text.h"
+#include "core/io/monitors/monitor_rows.h"
+#include "core/io/monitors/row_times.h"
+#include "core/io/monitors/row_values.h"
+#include "core/io/monitors/series_index.h"
+#include "core/io/tables/date_columns.h"
+#include "core/io/tables/field_names.h"
+#include "core/io/tables/time_text.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/monitors/collection.h"
+#include "core/io/monitors/collection.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
-#include "core/monitors/formats.h"
+#include "core/io/monitors/formats.h"
 
 #include "core/base/letters.h"
-#include "core/tables/field_names.h"
+#include "core/io/tables/field_names.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/tables/date_text.h"
-#include "core/tables/records.h"
+#include "core/io/tables/date_text.h"
+#include "core/io/tables/records.h"
 
 #include <map>
 #include <string>

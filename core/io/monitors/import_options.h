@@ -2,7 +2,7 @@
 
 #include "core/base/numbers.h"
 #include "core/data/daily_statistic.h"
-#include "core/tables/interpretation.h"
+#include "core/io/tables/interpretation.h"
 
 #include <memory>
 

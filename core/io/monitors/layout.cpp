@@ -1,12 +1,12 @@
-#include "core/monitors/layout.h"
+#include "core/io/monitors/layout.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/date_columns.h"
-#include "core/tables/field_names.h"
-#include "core/tables/position_columns.h"
-#include "core/tables/site_column.h"
+#include "core/io/tables/date_columns.h"
+#include "core/io/tables/field_names.h"
+#include "core/io/tables/position_columns.h"
+#include "core/io/tables/site_column.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/monitors/collection.h"
-#include "core/tables/number_text.h"
+#include "core/io/monitors/collection.h"
+#include "core/io/tables/number_text.h"
 
 namespace aerofuse {
 

@@ -1,10 +1,10 @@
-#include "core/monitors/monitor_import.h"
+#include "core/io/monitors/monitor_import.h"
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/monitors/file_reader.h"
-#include "core/tables/number_text.h"
+#include "core/io/monitors/file_reader.h"
+#include "core/io/tables/number_text.h"
 
 #include <algorithm>
 

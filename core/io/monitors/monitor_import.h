@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/monitors/site_days.h"
+#include "core/io/monitors/site_days.h"
 
 namespace aerofuse {
 

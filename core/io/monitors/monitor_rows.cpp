@@ -1,9 +1,9 @@
-#include "core/monitors/monitor_rows.h"
+#include "core/io/monitors/monitor_rows.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/delimited_text.h"
+#include "core/io/tables/delimited_text.h"
 
 namespace aerofuse {
 namespace {

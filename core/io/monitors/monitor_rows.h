@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/monitors/layout.h"
-#include "core/tables/headed_records.h"
+#include "core/io/monitors/layout.h"
+#include "core/io/tables/headed_records.h"
 
 namespace aerofuse {
 

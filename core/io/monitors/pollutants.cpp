@@ -1,10 +1,10 @@
-#include "core/monitors/pollutants.h"
+#include "core/io/monitors/pollutants.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
-#include "core/tables/cell_text.h"
-#include "core/tables/field_names.h"
+#include "core/io/tables/cell_text.h"
+#include "core/io/tables/field_names.h"
 
 #include <algorithm>
 #include <array>

@@ -1,9 +1,9 @@
-#include "core/monitors/row_times.h"
+#include "core/io/monitors/row_times.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
-#include "core/tables/time_text.h"
+#include "core/io/tables/cell_text.h"
+#include "core/io/tables/time_text.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/monitors/layout.h"
+#include "core/io/monitors/layout.h"
 
 namespace aerofuse {
 

@@ -1,4 +1,4 @@
-#include "core/monitors/selection.h"
+#include "core/io/monitors/selection.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

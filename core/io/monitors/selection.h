@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/units.h"
-#include "core/monitors/collection.h"
+#include "core/io/monitors/collection.h"
 
 namespace aerofuse {
 

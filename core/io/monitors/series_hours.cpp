@@ -1,6 +1,6 @@
-#include "core/monitors/series_hours.h"
+#include "core/io/monitors/series_hours.h"
 
-#include "core/tables/time_text.h"
+#include "core/io/tables/time_text.h"
 
 #include <algorithm>
 

@@ -1,13 +1,13 @@
-#include "core/monitors/series_index.h"
+#include "core/io/monitors/series_index.h"
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
-#include "core/tables/cell_text.h"
-#include "core/tables/field_names.h"
-#include "core/tables/position_columns.h"
-#include "core/tables/site_column.h"
-#include "core/tables/time_text.h"
+#include "core/io/tables/cell_text.h"
+#include "core/io/tables/field_names.h"
+#include "core/io/tables/position_columns.h"
+#include "core/io/tables/site_column.h"
+#include "core/io/tables/time_text.h"
 
 namespace aerofuse {
 namespace {

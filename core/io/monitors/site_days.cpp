@@ -1,4 +1,4 @@
-#include "core/monitors/site_days.h"
+#include "core/io/monitors/site_days.h"
 
 #include "core/base/text.h"
 

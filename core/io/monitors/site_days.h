@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/monitors/selection.h"
-#include "core/monitors/series_hours.h"
-#include "core/monitors/sites.h"
+#include "core/io/monitors/selection.h"
+#include "core/io/monitors/series_hours.h"
+#include "core/io/monitors/sites.h"
 
 namespace aerofuse {
 

@@ -1,8 +1,8 @@
-#include "core/monitors/sites.h"
+#include "core/io/monitors/sites.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/tables/site_column.h"
+#include "core/io/tables/site_column.h"
 
 #include <algorithm>
 

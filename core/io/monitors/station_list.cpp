@@ -1,8 +1,8 @@
-#include "core/monitors/sites.h"
+#include "core/io/monitors/sites.h"
 
 #include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/field_names.h"
+#include "core/io/tables/field_names.h"
 
 #include <algorithm>
 

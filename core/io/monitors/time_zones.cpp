@@ -1,4 +1,4 @@
-#include "algorithms/io/time_zones.h"
+#include "core/io/monitors/time_zones.h"
 
 #include <QTimeZone>
 

@@ -1,4 +1,4 @@
-#include "algorithms/io/native/file_signature.h"
+#include "core/io/probe/file_signature.h"
 
 #include "core/base/errors.h"
 

@@ -1,8 +1,8 @@
-#include "algorithms/io/native/trial_opening.h"
+#include "core/io/probe/probe.h"
 
-#include "algorithms/io/native/file_signature.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/probe/file_signature.h"
 
 #include <QDateTime>
 #include <QDir>
@@ -18,11 +18,11 @@
 namespace aerofuse {
 namespace {
 
-/// Beside this library.
-QString trialProgram() {
-    QString path = "aerofuse_trial";
+/// The path of the program that opens files first, which is installed beside this library.
+QString probeProgram() {
+    QString path = "aerofuse_probe";
 #if __has_include(<dlfcn.h>)
-    if (Dl_info library{}; dladdr(reinterpret_cast<void*>(&trialProgram), &library) != 0)
+    if (Dl_info library{}; dladdr(reinterpret_cast<void*>(&probeProgram), &library) != 0)
         path = QFileInfo(QFile::decodeName(library.dli_fname)).absoluteDir().filePath(path);
 #endif
     if (!QFileInfo(path).isExecutable()) // "Install from ZIP" drops the permission.
@@ -53,26 +53,26 @@ private:
 
 /// How many of the names, one to a line, the program got past. −1 if it did not start.
 int countSurvived(const QByteArray& names, const Task& task) {
-    QProcess trial;
-    trial.setStandardErrorFile(QProcess::nullDevice());
+    QProcess probe;
+    probe.setStandardErrorFile(QProcess::nullDevice());
     // After some damage HDF5 frees pointers that it never set. A new process's memory is zero, which would hide that.
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     environment.insert("GLIBC_TUNABLES", "glibc.malloc.perturb=165:glibc.malloc.tcache_count=0");
     environment.insert("MallocPreScribble", "1");
-    trial.setProcessEnvironment(environment);
-    trial.start(trialProgram(), QStringList());
-    trial.write(names);
-    trial.closeWriteChannel();
+    probe.setProcessEnvironment(environment);
+    probe.start(probeProgram(), QStringList());
+    probe.write(names);
+    probe.closeWriteChannel();
     try {
-        while (trial.state() != QProcess::NotRunning && !trial.waitForFinished(100))
+        while (probe.state() != QProcess::NotRunning && !probe.waitForFinished(100))
             task.checkCancelled();
-        task.checkCancelled(); // Ctrl-C ends the trial too.
+        task.checkCancelled(); // Ctrl-C ends the probe too.
     } catch (...) {
-        trial.kill();
-        trial.waitForFinished();
+        probe.kill();
+        probe.waitForFinished();
         throw;
     }
-    return trial.readAllStandardOutput().count('\a') - 1;
+    return probe.readAllStandardOutput().count('\a') - 1;
 }
 
 } // namespace
@@ -92,8 +92,8 @@ QString firstFatalFile(const QStringList& paths, const Task& task) {
     }
     const int survived = tried.isEmpty() ? 0 : countSurvived(names, task);
     if (survived < 0)
-        task.info(text("The program '", trialProgram().toStdString(), "' did not start, so HDF and NetCDF files are ",
-                       "opened without a trial, and a damaged one may crash QGIS."));
+        task.info(text("The program '", probeProgram().toStdString(), "' did not start, so HDF and NetCDF files are ",
+                       "opened unchecked, and a damaged one may crash QGIS."));
     for (const QString& path : tried.mid(0, std::max(survived, 0)))
         passed.add(path);
     return tried.value(survived);

@@ -1,4 +1,4 @@
-#include "algorithms/io/raster/band_reader.h"
+#include "core/io/raster/band_reader.h"
 
 #include "core/base/errors.h"
 #include "core/base/numbers.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/raster/gdal_stack.h"
-#include "algorithms/io/raster/gdal_support.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/raster/gdal_stack.h"
 
 #include <cstdint>
 

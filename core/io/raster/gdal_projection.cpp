@@ -1,10 +1,10 @@
-#include "algorithms/io/raster/gdal_projection.h"
+#include "core/io/raster/gdal_projection.h"
 
-#include "algorithms/io/raster/gdal_support.h"
-#include "algorithms/io/raster/handle_pool.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/raster/handle_pool.h"
 
 #include <ogr_spatialref.h>
 

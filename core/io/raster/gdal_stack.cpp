@@ -1,13 +1,13 @@
-#include "algorithms/io/raster/gdal_stack.h"
+#include "core/io/raster/gdal_stack.h"
 
-#include "algorithms/io/raster/band_reader.h"
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/raster/handle_pool.h"
-#include "algorithms/io/raster/netcdf_stack.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
 #include "core/geometry/footprint.h"
+#include "core/io/raster/band_reader.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/raster/handle_pool.h"
+#include "core/io/raster/netcdf_stack.h"
 
 #include <QFileInfo>
 

@@ -1,4 +1,4 @@
-#include "algorithms/io/raster/netcdf_stack.h"
+#include "core/io/raster/netcdf_stack.h"
 
 #include "core/base/errors.h"
 #include "core/base/numbers.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/raster/stack_writer.h"
-#include "algorithms/io/staging/disk_reserve.h"
+#include "core/io/raster/stack_writer.h"
+#include "core/io/staging/disk_reserve.h"
 
 class GDALMDArray;
 

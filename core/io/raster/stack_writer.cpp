@@ -1,9 +1,9 @@
-#include "algorithms/io/raster/stack_writer.h"
+#include "core/io/raster/stack_writer.h"
 
-#include "algorithms/io/raster/netcdf_stack.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/io/raster/netcdf_stack.h"
 
 #include <cpl_string.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/raster/gdal_support.h"
 #include "core/data/stack.h"
+#include "core/io/gdal/gdal_support.h"
 
 #include <QString>
 

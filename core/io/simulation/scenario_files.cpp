@@ -1,11 +1,11 @@
-#include "algorithms/io/scenario_files.h"
+#include "core/io/simulation/scenario_files.h"
 
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/raster/stack_writer.h"
-#include "algorithms/io/table/table_writers.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/raster/stack_writer.h"
+#include "core/io/tables/table_writers.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>

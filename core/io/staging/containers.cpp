@@ -1,8 +1,8 @@
-#include "algorithms/io/staging/containers.h"
+#include "core/io/staging/containers.h"
 
-#include "algorithms/io/raster/gdal_support.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
 
 #include <gdal_priv.h>
 #include <gdal_utils.h>

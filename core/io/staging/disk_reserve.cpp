@@ -1,4 +1,4 @@
-#include "algorithms/io/staging/disk_reserve.h"
+#include "core/io/staging/disk_reserve.h"
 
 #include <QFileInfo>
 

@@ -1,4 +1,4 @@
-#include "algorithms/io/raster/disk_room.h"
+#include "core/io/staging/disk_room.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

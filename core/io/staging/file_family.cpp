@@ -1,6 +1,6 @@
-#include "algorithms/io/staging/file_family.h"
+#include "core/io/staging/file_family.h"
 
-#include "algorithms/io/raster/gdal_support.h"
+#include "core/io/gdal/gdal_support.h"
 
 #include <cpl_string.h>
 

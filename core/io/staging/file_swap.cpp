@@ -1,8 +1,8 @@
-#include "algorithms/io/staging/file_swap.h"
+#include "core/io/staging/file_swap.h"
 
-#include "algorithms/io/staging/file_family.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/staging/file_family.h"
 
 namespace aerofuse {
 namespace {

@@ -1,12 +1,12 @@
-#include "algorithms/io/staged_outputs.h"
+#include "core/io/staging/staged_outputs.h"
 
-#include "algorithms/io/staging/containers.h"
-#include "algorithms/io/staging/file_family.h"
-#include "algorithms/io/staging/file_swap.h"
-#include "algorithms/io/staging/staging_folder.h"
 #include "core/base/errors.h"
 #include "core/base/task.h"
 #include "core/base/text.h"
+#include "core/io/staging/containers.h"
+#include "core/io/staging/file_family.h"
+#include "core/io/staging/file_swap.h"
+#include "core/io/staging/staging_folder.h"
 
 #include <QDir>
 

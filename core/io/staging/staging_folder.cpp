@@ -1,4 +1,4 @@
-#include "algorithms/io/staging/staging_folder.h"
+#include "core/io/staging/staging_folder.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"

@@ -1,9 +1,9 @@
-#include "algorithms/io/table/archives.h"
+#include "core/io/tables/archives.h"
 
-#include "algorithms/io/raster/gdal_support.h"
-#include "algorithms/io/staging/file_family.h"
 #include "core/base/errors.h"
 #include "core/base/limits.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/staging/file_family.h"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/task.h"
-#include "core/tables/text_decoder.h"
+#include "core/io/tables/text_decoder.h"
 
 #include <QStringList>
 

@@ -1,4 +1,4 @@
-#include "algorithms/io/table/cancellable_reading.h"
+#include "core/io/tables/cancellable_reading.h"
 
 #include <cpl_vsi.h>
 

@@ -1,10 +1,10 @@
-#include "core/tables/cell_table.h"
+#include "core/io/tables/cell_table.h"
 
 #include "core/base/letters.h"
 #include "core/base/text.h"
-#include "core/tables/headed_records.h"
-#include "core/tables/table_growth.h"
-#include "core/tables/taken_names.h"
+#include "core/io/tables/headed_records.h"
+#include "core/io/tables/table_growth.h"
+#include "core/io/tables/taken_names.h"
 
 #include <algorithm>
 #include <set>

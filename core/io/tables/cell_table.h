@@ -2,7 +2,7 @@
 
 #include "core/base/task.h"
 #include "core/geometry/place.h"
-#include "core/tables/records.h"
+#include "core/io/tables/records.h"
 
 #include <string>
 

@@ -1,4 +1,4 @@
-#include "core/tables/cell_text.h"
+#include "core/io/tables/cell_text.h"
 
 namespace aerofuse {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tables/table_request.h"
+#include "core/io/tables/table_request.h"
 
 namespace aerofuse {
 

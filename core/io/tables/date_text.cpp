@@ -1,4 +1,4 @@
-#include "core/tables/date_text.h"
+#include "core/io/tables/date_text.h"
 
 #include "core/base/letters.h"
 

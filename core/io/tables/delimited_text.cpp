@@ -1,4 +1,4 @@
-#include "core/tables/delimited_text.h"
+#include "core/io/tables/delimited_text.h"
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"

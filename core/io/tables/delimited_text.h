@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/tables/record_splitter.h"
-#include "core/tables/text_decoder.h"
+#include "core/io/tables/record_splitter.h"
+#include "core/io/tables/text_decoder.h"
 
 namespace aerofuse {
 

@@ -1,4 +1,4 @@
-#include "core/tables/field_names.h"
+#include "core/io/tables/field_names.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"

@@ -1,9 +1,9 @@
-#include "core/tables/headed_records.h"
+#include "core/io/tables/headed_records.h"
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/tables/number_text.h"
+#include "core/io/tables/number_text.h"
 
 #include <algorithm>
 

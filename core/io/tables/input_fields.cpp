@@ -1,8 +1,8 @@
-#include "algorithms/io/table/input_fields.h"
+#include "core/io/tables/input_fields.h"
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/tables/taken_names.h"
+#include "core/io/tables/taken_names.h"
 
 #include <QDate>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algorithms/io/table/output_rows.h"
-#include "core/tables/interpretation.h"
+#include "core/io/tables/interpretation.h"
+#include "core/io/tables/output_rows.h"
 
 namespace aerofuse {
 

@@ -1,16 +1,16 @@
-#include "core/tables/interpretation.h"
+#include "core/io/tables/interpretation.h"
 
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
-#include "core/tables/cell_text.h"
-#include "core/tables/date_columns.h"
-#include "core/tables/field_names.h"
-#include "core/tables/position_columns.h"
-#include "core/tables/site_column.h"
-#include "core/tables/taken_names.h"
-#include "core/tables/value_column.h"
+#include "core/io/tables/cell_text.h"
+#include "core/io/tables/date_columns.h"
+#include "core/io/tables/field_names.h"
+#include "core/io/tables/position_columns.h"
+#include "core/io/tables/site_column.h"
+#include "core/io/tables/taken_names.h"
+#include "core/io/tables/value_column.h"
 
 #include <algorithm>
 

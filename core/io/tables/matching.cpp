@@ -1,4 +1,4 @@
-#include "core/tables/matching.h"
+#include "core/io/tables/matching.h"
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/stack.h"
-#include "core/tables/interpretation.h"
+#include "core/io/tables/interpretation.h"
 
 namespace aerofuse {
 

@@ -1,9 +1,9 @@
-#include "core/tables/number_columns.h"
+#include "core/io/tables/number_columns.h"
 
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
+#include "core/io/tables/cell_text.h"
 
 namespace aerofuse {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/tables/cell_table.h"
-#include "core/tables/number_text.h"
+#include "core/io/tables/cell_table.h"
+#include "core/io/tables/number_text.h"
 
 #include <map>
 

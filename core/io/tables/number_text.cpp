@@ -1,4 +1,4 @@
-#include "core/tables/number_text.h"
+#include "core/io/tables/number_text.h"
 
 #include "core/base/letters.h"
 

@@ -1,13 +1,13 @@
-#include "algorithms/io/table/table_writers.h"
+#include "core/io/tables/table_writers.h"
 
-#include "algorithms/io/raster/gdal_support.h"
-#include "algorithms/io/staging/containers.h"
-#include "algorithms/io/staging/disk_reserve.h"
-#include "algorithms/io/staging/file_family.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/tables/taken_names.h"
+#include "core/io/gdal/gdal_support.h"
+#include "core/io/staging/containers.h"
+#include "core/io/staging/disk_reserve.h"
+#include "core/io/staging/file_family.h"
+#include "core/io/tables/taken_names.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>

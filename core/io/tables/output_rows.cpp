@@ -1,4 +1,4 @@
-#include "algorithms/io/table/output_rows.h"
+#include "core/io/tables/output_rows.h"
 
 #include "core/base/text.h"
 

@@ -1,9 +1,9 @@
-#include "core/tables/position_columns.h"
+#include "core/io/tables/position_columns.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
-#include "core/tables/field_names.h"
+#include "core/io/tables/cell_text.h"
+#include "core/io/tables/field_names.h"
 
 #include <algorithm>
 

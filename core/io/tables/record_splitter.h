@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tables/records.h"
+#include "core/io/tables/records.h"
 
 #include <deque>
 #include <string>

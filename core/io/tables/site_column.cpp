@@ -1,9 +1,9 @@
-#include "core/tables/site_column.h"
+#include "core/io/tables/site_column.h"
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/tables/cell_text.h"
-#include "core/tables/field_names.h"
+#include "core/io/tables/cell_text.h"
+#include "core/io/tables/field_names.h"
 
 #include <map>
 #include <set>

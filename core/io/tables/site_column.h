@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/table.h"
-#include "core/tables/table_request.h"
+#include "core/io/tables/table_request.h"
 
 namespace aerofuse {
 

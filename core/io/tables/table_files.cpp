@@ -1,10 +1,10 @@
-#include "algorithms/io/table/table_files.h"
+#include "core/io/tables/table_files.h"
 
-#include "algorithms/io/table/archives.h"
-#include "algorithms/io/table/workbook.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/tables/delimited_text.h"
+#include "core/io/tables/archives.h"
+#include "core/io/tables/delimited_text.h"
+#include "core/io/tables/workbook.h"
 
 #include <QFileInfo>
 

@@ -1,4 +1,4 @@
-#include "core/tables/table_growth.h"
+#include "core/io/tables/table_growth.h"
 
 #include "core/base/limits.h"
 #include "core/base/memory.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tables/cell_table.h"
+#include "core/io/tables/cell_table.h"
 
 namespace aerofuse {
 

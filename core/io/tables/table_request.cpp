@@ -1,7 +1,7 @@
-#include "core/tables/table_request.h"
+#include "core/io/tables/table_request.h"
 
 #include "core/base/text.h"
-#include "core/tables/field_names.h"
+#include "core/io/tables/field_names.h"
 
 namespace aerofuse {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/io/table/output_rows.h"
+#include "core/io/tables/output_rows.h"
 
 /// Each throws a FileError whose message completes "Cannot write X: ".
 namespace aerofuse {

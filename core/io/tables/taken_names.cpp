@@ -1,4 +1,4 @@
-#include "core/tables/taken_names.h"
+#include "core/io/tables/taken_names.h"
 
 #include "core/base/letters.h"
 #include "core/base/text.h"

@@ -1,4 +1,4 @@
-#include "core/tables/text_decoder.h"
+#include "core/io/tables/text_decoder.h"
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"

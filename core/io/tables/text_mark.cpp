@@ -1,4 +1,4 @@
-#include "core/tables/text_mark.h"
+#include "core/io/tables/text_mark.h"
 
 namespace aerofuse {
 

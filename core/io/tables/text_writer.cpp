@@ -1,7 +1,7 @@
-#include "algorithms/io/table/table_writers.h"
+#include "core/io/tables/table_writers.h"
 
 #include "core/base/errors.h"
-#include "core/tables/text_mark.h"
+#include "core/io/tables/text_mark.h"
 
 #include <QFile>
 #include <QLocale>

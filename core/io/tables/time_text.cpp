@@ -1,7 +1,7 @@
-#include "core/tables/time_text.h"
+#include "core/io/tables/time_text.h"
 
 #include "core/base/letters.h"
-#include "core/tables/number_text.h"
+#include "core/io/tables/number_text.h"
 
 #include <cmath>
 

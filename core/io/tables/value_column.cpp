@@ -1,10 +1,10 @@
-#include "core/tables/value_column.h"
+#include "core/io/tables/value_column.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
-#include "core/tables/cell_text.h"
-#include "core/tables/field_names.h"
+#include "core/io/tables/cell_text.h"
+#include "core/io/tables/field_names.h"
 
 #include <map>
 #include <set>
@@ -87,6 +87,18 @@ std::string unitOfReadings(const CellTable& cells, const CellColumn& values, con
                               "' names several units: ", quotedList({units.begin(), units.end()}),
                               ". Convert the readings to one with importmonitors."));
     return units.empty() ? std::string() : *units.begin();
+}
+
+void adoptReadingsColumn(Table& rows) {
+    if (rows.hasReadings())
+        return;
+    CellTable header;
+    for (const Column& column : rows.columns) {
+        if (column.numeric)
+            header.columns.emplace_back(column.name);
+    }
+    if (const CellColumn* found = columnFor(Role::value, header))
+        rows.value = rows.numbers(found->name);
 }
 
 } // namespace aerofuse

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/tables/table_request.h"
+#include "core/data/table.h"
+#include "core/io/tables/table_request.h"
 
 namespace aerofuse {
 
@@ -12,5 +13,8 @@ const CellColumn* findValueColumn(const CellTable& cells, const TableRequest& re
 /// The unit in the name of the readings' column, or else the one that a column such as `unit` gives them. Throws an
 /// InputError where the rows mix units.
 std::string unitOfReadings(const CellTable& cells, const CellColumn& values, const std::vector<int>& rows);
+
+/// Where a table was read without readings, takes them from a numeric column that is named as readings are, if any.
+void adoptReadingsColumn(Table& rows);
 
 } // namespace aerofuse

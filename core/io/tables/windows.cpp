@@ -1,8 +1,8 @@
-#include "core/exposure/windows.h"
+#include "core/io/tables/windows.h"
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
-#include "core/tables/date_columns.h"
+#include "core/io/tables/date_columns.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tables/interpretation.h"
+#include "core/io/tables/interpretation.h"
 
 namespace aerofuse {
 

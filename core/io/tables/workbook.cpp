@@ -1,11 +1,11 @@
-#include "algorithms/io/table/workbook.h"
+#include "core/io/tables/workbook.h"
 
-#include "algorithms/io/table/archives.h"
-#include "algorithms/io/table/cancellable_reading.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
+#include "core/io/tables/archives.h"
+#include "core/io/tables/cancellable_reading.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>

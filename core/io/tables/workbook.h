@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/task.h"
-#include "core/tables/records.h"
+#include "core/io/tables/records.h"
 
 #include <QString>
 

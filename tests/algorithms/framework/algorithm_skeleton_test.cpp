@@ -1,4 +1,4 @@
-#include "algorithms/common/algorithm.h"
+#include "algorithms/framework/algorithm.h"
 #include "harness.h"
 #include "suite.h"
 

@@ -1,4 +1,4 @@
-#include "algorithms/catalogue.h"
+#include "algorithms/framework/catalogue.h"
 #include "harness.h"
 #include "suite.h"
 

@@ -1,8 +1,8 @@
-#include "algorithms/io/table/table_files.h"
 #include "core/base/limits.h"
 #include "core/base/memory.h"
 #include "core/base/numbers.h"
 #include "core/data/cleaning.h"
+#include "core/io/tables/table_files.h"
 #include "example_runs.h"
 #include "suite.h"
 

@@ -1,4 +1,4 @@
-#include "algorithms/catalogue.h"
+#include "algorithms/framework/catalogue.h"
 #include "example_runs.h"
 #include "suite.h"
 

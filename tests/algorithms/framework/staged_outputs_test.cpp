@@ -1,5 +1,5 @@
-#include "algorithms/io/staged_outputs.h"
-#include "algorithms/io/table/table_writers.h"
+#include "core/io/staging/staged_outputs.h"
+#include "core/io/tables/table_writers.h"
 #include "example_runs.h"
 #include "suite.h"
 

@@ -75,9 +75,9 @@ class DamagedFilesTest : public QObject {
 private slots:
     void initTestCase() {
         const auto path = [&](const char* name) { return examples_.path(name); };
-        QCOMPARE(
-            QProcess::execute(AEROFUSE_PYTHON, {AEROFUSE_SOURCE_DIR "/tests/algorithms/native_samples.py", path("")}),
-            0);
+        QCOMPARE(QProcess::execute(AEROFUSE_PYTHON,
+                                   {AEROFUSE_SOURCE_DIR "/tests/algorithms/fixtures/grid_samples.py", path("")}),
+                 0);
         for (const QString& packed : {"/vsizip/" + path("rows.zip/rows.csv"), "/vsigzip/" + path("rows.csv.gz")})
             QCOMPARE(CPLCopyFile(qPrintable(packed), qPrintable(path("matchups.csv"))), 0);
         mustRun("match", {{"INPUT", path("monitors.gpkg")}, {"GRIDS", path("aod.tif")}, {"OUTPUT", path("rows.xlsx")}});

@@ -1,5 +1,5 @@
-#include "algorithms/io/model_file.h"
 #include "core/base/numbers.h"
+#include "core/io/model_file/model_file.h"
 #include "harness.h"
 #include "suite.h"
 

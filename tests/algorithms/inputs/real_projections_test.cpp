@@ -1,5 +1,5 @@
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/raster/gdal_stack.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/raster/gdal_stack.h"
 #include "core/regrid/cell_weights.h"
 #include "core/regrid/point_sampling.h"
 #include "harness.h"

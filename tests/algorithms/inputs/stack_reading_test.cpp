@@ -1,6 +1,6 @@
-#include "algorithms/common/stack_parameters.h"
-#include "algorithms/io/raster/gdal_stack.h"
+#include "algorithms/inputs/stack_parameters.h"
 #include "core/base/numbers.h"
+#include "core/io/raster/gdal_stack.h"
 #include "core/regrid/point_sampling.h"
 #include "harness.h"
 #include "raster_fixture.h"

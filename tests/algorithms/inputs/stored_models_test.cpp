@@ -1,6 +1,6 @@
-#include "algorithms/io/model_file.h"
 #include "core/base/numbers.h"
-#include "core/models/registry.h"
+#include "core/fusion/registry.h"
+#include "core/io/model_file/model_file.h"
 #include "damage.h"
 #include "example_runs.h"
 #include "stored_models.h"
@@ -115,7 +115,7 @@ private slots:
 
     void xarraySeesArvizsLayoutAndTheManualNamesEveryEntry() {
         QProcess python;
-        python.start(AEROFUSE_PYTHON, QStringList{AEROFUSE_SOURCE_DIR "/tests/algorithms/check_model_layout.py",
+        python.start(AEROFUSE_PYTHON, QStringList{AEROFUSE_SOURCE_DIR "/tests/algorithms/inputs/check_model_layout.py",
                                                   AEROFUSE_SOURCE_DIR "/docs/model-file.md"} +
                                           storedModelFiles());
         python.waitForFinished(-1);

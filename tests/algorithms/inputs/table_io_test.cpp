@@ -1,5 +1,5 @@
-#include "algorithms/common/table_parameters.h"
-#include "algorithms/io/monitor_output.h"
+#include "algorithms/inputs/table_parameters.h"
+#include "algorithms/outputs/monitor_output.h"
 #include "core/base/errors.h"
 #include "harness.h"
 #include "suite.h"

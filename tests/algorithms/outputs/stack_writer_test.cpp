@@ -1,9 +1,9 @@
-#include "algorithms/io/native/grid_import.h"
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/raster/gdal_stack.h"
-#include "algorithms/io/raster/stack_writer.h"
 #include "core/base/numbers.h"
 #include "core/data/band_calendar.h"
+#include "core/io/grids/grid_import.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/raster/gdal_stack.h"
+#include "core/io/raster/stack_writer.h"
 #include "harness.h"
 #include "suite.h"
 

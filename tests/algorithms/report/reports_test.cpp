@@ -1,5 +1,5 @@
-#include "algorithms/io/model_file.h"
-#include "core/models/registry.h"
+#include "core/fusion/registry.h"
+#include "core/io/model_file/model_file.h"
 #include "fit_fixture.h"
 #include "raster_fixture.h"
 #include "suite.h"

@@ -1,6 +1,6 @@
 #include "core/exposure/cohort.h"
 #include "core/exposure/period_statistic.h"
-#include "core/models/spacetime/spacetime.h"
+#include "core/families/spacetime/spacetime.h"
 #include "field_fixtures.h"
 #include "recording_feedback.h"
 #include "suite.h"

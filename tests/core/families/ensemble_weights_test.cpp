@@ -1,5 +1,5 @@
-#include "core/models/ensemble/weight_field.h"
-#include "core/models/ensemble/weight_posterior.h"
+#include "core/families/ensemble/weight_field.h"
+#include "core/families/ensemble/weight_posterior.h"
 #include "core/stats/descriptive.h"
 #include "core/stats/normal.h"
 #include "model_fixtures.h"

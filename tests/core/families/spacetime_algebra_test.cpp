@@ -1,4 +1,4 @@
-#include "core/models/spacetime/pathwise_errors.h"
+#include "core/families/spacetime/pathwise_errors.h"
 #include "field_fixtures.h"
 #include "suite.h"
 

@@ -1,5 +1,5 @@
 #include "core/data/date.h"
-#include "core/tables/time_text.h"
+#include "core/io/tables/time_text.h"
 #include "suite.h"
 
 #include <QDate>

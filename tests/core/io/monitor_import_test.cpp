@@ -1,8 +1,8 @@
 #include "suite.h"
 
 #include "core/data/units.h"
-#include "core/monitors/monitor_import.h"
-#include "core/tables/delimited_text.h"
+#include "core/io/monitors/monitor_import.h"
+#include "core/io/tables/delimited_text.h"
 
 #include <QDir>
 #include <QTemporaryDir>

@@ -1,8 +1,8 @@
-#include "core/tables/date_text.h"
-#include "core/tables/delimited_text.h"
-#include "core/tables/field_names.h"
-#include "core/tables/number_text.h"
-#include "core/tables/taken_names.h"
+#include "core/io/tables/date_text.h"
+#include "core/io/tables/delimited_text.h"
+#include "core/io/tables/field_names.h"
+#include "core/io/tables/number_text.h"
+#include "core/io/tables/taken_names.h"
 #include "suite.h"
 #include "table_samples.h"
 

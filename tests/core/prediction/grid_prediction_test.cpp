@@ -1,5 +1,5 @@
-#include "core/models/downscaler/downscaler.h"
-#include "core/models/ensemble/ensemble.h"
+#include "core/families/downscaler/downscaler.h"
+#include "core/families/ensemble/ensemble.h"
 #include "core/prediction/grid_inputs.h"
 #include "core/prediction/grid_prediction.h"
 #include "grid_fixtures.h"

@@ -1,8 +1,8 @@
+#include "core/io/tables/text_mark.h"
 #include "core/stats/correlation.h"
-#include "core/tables/source_agreement.h"
-#include "core/tables/text_mark.h"
 #include "core/validation/calibration.h"
 #include "core/validation/fairmode.h"
+#include "core/validation/source_agreement.h"
 #include "suite.h"
 
 using namespace aerofuse;

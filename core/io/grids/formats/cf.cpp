@@ -1,4 +1,4 @@
-#include "algorithms/io/native/cf_file.h"
+#include "core/io/grids/cf_file.h"
 
 namespace aerofuse {
 

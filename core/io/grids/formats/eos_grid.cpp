@@ -1,10 +1,10 @@
-#include "algorithms/io/native/cf_coordinates.h"
-#include "algorithms/io/native/satellite_products.h"
-#include "algorithms/io/raster/band_reader.h"
-#include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/text.h"
+#include "core/io/grids/cf_coordinates.h"
+#include "core/io/grids/satellite_products.h"
+#include "core/io/raster/band_reader.h"
+#include "core/io/raster/gdal_projection.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "algorithms/io/native/band_field.h"
-#include "algorithms/io/native/grid_file.h"
-#include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/grids/band_field.h"
+#include "core/io/grids/grid_file.h"
+#include "core/io/raster/gdal_projection.h"
 
 #include <cpl_conv.h>
 

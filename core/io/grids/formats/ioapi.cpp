@@ -1,8 +1,8 @@
-#include "algorithms/io/native/cf_file.h"
-#include "algorithms/io/raster/gdal_projection.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/native/time_text.h"
+#include "core/io/grids/cf_file.h"
+#include "core/io/grids/time_text.h"
+#include "core/io/raster/gdal_projection.h"
 
 #include <algorithm>
 #include <iterator>

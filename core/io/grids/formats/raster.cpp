@@ -1,8 +1,8 @@
-#include "algorithms/io/native/band_field.h"
-#include "algorithms/io/native/grid_file.h"
 #include "core/base/text.h"
-#include "core/native/time_text.h"
-#include "core/tables/number_text.h"
+#include "core/io/grids/band_field.h"
+#include "core/io/grids/grid_file.h"
+#include "core/io/grids/time_text.h"
+#include "core/io/tables/number_text.h"
 
 #include <QFileInfo>
 

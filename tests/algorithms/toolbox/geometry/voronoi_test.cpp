@@ -1,6 +1,6 @@
-#include "algorithms/io/raster/gdal_projection.h"
-#include "algorithms/io/raster/gdal_stack.h"
 #include "core/covariates/population.h"
+#include "core/io/raster/gdal_projection.h"
+#include "core/io/raster/gdal_stack.h"
 #include "core/stats/random.h"
 #include "raster_fixture.h"
 #include "shape_fixture.h"

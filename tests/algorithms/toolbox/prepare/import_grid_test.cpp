@@ -1,4 +1,4 @@
-#include "algorithms/io/raster/gdal_projection.h"
+#include "core/io/raster/gdal_projection.h"
 #include "grid_importer.h"
 #include "raster_fixture.h"
 #include "suite.h"
@@ -35,9 +35,9 @@ class ImportGridTest : public QObject {
 
 private slots:
     void initTestCase() {
-        QCOMPARE(
-            QProcess::execute(AEROFUSE_PYTHON, {AEROFUSE_SOURCE_DIR "/tests/algorithms/native_samples.py", path("")}),
-            0);
+        QCOMPARE(QProcess::execute(AEROFUSE_PYTHON,
+                                   {AEROFUSE_SOURCE_DIR "/tests/algorithms/fixtures/grid_samples.py", path("")}),
+                 0);
     }
 
     void everyLayoutGivesTheSameDay_data() {
