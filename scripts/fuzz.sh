@@ -21,17 +21,15 @@ build_fuzzer() {
     checked="-fsanitize=fuzzer-no-link,address,undefined $checked"
     build aerofuse_core
     mkdir -p "$fuzz_dir"
-    fuzz_unit tables "$checked" core/tables/*.cpp
-    fuzz_unit monitors "$checked" core/monitors/*.cpp
-    fuzz_unit data "$checked" core/base/{letters,text}.cpp core/data/*.cpp core/native/{time_text,variable_sum}.cpp
+    fuzz_unit tables "$checked" core/io/tables/*.cpp
+    fuzz_unit monitors "$checked" core/io/monitors/*.cpp
+    fuzz_unit data "$checked" core/base/{letters,text}.cpp core/data/*.cpp core/io/grids/{time_text,variable_sum}.cpp
     # Eigen's templates take minutes to optimize with the sanitizers.
-    fuzz_unit loaders "${checked/-O1/-O0}" core/mcmc/posterior.cpp core/models/{registry,standardization,site_method}.cpp \
-        core/models/{automatic/automatic,downscaler/downscaler,downscaler/hyperparameters,ensemble/ensemble}.cpp \
-        core/models/{spacetime/spacetime,svc/svc,svc/held_stack,svc/structure,svc/draws,vna/vna}.cpp
-    fuzz_unit targets "-fsanitize=address" tests/algorithms/{fuzz_targets,stored_models}.cpp \
-        algorithms/io/{model_file,model_file_groups,model_file_seal,staging/disk_reserve}.cpp \
-        algorithms/io/native/{file_signature,trial_opening}.cpp \
-        algorithms/io/raster/{gdal_support,gdal_projection}.cpp
+    fuzz_unit loaders "${checked/-O1/-O0}" core/mcmc/posterior.cpp core/fusion/{model_storage,automatic}.cpp \
+        core/families/{shared/standardization,shared/site_method,downscaler/downscaler,downscaler/hyperparameters}.cpp \
+        core/families/{ensemble/ensemble,spacetime/spacetime,svc/svc,svc/held_stack,svc/structure,svc/draws,vna/vna}.cpp
+    fuzz_unit targets "-fsanitize=address" tests/algorithms/fixtures/{fuzz_targets,stored_models}.cpp \
+        core/io/{model_file,probe,gdal,staging}/*.cpp core/io/raster/gdal_projection.cpp
     read -ra libraries <<<"$(pkg-config --libs gdal Qt5Core)"
     clang++ -fsanitize=fuzzer,address,undefined "$fuzz_dir"/{tables,monitors,data,loaders,targets}.o \
         -Wl,--allow-multiple-definition "$build_dir/core/libaerofuse_core.a" "${libraries[@]}" \

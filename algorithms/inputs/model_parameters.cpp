@@ -3,7 +3,7 @@
 #include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 #include "core/io/model_file/model_file.h"
 #include "core/io/raster/gdal_projection.h"
 

@@ -69,72 +69,34 @@ Html traceCharts(const DescribedModel& described) {
     return gallery(first) + folded(counted(std::max(count - shown, 0), "more trace plot"), gallery(rest));
 }
 
-/// The first site at each of an ensemble's stored places.
-std::vector<Site> sitesOfWeights(const Model& ensemble) {
-    const Table& rows = *ensemble.training();
-    Tree stored;
-    ensemble.storeOwn(stored);
-    const std::vector<double>& xyz = stored.numbers("weight_places");
-    std::vector<Place> places = rows.sitePlaces();
-    for (std::size_t first = 0; first + 2 < xyz.size(); first += 3)
-        places.push_back({xyz[first], xyz[first + 1], xyz[first + 2]});
-    const std::vector<int> indexOf = distinctPlaces(places).indexOf;
-    std::map<int, const Site*> siteAt;
-    for (std::size_t site = 0; site < rows.sites.size(); ++site)
-        siteAt.emplace(indexOf[site], &rows.sites[site]);
-    std::vector<Site> sites;
-    for (std::size_t place = rows.sites.size(); place < places.size(); ++place) {
-        const auto found = siteAt.find(indexOf[place]);
-        if (found == siteAt.end())
-            throwDamaged("weight_places");
-        sites.push_back(*found->second);
-    }
-    return sites;
-}
-
-/// An ensemble's posterior has the variable `weight`, by stored place and then by member.
-Html weightMaps(const ModelPart& part) {
-    const std::vector<Variable>& variables = part.model->posterior().variables;
-    const auto weights =
-        std::find_if(variables.begin(), variables.end(), [](const Variable& each) { return each.name == "weight"; });
+/// A table of weights that hold everywhere, or else a map for each member.
+Html weightFigures(const ModelPart& part) {
+    const std::vector<WeightsOfMembers> all = part.model->weightsOfMembers();
     const std::vector<std::string> members = labelsOf(part.model->members());
-    if (weights == variables.end() || members.empty())
-        return {};
-    const std::vector<Site> weighted = sitesOfWeights(*part.model);
+    TextRows rows;
     Html maps;
-    for (int member = 0; member < sizeOf(members); ++member) {
+    for (int member = 0; member < sizeOf(members) && !all.empty(); ++member) {
+        if (!all.front().site) {
+            rows.push_back({part.prefix + members[member], percent(all.front().weights.at(member))});
+            continue;
+        }
         std::vector<SiteValue> sites;
         std::vector<double> means;
-        for (int i = member; i < weights->width(); i += sizeOf(members)) {
-            const Site& site = weighted.at(i / members.size());
-            means.push_back(meanOf(weights->element(i)));
-            sites.push_back({site.position, means.back(), site.name + ": " + rounded(means.back())});
+        for (const auto& [site, weights] : all) {
+            means.push_back(weights.at(member));
+            sites.push_back({site->position, means.back(), site->name + ": " + rounded(means.back())});
         }
         maps += captioned(siteMap(sites, ColourClasses::shares()),
                           text(part.prefix, members[member], ": mean weight ", rounded(meanOf(means))));
     }
-    return maps;
-}
-
-/// An automatic model stores one weight for each member, which holds everywhere.
-Html constantWeights(const ModelPart& part) {
-    Tree stored;
-    part.model->storeOwn(stored);
-    const std::vector<std::string> members = labelsOf(part.model->members());
-    TextRows rows;
-    for (std::size_t member = 0; stored.arrays.count("weights") > 0 && member < members.size(); ++member)
-        rows.push_back({part.prefix + members[member], percent(stored.numbers("weights").at(member))});
-    return tableOf({"Member", "Weight everywhere"}, rows);
+    return tableOf({"Member", "Weight everywhere"}, rows) + maps;
 }
 
 std::vector<std::string> fitFacts(const std::string& label, const Model& model) {
     const auto listed = [](const std::vector<std::string>& names) {
         return names.empty() ? "none" : quotedList(names, 100);
     };
-    Tree stored;
-    model.storeOwn(stored);
-    const auto seed = stored.attributes.find("seed");
-    const double* number = seed == stored.attributes.end() ? nullptr : std::get_if<double>(&seed->second);
+    const std::optional<int> seed = model.recipe()->seed();
     const Posterior& posterior = model.posterior();
     const std::optional<Transform> transform = model.transform();
     return {label,
@@ -144,7 +106,7 @@ std::vector<std::string> fitFacts(const std::string& label, const Model& model) 
             transform ? transformName(*transform) : "several",
             text(model.training()->rowCount()),
             posterior.variables.empty() ? "–" : text(posterior.chains, " × ", posterior.draws),
-            number != nullptr ? text(std::llround(*number)) : "–"};
+            seed ? text(*seed) : "–"};
 }
 
 } // namespace
@@ -173,7 +135,7 @@ Html fitSections(const std::vector<DescribedModel>& models) {
         traces += headed(traceCharts(described));
         Html maps;
         for (const ModelPart& part : partsOf(*described.model)) {
-            maps += constantWeights(part) + weightMaps(part);
+            maps += weightFigures(part);
             const std::string path = described.label + "/" + part.prefix;
             facts.push_back(fitFacts(path.substr(0, path.size() - 1), *part.model));
         }

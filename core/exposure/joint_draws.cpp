@@ -22,8 +22,10 @@ std::unique_ptr<ErrorField> borrowedErrorField(const Model& model, const DrawOpt
     task.info(text("How the errors of '", terms.name, "' go together in space and time is learned from a space-time ",
                    "model of its rows. Each day's mean and SD stay its own."));
     try {
-        const SpaceTimeOptions companion{
-            {terms.name, terms.sources, {}, terms.networks}, {}, {1, 1, 0, SamplingOptions::fewestDraws}};
+        SpaceTimeOptions companion{terms};
+        companion.terms.covariates.clear();
+        companion.sampling.chains = 1;
+        companion.sampling.draws = SamplingOptions::fewestDraws;
         return fitErrorField(companion, model.training(), options.seed, options.count, task.quiet());
     } catch (const InputError& error) {
         throw InputError(text("Intervals for periods and zones need a model of how errors go together, and the ",

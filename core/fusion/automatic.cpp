@@ -23,6 +23,7 @@ public:
 
     std::string kind() const override { return "auto"; }
     const Terms& terms() const override { return options_.terms; }
+    std::optional<int> seed() const override { return options_.sampling.seed; }
     const AutoOptions& options() const { return options_; }
 
     ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override {
@@ -48,6 +49,7 @@ public:
 
     const Posterior& posterior() const override { return noPosterior_; }
     std::vector<std::string> verdict() const override { return choice_.verdict; }
+    std::vector<WeightsOfMembers> weightsOfMembers() const override { return {{std::nullopt, choice_.weights}}; }
 
     void storeOwn(Tree& tree) const override {
         storeTransformChoice(tree, options_.transform);
@@ -110,7 +112,7 @@ AutoFit AutoRecipe::fitAndAssess(const TablePtr& rows, FitPurpose purpose, doubl
     }
     for (int i = 0; i < sizeOf(chosen); ++i) {
         // A direct fit is repeated aloud, so that the log says what it did with the rows.
-        if (direct || sampled || chosen[i].candidate.quick)
+        if (direct || sampled || chosen[i].candidate.shortChains)
             choice.members[i] = chosen[i].candidate.recipe->fit(rows, FitPurpose::fold,
                                                                 task.part((direct ? 0.1 : 0.3) / sizeOf(chosen)));
     }
@@ -126,6 +128,10 @@ AutoFit AutoRecipe::fitAndAssess(const TablePtr& rows, FitPurpose purpose, doubl
 
 RecipePtr autoRecipe(AutoOptions options) {
     return std::make_shared<automatic::AutoRecipe>(std::move(options));
+}
+
+RecipePtr usualAuto(const RecipeRequest& request, const Task& /*task*/) {
+    return autoRecipe({request.terms, request.transform, request.sampling});
 }
 
 AutoFit fitAuto(AutoOptions options, const TablePtr& rows, double level, const Task& task) {

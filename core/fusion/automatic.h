@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/families/shared/family.h"
 #include "core/validation/validation.h"
 
 namespace aerofuse {
@@ -13,6 +14,7 @@ struct AutoOptions {
 
 /// Fits the candidates that suit the data, and mixes those that predict held-out sites best.
 RecipePtr autoRecipe(AutoOptions options);
+RecipePtr usualAuto(const RecipeRequest& request, const Task& task);
 ModelPtr loadAuto(const Tree& options, StoredParts parts);
 
 struct AutoFit {

@@ -3,13 +3,9 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/cleaning.h"
-#include "core/families/downscaler/downscaler.h"
-#include "core/families/ensemble/ensemble.h"
 #include "core/families/shared/design.h"
-#include "core/families/spacetime/spacetime.h"
-#include "core/families/svc/svc.h"
-#include "core/families/vna/vna.h"
 #include "core/fusion/automatic.h"
+#include "core/fusion/families.h"
 #include "core/regrid/point_sampling.h"
 
 #include <algorithm>
@@ -36,55 +32,12 @@ Table withinSourceDates(const Table& table, const std::vector<StackPtr>& sources
     return table.select(kept);
 }
 
-/// The method of Murray et al. (2018) for any sources: a downscaler for each, combined where there are several.
-/// As in the paper, the most complete source, usually the chemical model, goes without the covariates: it reflects
-/// weather and emissions already, and the map then has a value wherever that source has one.
-RecipePtr papersEnsemble(const Matchups& matchups, const FusionOptions& options, const Task& task) {
-    const Terms& terms = matchups.terms;
-    const auto downscalerOf = [&](const Terms& own) {
-        return downscalerRecipe({own, options.transform.value_or(Transform::none), options.sampling});
-    };
-    if (terms.sources.size() == 1)
-        return downscalerOf(terms);
-    const std::string fullest = mostCompleteSource(*matchups.rows, terms);
-    if (!terms.covariates.empty())
-        task.info(text("The covariates join every source but '", fullest, "', the most complete."));
-    std::vector<RecipePtr> members;
-    for (const std::string& source : terms.sources)
-        members.push_back(
-            downscalerOf({{}, {source}, source == fullest ? std::vector<std::string>() : terms.covariates}));
-    EnsembleOptions ensemble;
-    ensemble.folds.seed = options.sampling.seed;
-    ensemble.sampling = options.sampling;
-    return ensembleRecipe(ensemble, members);
-}
-
-RecipePtr recipeFor(const Matchups& matchups, const FusionOptions& options, const Task& task) {
-    const Terms& terms = matchups.terms;
-    const std::string& method = options.method;
-    if (method == "spacetime" || method == "kriging")
-        return (method == "kriging" ? krigingRecipe : spaceTimeRecipe)({terms, options.transform, options.sampling});
-    if (!terms.networks.field.empty())
-        throw InputError(text("METHOD=", method, " cannot calibrate sensors. Use auto, spacetime or kriging, or leave ",
-                              "the sensors out of the table and NETWORK_FIELD empty."));
-    if (method == "vna") {
-        if (!terms.predictors().empty())
-            task.info("METHOD=vna averages the monitors alone; the stacks only set the cells and days of the maps.");
-        return vnaRecipe({});
-    }
-    if (terms.sources.empty() || (method != "ensemble" && terms.sources.size() > 1))
-        throw InputError(text("METHOD=", method, " takes ", method == "ensemble" ? "at least" : "exactly",
-                              " one stack in ", "SOURCES, which has ", terms.sources.size(),
-                              ". METHOD=auto takes any number."));
-    if (method == "svc")
-        return svcRecipe({terms, matchups.stacks, options.sampling, options.transform.value_or(Transform::log)});
-    return papersEnsemble(matchups, options, task);
-}
-
 } // namespace
 
-const std::vector<std::string>& fusionMethods() {
-    static const std::vector<std::string> names{"auto", "ensemble", "downscaler", "svc", "spacetime", "kriging", "vna"};
+std::vector<std::string> fusionMethods() {
+    std::vector<std::string> names;
+    for (const Family& family : families())
+        names.push_back(family.name);
     return names;
 }
 
@@ -108,7 +61,9 @@ Fusion fitAndValidate(const Matchups& matchups, const FusionOptions& options, co
                               options.level, task);
         return {std::move(fit.model), std::move(fit.validation)};
     }
-    Fusion fusion{recipeFor(matchups, options, task)->fit(matchups.rows, FitPurpose::direct, task.part(0.1)), {}};
+    const RecipeRequest request{*matchups.rows, matchups.terms, options.transform, options.sampling, matchups.stacks};
+    Fusion fusion{recipeOfMethod(options.method, request, task)->fit(matchups.rows, FitPurpose::direct, task.part(0.1)),
+                  {}};
     try {
         const FoldOptions folds{Scheme::site, options.folds, 0, options.sampling.seed, {}};
         fusion.validation = crossValidate({fusion.model}, folds, {options.level, {}}, task.part(0.9));

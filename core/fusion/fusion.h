@@ -8,7 +8,7 @@ namespace aerofuse {
 /// The steps of the one-step fusion.
 
 /// The names of its methods, the default first.
-const std::vector<std::string>& fusionMethods();
+std::vector<std::string> fusionMethods();
 
 struct FusionOptions {
     std::string method;

@@ -1,27 +1,13 @@
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/table_storage.h"
-#include "core/families/downscaler/downscaler.h"
-#include "core/families/ensemble/ensemble.h"
-#include "core/families/spacetime/spacetime.h"
-#include "core/families/svc/svc.h"
-#include "core/families/vna/vna.h"
-#include "core/fusion/automatic.h"
+#include "core/fusion/families.h"
 
 #include <climits>
 
 namespace aerofuse {
-namespace {
-
-const std::map<std::string, ModelPtr (*)(const Tree&, StoredParts)> modelLoaders{
-    {"auto", loadAuto},       {"downscaler", loadDownscaler}, {"ensemble", loadEnsemble},
-    {"kriging", loadKriging}, {"spacetime", loadSpaceTime},   {"svc", loadSvc},
-    {"vna", loadVna},
-};
-
-} // namespace
 
 Tree storeModel(const Model& model) {
     Tree tree;
@@ -47,8 +33,8 @@ ModelPtr loadModel(const Tree& tree, const ProjectionFactory& projections) {
         throw FileError("it is not an Aerofuse model");
     if (const int format = tree.integer("aerofuse_format", 1, INT_MAX); format > modelFormat)
         throw FileError(text("it has format ", format, ", which needs a newer Aerofuse"));
-    const auto loader = modelLoaders.find(tree.words("kind"));
-    if (loader == modelLoaders.end())
+    const Family* family = findFamily(tree.words("kind"));
+    if (family == nullptr)
         throw FileError(text("its kind of model, '", tree.words("kind"), "', needs a newer Aerofuse"));
 
     const Tree& options = tree.child("options");
@@ -66,7 +52,7 @@ ModelPtr loadModel(const Tree& tree, const ProjectionFactory& projections) {
     }
     while (tree.children.count(text("member_", parts.members.size())) > 0)
         parts.members.push_back(loadModel(tree.child(text("member_", parts.members.size())), projections));
-    return loader->second(options, std::move(parts));
+    return family->load(options, std::move(parts));
 }
 
 } // namespace aerofuse

@@ -117,7 +117,7 @@ std::vector<Contestant> holdContest(const std::vector<Candidate>& candidates, co
     std::vector<ModelPtr> models(candidates.size());
     std::vector<std::string> failures(candidates.size());
     task.forEach(sizeOf(candidates), [&](int c) {
-        const RecipePtr& recipe = candidates[c].quick ? candidates[c].quick : candidates[c].recipe;
+        const RecipePtr& recipe = candidates[c].shortChains ? candidates[c].shortChains : candidates[c].recipe;
         failures[c] =
             failureOf([&] { models[c] = recipe->fit(rows, purpose, task.part(0.6 / sizeOf(candidates)).quiet()); });
     });

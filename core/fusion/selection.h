@@ -7,7 +7,7 @@ namespace aerofuse::automatic {
 
 struct Contestant {
     Candidate candidate;
-    ModelPtr model; ///< Of its quick recipe, where it has one.
+    ModelPtr model; ///< Fitted with short chains, where the candidate offers them.
     double weight = 0;
 };
 

@@ -37,9 +37,11 @@ enum class FitPurpose {
 class Recipe {
 public:
     virtual ~Recipe() = default;
-    /// The name under which the registry knows the family.
+    /// Its name in the table of families.
     virtual std::string kind() const = 0;
     virtual const Terms& terms() const = 0;
+    /// Empty for a family that draws no random numbers.
+    virtual std::optional<int> seed() const { return std::nullopt; }
     /// Learns everything anew from cleaned rows. Throws an InputError where they do not suffice.
     virtual ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const = 0;
 };
@@ -57,6 +59,12 @@ struct Effect {
     std::shared_ptr<const Forecaster> field;
 };
 
+/// How much a mixture trusts each of its members, on days when all of them predict.
+struct WeightsOfMembers {
+    std::optional<Site> site; ///< Empty where the weights hold everywhere.
+    std::vector<double> weights;
+};
+
 /// A recipe and its fitted state. Immutable.
 class Model {
 public:
@@ -66,6 +74,8 @@ public:
     virtual const TablePtr& training() const = 0;
     virtual const Posterior& posterior() const = 0;
     virtual std::vector<ModelPtr> members() const { return {}; }
+    /// One entry that holds everywhere, or one for each place at which weights were learned.
+    virtual std::vector<WeightsOfMembers> weightsOfMembers() const { return {}; }
 
     /// The scale on which it works. Empty for an ensemble whose members differ in that.
     virtual std::optional<Transform> transform() const { return Transform::none; }
@@ -97,7 +107,7 @@ class Projection;
 /// Makes a coordinate reference system from its stored definition.
 using ProjectionFactory = std::function<std::shared_ptr<const Projection>(const std::string&)>;
 
-/// What every stored model has, as the registry hands it to a family's loader.
+/// What every stored model has, as loadModel hands it to a family's loader.
 struct StoredParts {
     Terms terms;
     TablePtr training;

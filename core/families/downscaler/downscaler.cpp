@@ -12,12 +12,15 @@ namespace aerofuse {
 namespace downscaler {
 namespace {
 
+constexpr int fewestDays = 3;
+
 class DownscalerRecipe final : public Recipe {
 public:
     explicit DownscalerRecipe(DownscalerOptions options) : options_(std::move(options)) {}
 
     std::string kind() const override { return "downscaler"; }
     const Terms& terms() const override { return options_.terms; }
+    std::optional<int> seed() const override { return options_.sampling.seed; }
     const DownscalerOptions& options() const { return options_; }
     ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
 
@@ -102,7 +105,7 @@ std::vector<int> drawsForPrediction(const Posterior& posterior, int points) {
 ModelPtr DownscalerRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {
     checkTerms(terms(), *rows);
     const Table complete = rows->select(rows->completeRows(terms().predictors()));
-    checkEnoughRows(complete, terms(), 3, 3);
+    checkEnoughRows(complete, terms(), 3, fewestDays);
     checkCalendar(rows->dayRange());
     reportCompleteRows(*rows, terms(), task);
     Standardization standardization = Standardization::learn(complete, terms(), options_.transform, task);
@@ -148,6 +151,26 @@ ModelPtr loadDownscaler(const Tree& options, StoredParts parts) {
                           method.asked},
         parts.training, Standardization::load(options, parts.terms), std::move(parts.posterior), std::move(draws),
         method);
+}
+
+RecipePtr usualDownscaler(const RecipeRequest& request, const Task& /*task*/) {
+    return downscalerRecipe({request.terms, request.transform.value_or(Transform::none), request.sampling});
+}
+
+std::vector<Candidate> downscalerCandidates(const RecipeRequest& request) {
+    // With more sites than this, daily fields are well observed and it has no chance.
+    constexpr int mostSites = 100;
+    const Table& rows = request.rows;
+    if (request.terms.sources.empty() || distinctDays(rows) < downscaler::fewestDays || sizeOf(rows.sites) > mostSites)
+        return {};
+    const std::string source = mostCompleteSource(rows, request.terms);
+    const Transform usual = isNearlyPositive(rows.value) ? Transform::sqrt : Transform::none;
+    DownscalerOptions options{{"downscaler", {source}, {}}, request.transform.value_or(usual), request.sampling};
+    Candidate candidate{downscalerRecipe(options), text("a downscaler of '", source, "'")};
+    options.sampling.chains = 1;
+    options.sampling.warmup = options.sampling.draws = 20;
+    candidate.shortChains = downscalerRecipe(options);
+    return {candidate};
 }
 
 } // namespace aerofuse

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/families/shared/approximation.h"
-#include "core/model/model.h"
+#include "core/families/shared/family.h"
 
 namespace aerofuse {
 
@@ -17,5 +17,9 @@ struct DownscalerOptions {
 RecipePtr downscalerRecipe(DownscalerOptions options);
 
 ModelPtr loadDownscaler(const Tree& options, StoredParts parts);
+
+RecipePtr usualDownscaler(const RecipeRequest& request, const Task& task);
+/// One of the most complete source, in a network that is sparse enough for it to have a chance.
+std::vector<Candidate> downscalerCandidates(const RecipeRequest& request);
 
 } // namespace aerofuse

@@ -3,11 +3,14 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
+#include "core/families/downscaler/downscaler.h"
 #include "core/families/ensemble/mixed_model.h"
 #include "core/families/ensemble/shared_training.h"
 #include "core/families/ensemble/weight_field.h"
 #include "core/families/ensemble/weight_posterior.h"
+#include "core/families/shared/design.h"
 #include "core/families/shared/site_method.h"
+#include "core/stats/descriptive.h"
 
 #include <algorithm>
 
@@ -43,6 +46,7 @@ public:
 
     std::string kind() const override { return "ensemble"; }
     const Terms& terms() const override { return terms_; }
+    std::optional<int> seed() const override { return options_.sampling.seed; }
     const EnsembleOptions& options() const { return options_; }
     ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
 
@@ -70,6 +74,25 @@ public:
 
     std::vector<Effect> effects(const Task& task) const override {
         return weightEffects(labelsOf(members()), weights(task));
+    }
+
+    std::vector<WeightsOfMembers> weightsOfMembers() const override {
+        const Table& rows = *training();
+        std::vector<Place> places = rows.sitePlaces();
+        places.insert(places.end(), sites_.begin(), sites_.end());
+        const std::vector<int> indexOf = distinctPlaces(places).indexOf;
+        const auto trained = indexOf.begin() + sizeOf(rows.sites);
+        const int count = sizeOf(members());
+        std::vector<WeightsOfMembers> all(sites_.size());
+        for (int place = 0; place < sizeOf(sites_); ++place) {
+            const auto first = std::find(indexOf.begin(), trained, trained[place]);
+            if (first == trained)
+                throwDamaged("weight_places");
+            all[place].site = rows.sites[first - indexOf.begin()];
+            for (int member = 0; member < count; ++member)
+                all[place].weights.push_back(meanOf(posterior_.variable("weight").element(place * count + member)));
+        }
+        return all;
     }
 
     void storeOwn(Tree& tree) const override {
@@ -170,6 +193,25 @@ ModelPtr loadEnsemble(const Tree& options, StoredParts parts) {
                                  method.asked};
     return std::make_shared<ensemble::EnsembleModel>(loaded, parts.members, parts.training, std::move(parts.posterior),
                                                      std::move(sites), method);
+}
+
+RecipePtr usualEnsemble(const RecipeRequest& request, const Task& task) {
+    const Terms& terms = request.terms;
+    if (terms.sources.size() == 1)
+        return usualDownscaler(request, task);
+    const std::string fullest = mostCompleteSource(request.rows, terms);
+    if (!terms.covariates.empty())
+        task.info(text("The covariates join every source but '", fullest, "', the most complete."));
+    std::vector<RecipePtr> members;
+    for (const std::string& source : terms.sources) {
+        RecipeRequest own = request;
+        own.terms = {{}, {source}, source == fullest ? std::vector<std::string>() : terms.covariates};
+        members.push_back(usualDownscaler(own, task));
+    }
+    EnsembleOptions options;
+    options.folds.seed = request.sampling.seed;
+    options.sampling = request.sampling;
+    return ensembleRecipe(options, members);
 }
 
 } // namespace aerofuse

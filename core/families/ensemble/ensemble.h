@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/families/shared/approximation.h"
-#include "core/model/model.h"
+#include "core/families/shared/family.h"
 #include "core/validation/folds.h"
 
 namespace aerofuse {
@@ -26,5 +26,10 @@ RecipePtr ensembleRecipe(EnsembleOptions options, std::vector<RecipePtr> members
 ModelPtr combineModels(const EnsembleOptions& options, const std::vector<ModelPtr>& members, const Task& task);
 
 ModelPtr loadEnsemble(const Tree& options, StoredParts parts);
+
+/// The method of Murray et al. (2018) for any sources: a downscaler for each, combined where there are several.
+/// As in the paper, the most complete source, usually the chemical model, goes without the covariates: it reflects
+/// weather and emissions already, and the map then has a value wherever that source has one.
+RecipePtr usualEnsemble(const RecipeRequest& request, const Task& task);
 
 } // namespace aerofuse

@@ -21,6 +21,7 @@ public:
 
     std::string kind() const override { return persistent_ ? "spacetime" : "kriging"; }
     const Terms& terms() const override { return options_.terms; }
+    std::optional<int> seed() const override { return options_.sampling.seed; }
     const SpaceTimeOptions& options() const { return options_; }
     ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/families/shared/approximation.h"
-#include "core/model/model.h"
+#include "core/families/shared/family.h"
 
 namespace aerofuse {
 
@@ -30,5 +30,12 @@ ModelPtr loadKriging(const Tree& options, StoredParts parts);
 /// The errors of the space-time model fitted to these rows, or of kriging where they cover too few days for it.
 std::unique_ptr<ErrorField> fitErrorField(const SpaceTimeOptions& options, const TablePtr& rows, int seed, int draws,
                                           const Task& task);
+
+RecipePtr usualSpaceTime(const RecipeRequest& request, const Task& task);
+RecipePtr usualKriging(const RecipeRequest& request, const Task& task);
+
+/// The space-time model leads the contest in several forms. With too few days for it, kriging takes its place.
+std::vector<Candidate> spaceTimeCandidates(const RecipeRequest& request);
+std::vector<Candidate> krigingCandidates(const RecipeRequest& request);
 
 } // namespace aerofuse

@@ -26,6 +26,7 @@ public:
 
     std::string kind() const override { return "svc"; }
     const Terms& terms() const override { return options_.terms; }
+    std::optional<int> seed() const override { return options_.sampling.seed; }
     const SvcOptions& options() const { return options_; }
     const GridsPtr& held() const { return held_; }
     ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
@@ -241,6 +242,10 @@ ModelPtr loadSvc(const Tree& options, StoredParts parts) {
     return std::make_shared<SvcModel>(std::make_shared<SvcRecipe>(std::move(loaded), std::move(grids)), parts.training,
                                       std::move(structure), std::move(panel),
                                       Sample{std::move(parts.posterior), std::move(kept)});
+}
+
+RecipePtr usualSvc(const RecipeRequest& request, const Task& /*task*/) {
+    return svcRecipe({request.terms, request.stacks, request.sampling, request.transform.value_or(Transform::log)});
 }
 
 } // namespace aerofuse

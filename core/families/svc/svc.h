@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/stack.h"
-#include "core/model/model.h"
+#include "core/families/shared/family.h"
 
 namespace aerofuse {
 
@@ -32,5 +32,7 @@ struct SvcOptions {
 RecipePtr svcRecipe(SvcOptions options);
 
 ModelPtr loadSvc(const Tree& options, StoredParts parts);
+
+RecipePtr usualSvc(const RecipeRequest& request, const Task& task);
 
 } // namespace aerofuse

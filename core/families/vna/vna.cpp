@@ -167,4 +167,14 @@ ModelPtr loadVna(const Tree& options, StoredParts parts) {
     return std::make_shared<vna::VnaModel>(std::move(stored), parts.training, options.number("error_variance"));
 }
 
+RecipePtr usualVna(const RecipeRequest& request, const Task& task) {
+    if (!request.terms.predictors().empty())
+        task.info("METHOD=vna averages the monitors alone; the stacks only set the cells and days of the maps.");
+    return vnaRecipe({});
+}
+
+std::vector<Candidate> vnaCandidates(const RecipeRequest& /*request*/) {
+    return {{vnaRecipe({}), "Voronoi neighbour averaging"}};
+}
+
 } // namespace aerofuse

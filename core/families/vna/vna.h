@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/model.h"
+#include "core/families/shared/family.h"
 
 namespace aerofuse {
 
@@ -29,5 +29,8 @@ struct VnaOptions {
 RecipePtr vnaRecipe(VnaOptions options);
 
 ModelPtr loadVna(const Tree& options, StoredParts parts);
+
+RecipePtr usualVna(const RecipeRequest& request, const Task& task);
+std::vector<Candidate> vnaCandidates(const RecipeRequest& request);
 
 } // namespace aerofuse

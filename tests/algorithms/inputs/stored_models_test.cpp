@@ -1,5 +1,5 @@
 #include "core/base/numbers.h"
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 #include "core/io/model_file/model_file.h"
 #include "damage.h"
 #include "example_runs.h"

@@ -1,4 +1,4 @@
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 #include "core/io/model_file/model_file.h"
 #include "fit_fixture.h"
 #include "raster_fixture.h"

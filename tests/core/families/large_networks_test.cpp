@@ -1,7 +1,7 @@
 #include "core/families/downscaler/downscaler.h"
 #include "core/families/downscaler/forecaster.h"
 #include "core/families/ensemble/ensemble.h"
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 #include "core/stats/descriptive.h"
 #include "core/stats/kernels.h"
 #include "model_fixtures.h"

@@ -1,5 +1,5 @@
 #include "core/base/text.h"
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 #include "core/stats/descriptive.h"
 #include "grid_fixtures.h"
 #include "model_fixtures.h"

@@ -1,5 +1,5 @@
 #include "core/families/shared/design.h"
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 #include "core/fusion/sample.h"
 #include "core/fusion/selection.h"
 #include "core/stats/descriptive.h"
@@ -128,7 +128,7 @@ private slots:
         const TablePtr table = std::make_shared<Table>(rows);
         const Task task(2);
         std::vector<ModelPtr> models{autoRecipe(options)->fit(table, FitPurpose::fold, task)};
-        for (const automatic::Candidate& candidate : automatic::candidatesFor(options, rows))
+        for (const Candidate& candidate : automatic::candidatesFor(options, rows))
             models.push_back(candidate.recipe->fit(table, FitPurpose::fold, task));
         const Validation validation = crossValidate(models, {Scheme::site, 4, 0, 2, {}}, {}, task);
         const std::vector<double> own = squaresBySite(validation.models.front(), validation.rows);

@@ -2,8 +2,10 @@
 #include "core/families/ensemble/ensemble.h"
 #include "core/families/spacetime/spacetime.h"
 #include "core/fusion/automatic.h"
-#include "core/fusion/registry.h"
+#include "core/fusion/families.h"
+#include "core/fusion/model_storage.h"
 #include "core/validation/validation.h"
+#include "grid_fixtures.h"
 #include "model_fixtures.h"
 #include "suite.h"
 
@@ -22,19 +24,35 @@ RecipePtr briefEnsemble(Estimation estimation, Scheme scheme, std::vector<Recipe
     return ensembleRecipe({{}, estimation, {scheme, 3, 0, 1, {}}, briefSampling}, std::move(members));
 }
 
-/// What holds for one of these must hold for every family of models.
+/// A family's usual form, with as many sources as it takes.
+RecipePtr usualRecipeOf(const Family& family) {
+    const Table rows = plausibleReadings(8, 15, 1);
+    std::vector<std::string> dates(20);
+    std::generate(dates.begin(), dates.end(), [day = firstFixtureDay - 1]() mutable { return isoDate(day++); });
+    const StackPtr cmaq =
+        std::make_shared<FormulaStack>("cmaq", northUp(degrees, {-86, 35}, 0.5, 8, 8), dates, [](int band, Cell at) {
+            return (at.row + at.column + band) % 5 == 0 ? missing : 12 + 4 * std::sin(band + at.row * at.column);
+        });
+    RecipeRequest request{rows, {{}, {"cmaq"}, {}}, {}, briefSampling, {cmaq}};
+    if (family.sources == Family::Sources::atLeastOne)
+        request.terms.sources.emplace_back("aod");
+    return recipeOfMethod(family.name, request, Task(1));
+}
+
+/// Every family of the table, and some forms of them with other options.
 std::vector<RecipePtr> everyKindOfRecipe() {
     const std::vector<RecipePtr> members{briefDownscaler("cmaq"), briefDownscaler("aod", Transform::log)};
-    return {
+    std::vector<RecipePtr> all{
         downscalerRecipe({{{}, {"aod"}, {"wind"}}, Transform::sqrt, briefSampling}),
         spaceTimeRecipe({{{}, {"cmaq", "aod"}, {"wind"}}, {}, briefSampling}),
-        krigingRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling}),
-        autoRecipe({{{}, {"cmaq"}, {}}, {}, briefSampling, 2}),
         briefEnsemble(Estimation::joint, Scheme::random, members),
         ensembleRecipe({{}, Estimation::joint, {Scheme::random, 3, 0, 1, {}}, briefSampling, {"wind", "aod"}},
                        {downscalerRecipe({{{}, {"cmaq"}, {}}, Transform::none, briefSampling, Approximation::vecchia}),
                         members[1]}),
         briefEnsemble(Estimation::twoStage, Scheme::site, members)};
+    for (const Family& family : families())
+        all.push_back(usualRecipeOf(family));
+    return all;
 }
 
 std::vector<double> numbersOfFold(const Validation& validation, int fold) {
@@ -70,7 +88,7 @@ private slots:
             const ModelPtr model = fitTo(recipe, training_);
             const std::vector<double> expected = predictedNumbers(*model, elsewhere_);
             QVERIFY(shareBelow(expected, 0) < 0.4);
-            const ModelPtr loaded = loadModel(storeModel(*model));
+            const ModelPtr loaded = loadModel(storeModel(*model), [](const std::string&) { return degrees; });
             QVERIFY(predictedNumbers(*loaded, elsewhere_) == expected);
             QVERIFY(predictedNumbers(*fitTo(loaded->recipe(), *loaded->training()), elsewhere_) == expected);
         }
@@ -92,6 +110,31 @@ private slots:
             QVERIFY(numbersOfFold(before, 0) == numbersOfFold(after, 0));
             QVERIFY(numbersOfFold(before, 1) != numbersOfFold(after, 1));
         }
+    }
+
+    void theTableOfFamiliesIsTrue() {
+        for (const Family& family : families()) {
+            const ModelPtr model = fitTo(usualRecipeOf(family), training_);
+            QCOMPARE(model->recipe()->kind(), family.name);
+            QCOMPARE(model->hasDailyField(), family.has(Family::dailyField));
+            if (!family.has(Family::newRows))
+                continue;
+            // Sites that the fit never saw draw the prediction to their own readings.
+            Table raised = plausibleReadings(8, 15, 3);
+            const auto meanGiven = [&] {
+                return forecastRows(*model->conditionedOn(raised, Task(1)), raised).front().moments.mean;
+            };
+            const double before = meanGiven();
+            for (double& value : raised.value)
+                value += 10;
+            VERIFY_BETWEEN(meanGiven() - before, 7, 13);
+        }
+    }
+
+    void aMethodThatNoFamilyHasIsRefused() {
+        const RecipeRequest request{training_, {{}, {"cmaq", "aod"}, {}}};
+        VERIFY_MENTIONS(errorOf([&] { recipeOfMethod("forest", request, Task(1)); }), "no METHOD 'forest'");
+        VERIFY_MENTIONS(errorOf([&] { recipeOfMethod("svc", request, Task(1)); }), "exactly one stack");
     }
 
     void anEnsembleMixesTheMembersThatCanPredict() {

@@ -1,5 +1,5 @@
 #include "core/families/downscaler/downscaler.h"
-#include "core/fusion/registry.h"
+#include "core/fusion/model_storage.h"
 #include "core/io/model_file/model_file.h"
 #include "harness.h"
 #include "raster_fixture.h"

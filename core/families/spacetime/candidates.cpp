@@ -1,0 +1,80 @@
+#include "core/families/spacetime/spacetime.h"
+
+#include "core/families/shared/design.h"
+#include "core/stats/descriptive.h"
+
+namespace aerofuse {
+namespace {
+
+bool hasDaysToPersist(const Table& rows) {
+    return distinctDays(rows) >= fewestDaysToPersist;
+}
+
+double skewnessOf(const std::vector<double>& values) {
+    const double mean = meanOf(values);
+    double cubes = 0;
+    for (const double value : values)
+        cubes += std::pow(value - mean, 3);
+    return cubes / sizeOf(values) / std::pow(varianceOf(values), 1.5);
+}
+
+SpaceTimeOptions usualOptions(const RecipeRequest& request) {
+    return {request.terms, request.transform, request.sampling};
+}
+
+/// The usual form of the leading family, then those that differ from it in one choice.
+std::vector<Candidate> leadingForms(const RecipeRequest& request, RecipePtr (*recipe)(SpaceTimeOptions),
+                                    const std::string& name, const std::string& description) {
+    const Table& rows = request.rows;
+    std::vector<Candidate> all;
+    const auto add = [&](const std::string& suffix, const std::string& detail, SpaceTimeOptions options) {
+        options.terms.name = name + suffix;
+        all.push_back({recipe(options), description + detail});
+    };
+    add("", "", usualOptions(request));
+    all.back().leads = true;
+
+    if (!request.transform && isNearlyPositive(rows.value)) {
+        const bool skewed = skewnessOf(rows.value) > 0.5;
+        SpaceTimeOptions rescaled = usualOptions(request);
+        rescaled.transform = skewed ? Transform::log : Transform::none;
+        if (!skewed || quantileOf(rows.value, 0.02) > 0)
+            add(skewed ? "_log" : "_raw", skewed ? " on the logarithmic scale" : " on the raw scale", rescaled);
+    }
+    SpaceTimeOptions trusting = usualOptions(request);
+    trusting.robust = false;
+    add("_gaussian", " trusting every reading alike", trusting);
+    if (sizeOf(rows.completeRows(request.terms.covariates)) < rows.rowCount()) {
+        SpaceTimeOptions bare = usualOptions(request);
+        bare.terms.covariates.clear();
+        add("_no_covariates", " without the covariates", bare);
+        all.back().leastWeight = 0.01;
+    }
+    return all;
+}
+
+} // namespace
+
+RecipePtr usualSpaceTime(const RecipeRequest& request, const Task& /*task*/) {
+    return spaceTimeRecipe(usualOptions(request));
+}
+
+RecipePtr usualKriging(const RecipeRequest& request, const Task& /*task*/) {
+    return krigingRecipe(usualOptions(request));
+}
+
+std::vector<Candidate> spaceTimeCandidates(const RecipeRequest& request) {
+    if (!hasDaysToPersist(request.rows))
+        return {};
+    return leadingForms(request, spaceTimeRecipe, "spacetime", "the space-time model");
+}
+
+std::vector<Candidate> krigingCandidates(const RecipeRequest& request) {
+    if (!hasDaysToPersist(request.rows))
+        return leadingForms(request, krigingRecipe, "kriging", "kriging");
+    SpaceTimeOptions options = usualOptions(request);
+    options.terms.name = "kriging";
+    return {{krigingRecipe(options), "daily kriging"}};
+}
+
+} // namespace aerofuse
