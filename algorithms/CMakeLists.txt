@@ -2,6 +2,6 @@
 aerofuse_layer(algorithms OBJECT)
 target_include_directories(aerofuse_algorithms SYSTEM PUBLIC ${QGIS_INCLUDE_DIR})
 target_link_libraries(aerofuse_algorithms PUBLIC aerofuse_io ${QGIS_CORE_LIBRARY} Qt5::Gui Qt5::Widgets Qt5::Xml)
-aerofuse_light_optimization(aerofuse_algorithms)
-target_precompile_headers(aerofuse_algorithms PRIVATE <qgsprocessingalgorithm.h> <qgsprocessingcontext.h>
-                                                      <qgsprocessingfeedback.h> <qgsvectorlayer.h>)
+aerofuse_optimization(aerofuse_algorithms 1)
+target_precompile_headers(aerofuse_algorithms PRIVATE ${AEROFUSE_STANDARD_HEADERS} <qgsprocessingalgorithm.h>
+                          <qgsprocessingcontext.h> <qgsprocessingfeedback.h> <qgsvectorlayer.h>)

@@ -87,7 +87,11 @@ function(aerofuse_layer name type)
     aerofuse_unity(aerofuse_${name} ${sources})
 endfunction()
 
-# For code that waits on files and libraries, whose build the heavier optimizations would only lengthen.
-function(aerofuse_light_optimization target)
-    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
+# Lowers a release build's optimization from -O3, which is slow to compile.
+function(aerofuse_optimization target level)
+    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O${level}>)
 endfunction()
+
+# Nearly every source reads these, and parsing them is much of a small unit's cost.
+set(AEROFUSE_STANDARD_HEADERS <algorithm> <cmath> <functional> <map> <memory> <mutex> <numeric> <optional> <set>
+                              <sstream> <string> <variant> <vector>)

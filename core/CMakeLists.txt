@@ -8,6 +8,10 @@ find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 
 aerofuse_layer(core STATIC EXCEPT io)
 target_include_directories(aerofuse_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
+# The arithmetic that takes the time is in OpenBLAS and in stats/kernels.cpp, which has flags of its own.
+aerofuse_optimization(aerofuse_core 2)
+target_precompile_headers(aerofuse_core PRIVATE ${AEROFUSE_STANDARD_HEADERS} <Eigen/Core>)
+set_source_files_properties(shapes/delaunay.cpp stats/kernels.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 # OpenBLAS picks its vector instructions at run time, so the library stays portable and still fast.
 target_compile_definitions(aerofuse_core PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
 target_link_libraries(aerofuse_core PUBLIC Eigen3::Eigen ${OPENBLAS_LIBRARY}
@@ -25,5 +29,5 @@ if(MSVC)
 else()
     # The first two let square roots and comparisons vectorize. The last keeps every width's rounding the same.
     set_source_files_properties(stats/kernels.cpp PROPERTIES
-                                COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math;-ffp-contract=off")
+                                COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math;-ffp-contract=off")
 endif()

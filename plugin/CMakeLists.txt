@@ -1,7 +1,7 @@
 aerofuse_layer(plugin MODULE)
 target_sources(aerofuse_plugin PRIVATE ${PROJECT_SOURCE_DIR}/icons/icons.qrc models.qrc)
 target_link_libraries(aerofuse_plugin PRIVATE aerofuse_algorithms aerofuse_io)
-aerofuse_light_optimization(aerofuse_plugin)
+aerofuse_optimization(aerofuse_plugin 1)
 # The generator expression stops multi-configuration generators from adding a subfolder.
 set_target_properties(aerofuse_plugin PROPERTIES AUTORCC ON PREFIX "" OUTPUT_NAME libaerofuse
                                                  LIBRARY_OUTPUT_DIRECTORY $<1:${AEROFUSE_PLUGIN_DIR}>)
