@@ -30,7 +30,7 @@ build_fuzzer() {
         core/families/{ensemble/ensemble,spacetime/spacetime,svc/svc,svc/held_stack,svc/structure,svc/draws,vna/vna}.cpp
     fuzz_unit targets "-fsanitize=address" tests/algorithms/fixtures/{fuzz_targets,stored_models}.cpp \
         core/io/{model_file,probe,gdal,staging}/*.cpp core/io/raster/gdal_projection.cpp
-    read -ra libraries <<<"$(pkg-config --libs gdal Qt5Core)"
+    read -ra libraries <<<"$(pkg-config --libs gdal icu-uc icu-i18n Qt5Core)"
     clang++ -fsanitize=fuzzer,address,undefined "$fuzz_dir"/{tables,monitors,data,loaders,targets}.o \
         -Wl,--allow-multiple-definition "$build_dir/core/libaerofuse_core.a" "${libraries[@]}" \
         -lopenblas -lcholmod -lgeos_c -l:libgomp.so.1 -o "$fuzz_dir/fuzzer"

@@ -89,8 +89,8 @@ private:
     std::vector<std::string> texts_;
 };
 
-std::unique_ptr<RecordSource> openMonitorTable(const QString& source, const NameTest& isExpectedName,
-                                               const Task& task) {
+std::unique_ptr<RecordSource> openMonitorTable(const QString& source, const std::string& encoding,
+                                               const NameTest& isExpectedName, const Task& task) {
     const QString path = source.section("|layername=", 0, 0);
     if (isWorkbookName(path)) {
         task.advance(1);
@@ -111,7 +111,7 @@ std::unique_ptr<RecordSource> openMonitorTable(const QString& source, const Name
             task.advance(share * static_cast<double>(count));
             return count;
         },
-        isExpectedName);
+        isExpectedName, encoding);
 }
 
 class MonitorFileFinder {
@@ -148,8 +148,9 @@ private:
         if (!source.startsWith("/vsi"))
             run_.outputs().protectInput(source);
         if (!hasSuffix(source, "zip")) {
-            files_.push_back({shown.toStdString(), [source](const NameTest& isExpectedName, const Task& task) {
-                                  return openMonitorTable(source, isExpectedName, task);
+            files_.push_back({shown.toStdString(), [source, encoding = run_.words("ENCODING")](
+                                                       const NameTest& isExpectedName, const Task& task) {
+                                  return openMonitorTable(source, encoding, isExpectedName, task);
                               }});
             return;
         }

@@ -5,6 +5,7 @@
 #include "algorithms/inputs/table_source.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/tables/text_decoder.h"
 
 namespace aerofuse {
 namespace {
@@ -77,6 +78,10 @@ void declareTableFields(Algorithm& algorithm, const QString& table, int traits) 
                       "longitude and latitude in WGS 84.",
                       Algorithm::optional | traits);
     declareDateFormat(algorithm);
+    algorithm.declare(new QgsProcessingParameterString("ENCODING", "Encoding of a text file"),
+                      "A name such as Windows-1250, GBK, Shift_JIS or CP949. Left empty, a text file is read as UTF-8, "
+                      "UTF-16 or Windows-1252.",
+                      Algorithm::optional | Algorithm::advanced);
 }
 
 TableRequest readTableRequest(const Run& run) {
@@ -88,6 +93,8 @@ TableRequest readTableRequest(const Run& run) {
     request.xField = field("X_FIELD");
     request.yField = field("Y_FIELD");
     request.dateOrder = readDateOrder(run);
+    request.encoding = field("ENCODING");
+    requireKnownEncoding(request.encoding);
     return request;
 }
 

@@ -9,13 +9,13 @@ namespace aerofuse {
 void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                   int traits = Algorithm::plain);
 
-/// INPUT, SITE_FIELD, DATE_FIELD, VALUE_FIELD, X_FIELD, Y_FIELD, INPUT_CRS and DATE_FORMAT.
+/// INPUT, SITE_FIELD, DATE_FIELD, VALUE_FIELD, X_FIELD, Y_FIELD, INPUT_CRS, DATE_FORMAT and ENCODING.
 void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help);
 
 /// All of those but INPUT, for a table parameter of another name. Without one, field names are typed.
 void declareTableFields(Algorithm& algorithm, const QString& table, int traits = Algorithm::plain);
 
-/// The fields and the date order that those name.
+/// Reads the field names, the date order and the encoding from those parameters.
 TableRequest readTableRequest(const Run& run);
 /// Invalid where INPUT_CRS is empty.
 QgsCoordinateReferenceSystem readInputCrs(const Run& run);

@@ -83,7 +83,7 @@ CellTable readFileCells(Run& run, const TableOrigin& origin, TableRequest& reque
         ownCrs = origin.layer->crs();
     }
     const auto expects = [&](std::string_view name) { return request.expects(name); };
-    return readTableFile(origin.path, origin.layerName, expects, run.task());
+    return readTableFile(origin.path, origin.layerName, expects, run.task(), request.encoding);
 }
 
 void protectLayerFile(Run& run, const QgsVectorLayer& layer) {
@@ -112,6 +112,8 @@ CellTable readSourceCells(Run& run, const QString& parameter, const TableOrigin&
                              ? "It is not a table that QGIS can open, or lacks that layer. Give a CSV file, a "
                                "workbook or a point layer."
                              : "There is no such file or layer. Check the path.");
+    if (!request.encoding.empty())
+        run.task().warning("ENCODING is ignored, since QGIS reads this layer. Set its encoding in its properties.");
     const bool points = source->wkbType() != compat::noGeometry && request.xField.empty() && request.yField.empty();
     if (points)
         ownCrs = source->sourceCrs();

@@ -45,6 +45,7 @@ MonitorImportOptions readMonitorImportOptions(Run& run) {
         list.xField = options.request.xField;
         list.yField = options.request.yField;
         list.dateOrder = options.request.dateOrder;
+        list.encoding = options.request.encoding;
         list.needs = {false, false, true};
         options.stationList = readTableSource(run, "SITES", list, crs);
     }

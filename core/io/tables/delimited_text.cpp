@@ -60,7 +60,8 @@ char detectSeparator(std::string_view sample, const NameTest& isExpectedName) {
 
 } // namespace
 
-DelimitedText::DelimitedText(ByteReader read, const NameTest& isExpectedName) : decoder_(std::move(read)) {
+DelimitedText::DelimitedText(ByteReader read, const NameTest& isExpectedName, std::string encoding)
+    : decoder_(std::move(read), std::move(encoding)) {
     refill();
     separator_ = detectSeparator(rest_, isExpectedName);
     splitter_ = RecordSplitter(separator_);

@@ -5,11 +5,11 @@
 
 namespace aerofuse {
 
-/// Streams the rows of a text table in constant memory. The encoding and the separator (comma, semicolon, tab, bar or
-/// spaces) are found from the start of the text.
+/// Streams the rows of a text table in constant memory. The separator (comma, semicolon, tab, bar or spaces) is found
+/// from the start of the text. TextDecoder says what happens without an `encoding`.
 class DelimitedText final : public RecordSource {
 public:
-    DelimitedText(ByteReader read, const NameTest& isExpectedName);
+    DelimitedText(ByteReader read, const NameTest& isExpectedName, std::string encoding = {});
 
     bool next(Record& cells) override;
     std::int64_t line() const override { return line_; }

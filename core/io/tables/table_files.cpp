@@ -59,10 +59,11 @@ bool isPlainTableFile(const QString& path) {
     return isTextTableName(inner) || isWorkbookName(path) || QFileInfo(inner).suffix().isEmpty();
 }
 
-CellTable readTableFile(const QString& path, const QString& sheet, const NameTest& isExpectedName, const Task& task) {
+CellTable readTableFile(const QString& path, const QString& sheet, const NameTest& isExpectedName, const Task& task,
+                        const std::string& encoding) {
     if (isWorkbookName(path))
         return collectCells(*openSheet(path, sheet, isExpectedName, task), isExpectedName, task);
-    DelimitedText records(openBytes(uncompressedPath(path), task), isExpectedName);
+    DelimitedText records(openBytes(uncompressedPath(path), task), isExpectedName, encoding);
     CellTable cells = collectCells(records, isExpectedName, task);
     task.info("The table is " + records.description() + ".");
     return cells;

@@ -16,7 +16,9 @@ bool isSideFile(const QString& member);
 /// Whether a file is a workbook or a text table, also a compressed one, rather than a format that QGIS should open.
 bool isPlainTableFile(const QString& path);
 
-/// Reads such a file. Without `sheet`, a workbook gives its first sheet with a header of expected names.
-CellTable readTableFile(const QString& path, const QString& sheet, const NameTest& isExpectedName, const Task& task);
+/// Reads such a file. Without `sheet`, a workbook gives its first sheet with a header of expected names. Only a text
+/// table has an `encoding`.
+CellTable readTableFile(const QString& path, const QString& sheet, const NameTest& isExpectedName, const Task& task,
+                        const std::string& encoding = {});
 
 } // namespace aerofuse

@@ -29,6 +29,7 @@ struct TableRequest {
     std::string yField;
     std::optional<TableCrs> crs; ///< Without one, coordinate columns are WGS 84 and geometry is an error.
     std::optional<DateOrder> dateOrder;
+    std::string encoding;                   ///< Empty where the user names none.
     std::vector<std::string> numericFields; ///< These must hold numbers.
     TableNeeds needs;
 

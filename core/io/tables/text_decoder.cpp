@@ -2,34 +2,61 @@
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
 
-#include <boost/locale/utf.hpp>
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
 
-#include <algorithm>
-#include <array>
-#include <iterator>
-#include <string_view>
+#include <QRegularExpression>
+
+#include <utility>
 
 namespace aerofuse {
 namespace {
 
-namespace utf = boost::locale::utf;
-constexpr std::size_t blockSize = 1 << 18;
-
-/// Windows-1252 differs from the first 256 code points only in 0x80 to 0x9F.
-char32_t fromWindows1252(unsigned char byte) {
-    constexpr std::u16string_view upper = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-    static_assert(upper.size() == 32);
-    return byte >= 0x80 && byte < 0xA0 ? upper[byte - 0x80] : byte;
+std::shared_ptr<UConverter> openConverter(const std::string& encoding) {
+    // ICU would take CP949 and its like for IBM's code pages, which lack letters that Microsoft's have.
+    static const QRegularExpression microsoft(R"(^cp[-_ ]?(?=(874|949|950|125\d)$))");
+    const QString name = QString::fromStdString(encoding).toLower().replace(microsoft, "windows-");
+    UErrorCode status = U_ZERO_ERROR;
+    std::shared_ptr<UConverter> converter(ucnv_open(qUtf8Printable(name), &status), ucnv_close);
+    if (!converter)
+        throw InputError(text("ENCODING '", encoding, "' is not known. Give a name such as UTF-8, Windows-1250, GBK, ",
+                              "Shift_JIS or CP949, or leave it empty for UTF-8, UTF-16 and Windows-1252."));
+    return converter;
 }
 
-void appendCodePoint(std::string& decoded, char32_t code) {
-    utf::utf_traits<char>::encode(code, std::back_inserter(decoded));
+/// Returns "UTF-16LE" or "UTF-16BE" if ICU recognises it. Its other guesses are often wrong for short tables.
+std::string detectUtf16(std::string_view bytes) {
+    // ICU judges UTF-16 by the Latin letters among 30 bytes, and a table may start with a title in another script.
+    constexpr std::size_t judgedBytes = 30;
+    constexpr int leastConfidence = 40;
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+    for (std::size_t start = 0; start < std::min<std::size_t>(bytes.size(), 400); start += judgedBytes) {
+        const std::string_view sample = bytes.substr(start, judgedBytes);
+        ucsdet_setText(detector.getAlias(), sample.data(), sizeOf(sample), &status);
+        const UCharsetMatch* best = ucsdet_detect(detector.getAlias(), &status);
+        if (best != nullptr && startsWith(ucsdet_getName(best, &status), "UTF-16") &&
+            ucsdet_getConfidence(best, &status) >= leastConfidence)
+            return ucsdet_getName(best, &status);
+        status = U_ZERO_ERROR;
+    }
+    return {};
 }
 
 } // namespace
 
+void requireKnownEncoding(const std::string& encoding) {
+    if (!encoding.empty())
+        openConverter(encoding);
+}
+
 bool TextDecoder::appendTo(std::string& decoded) {
+    constexpr std::size_t blockSize = 1 << 18;
     if (ended_)
         return false;
     std::size_t filled = pending_.size();
@@ -40,69 +67,59 @@ bool TextDecoder::appendTo(std::string& decoded) {
         filled += count;
     }
     pending_.resize(filled);
-    if (encoding_ == Encoding::unknown)
-        detectEncoding();
+    if (!std::exchange(started_, true))
+        chooseConverter();
     const std::size_t start = decoded.size();
-    pending_.erase(0, encoding_ == Encoding::bytes ? decodeBytes(decoded) : decodeUtf16(decoded));
+    converter_ ? decodeWithIcu(decoded) : decodeWithGdal(decoded);
     if (decoded.find('\0', start) != std::string::npos)
         throw InputError("It is not a text table: it holds binary data, or is damaged. Save it again as CSV.");
     return true;
 }
 
-void TextDecoder::detectEncoding() {
-    std::array<std::size_t, 2> zeros{};
-    const std::size_t sampled = std::min<std::size_t>(pending_.size(), 400);
-    for (std::size_t i = 0; i < sampled; ++i)
-        zeros.at(i % 2) += pending_[i] == '\0' ? 1 : 0;
-    if (startsWith(pending_, "\xFF\xFE") || zeros[1] > sampled / 4)
-        encoding_ = Encoding::littleEndian;
-    else if (startsWith(pending_, "\xFE\xFF") || zeros[0] > sampled / 4)
-        encoding_ = Encoding::bigEndian;
-    else
-        encoding_ = Encoding::bytes;
-}
-
-std::size_t TextDecoder::decodeBytes(std::string& decoded) {
-    const char* const end = pending_.data() + pending_.size();
-    const char* copied = pending_.data();
-    const char* at = copied;
-    while ((at = std::find_if(at, end, [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; })) != end) {
-        const char* after = at;
-        const utf::code_point code = utf::utf_traits<char>::decode(after, end);
-        if (code == utf::incomplete && !ended_)
-            break;
-        if (code == utf::illegal || code == utf::incomplete) {
-            decoded.append(copied, at);
-            appendCodePoint(decoded, fromWindows1252(static_cast<unsigned char>(*at)));
-            sawWindows1252_ = true;
-            after = copied = at + 1;
-        }
-        at = after;
+void TextDecoder::chooseConverter() {
+    UErrorCode status = U_ZERO_ERROR;
+    if (!named_) {
+        const std::string detected = detectUtf16(pending_);
+        encoding_ = detected.empty() ? "UTF-8" : "UTF-16";
+        converter_ = detected.empty() ? nullptr : openConverter(detected);
+        return;
     }
-    decoded.append(copied, at);
-    return at - pending_.data();
+    if (const char* marked = ucnv_detectUnicodeSignature(pending_.data(), sizeOf(pending_), nullptr, &status))
+        encoding_ = marked;
+    converter_ = openConverter(encoding_);
+    ucnv_setToUCallBack(converter_.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
 }
 
-std::size_t TextDecoder::decodeUtf16(std::string& decoded) const {
-    const std::size_t high = encoding_ == Encoding::bigEndian ? 0 : 1;
-    std::u16string units(pending_.size() / 2, u'\0');
-    for (std::size_t i = 0; i < units.size(); ++i)
-        units[i] = static_cast<char16_t>(static_cast<unsigned char>(pending_[2 * i + high]) << 8U |
-                                         static_cast<unsigned char>(pending_[2 * i + 1 - high]));
-    for (auto at = units.cbegin(); at != units.cend();) {
-        const std::size_t start = at - units.cbegin();
-        const utf::code_point code = utf::utf_traits<char16_t>::decode(at, units.cend());
-        if (code == utf::incomplete && !ended_)
-            return 2 * start;
-        appendCodePoint(decoded, utf::is_valid_codepoint(code) ? code : U'\uFFFD');
+void TextDecoder::decodeWithIcu(std::string& decoded) {
+    // A byte gives at most two units. The converter itself keeps a character that the block's end has cut.
+    std::u16string units(2 * pending_.size() + 8, u'\0');
+    char16_t* end = units.data();
+    const char* next = pending_.data();
+    UErrorCode status = U_ZERO_ERROR;
+    const bool reportsCutEnd = ended_ && named_; // UTF-16 files often end in a stray byte, such as an added newline.
+    ucnv_toUnicode(converter_.get(), &end, end + units.size(), &next, next + pending_.size(), nullptr, reportsCutEnd,
+                   &status);
+    if (U_FAILURE(status))
+        throw InputError(text("It is not ", encoding_, " text. Correct ENCODING, or leave it empty for UTF-8, UTF-16 ",
+                              "and Windows-1252."));
+    decoded += QStringView(units.data(), end).toUtf8().toStdString();
+    pending_.clear();
+}
+
+void TextDecoder::decodeWithGdal(std::string& decoded) {
+    int length = sizeOf(pending_);
+    if (!ended_) // A character that the block's end has cut waits for the next block.
+        U8_TRUNCATE_IF_INCOMPLETE(pending_, 0, length);
+    std::string block = pending_.substr(0, length);
+    pending_.erase(0, length);
+    // GDAL would stop at a zero byte, which must reach the caller's check.
+    if (CPLIsUTF8(block.data(), length) == 0 && block.find('\0') == std::string::npos) {
+        const std::unique_ptr<wchar_t, void (*)(void*)> wide(CPLRecodeToWChar(block.c_str(), CPL_ENC_UTF8, "WCHAR_T"),
+                                                             VSIFree);
+        block = QString::fromWCharArray(wide.get()).toStdString();
+        encoding_ = "Windows-1252";
     }
-    return 2 * units.size();
-}
-
-std::string TextDecoder::encodingName() const {
-    if (encoding_ == Encoding::littleEndian || encoding_ == Encoding::bigEndian)
-        return "UTF-16";
-    return sawWindows1252_ ? "Windows-1252" : "UTF-8";
+    decoded += block;
 }
 
 } // namespace aerofuse

@@ -1,37 +1,45 @@
 #pragma once
 
-#include <cstddef>
 #include <functional>
+#include <memory>
 #include <string>
+
+struct UConverter;
 
 namespace aerofuse {
 
 /// Fills a buffer with up to `size` bytes and returns their number; 0 at the end. Throws where it cannot read.
 using ByteReader = std::function<std::size_t(char* buffer, std::size_t size)>;
 
-/// Turns a stream of UTF-8, UTF-16 or Windows-1252 into UTF-8. UTF-16 is known by its byte-order mark or its zero
-/// bytes; otherwise each byte that is not valid UTF-8 is taken as Windows-1252.
+/// Throws an InputError unless `encoding` is empty or names an encoding that TextDecoder can read.
+void requireKnownEncoding(const std::string& encoding);
+
+/// Turns a stream of bytes into UTF-8. ICU converts a named encoding, and recognises UTF-16. Any other stream goes
+/// through GDAL's reader of UTF-8, which takes each byte that is not valid there for Windows-1252.
 class TextDecoder {
 public:
-    explicit TextDecoder(ByteReader read) : read_(std::move(read)) {}
+    /// `encoding` may be empty. A byte-order mark overrules it.
+    TextDecoder(ByteReader read, std::string encoding)
+        : read_(std::move(read)), encoding_(std::move(encoding)), named_(!encoding_.empty()) {}
 
-    /// Appends the next stretch of text. False at the end. Throws an InputError for a binary file.
+    /// Appends the next stretch of text, or returns false at the end. Throws an InputError for a binary file, and for
+    /// one that is not in the named encoding.
     bool appendTo(std::string& decoded);
-    /// What has been seen so far.
-    std::string encodingName() const;
+    /// The encoding of the bytes that were read so far.
+    const std::string& encodingName() const { return encoding_; }
 
 private:
-    enum class Encoding { unknown, bytes, littleEndian, bigEndian };
-    void detectEncoding();
-    /// Both return the number of pending bytes used; a character cut by the end of the block waits for the next.
-    std::size_t decodeBytes(std::string& decoded);
-    std::size_t decodeUtf16(std::string& decoded) const;
+    void chooseConverter();
+    void decodeWithIcu(std::string& decoded);
+    void decodeWithGdal(std::string& decoded);
 
     ByteReader read_;
-    std::string pending_;
-    Encoding encoding_ = Encoding::unknown;
+    std::string encoding_;
+    bool named_;
+    std::shared_ptr<UConverter> converter_; ///< Null where GDAL decodes.
+    std::string pending_;                   ///< Bytes that are read but not yet decoded.
+    bool started_ = false;
     bool ended_ = false;
-    bool sawWindows1252_ = false;
 };
 
 } // namespace aerofuse

@@ -16,7 +16,7 @@ SUBMITTED_RULES = ("ingest", "match", "grid", "fit", "fold", "score", "predict",
 RULES = (*SUBMITTED_RULES, "check", "gather")
 MAP_OUTPUTS = {"mean": "OUTPUT", "sd": "OUTPUT_SD", "lower": "OUTPUT_LOWER", "upper": "OUTPUT_UPPER",
                "exceedance": "OUTPUT_EXCEEDANCE"}
-TABLE_FIELDS = ("SITE_FIELD", "DATE_FIELD", "VALUE_FIELD", "X_FIELD", "Y_FIELD", "INPUT_CRS", "DATE_FORMAT")
+TABLE_FIELDS = ("SITE_FIELD", "DATE_FIELD", "VALUE_FIELD", "X_FIELD", "Y_FIELD", "INPUT_CRS", "DATE_FORMAT", "ENCODING")
 
 
 @dataclass(frozen=True)

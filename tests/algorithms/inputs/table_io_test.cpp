@@ -195,6 +195,17 @@ private slots:
                         "no field 'sight'. Correct SITE_FIELD. Its fields are 'site', 'date'");
         QCOMPARE(folderEntries(folder_->path()), QStringList{"clean.csv"});
     }
+
+    void takesAnEncodingOnlyForTextFiles() {
+        const QString file =
+            writeText(path("polish.csv"), "site,date,lon,lat,value\n\xA3\xF3\x64\x9F,2004-06-01,19.5,51.8,3\n");
+        const QVariantMap encoding{{"ENCODING", "Windows-1250"}};
+        const Outcome ofText = copy(file, "TEMPORARY_OUTPUT", encoding);
+        QCOMPARE(summary(ofText), QString("Łódź 2004-06-01 19.5 51.8 3;"));
+        VERIFY_MENTIONS(ofText.log, "The table is Windows-1250 text");
+        VERIFY_SUCCEEDED(copy(clean_, path("layer.gpkg")));
+        VERIFY_MENTIONS(copy(path("layer.gpkg"), "TEMPORARY_OUTPUT", encoding).warnings, "ENCODING is ignored");
+    }
 };
 
 AEROFUSE_TEST(TableIoTest)

@@ -15,8 +15,8 @@ class TableTextTest : public QObject {
     Q_OBJECT
 
     /// Cells joined by | and rows by /.
-    static QString split(const std::string& bytes) {
-        DelimitedText records(readerOf(bytes), isUsualFieldName);
+    static QString split(const std::string& bytes, const std::string& encoding = {}) {
+        DelimitedText records(readerOf(bytes), isUsualFieldName, encoding);
         QStringList rows;
         for (Record cells; records.next(cells);) {
             QStringList row;
@@ -129,6 +129,39 @@ private slots:
         }
         QCOMPARE(split("site,\xB5g \x80\nx,\xE9"), QString("site|µg €/x|é"));
         VERIFY_MENTIONS(errorOf([] { split(std::string("PK\3\4\0\0 binary content", 21)); }), "not a text table");
+    }
+
+    void readsOneLetterOfWindows1252() {
+        QCOMPARE(split("a,\xB5"), QString("a|µ"));
+        QCOMPARE(split("site,value\nOrl\xE9"
+                       "ans,1\n"),
+                 QString("site|value/Orléans|1"));
+        QCOMPARE(split("site,value\nZ\xFCrich,1\n"), QString("site|value/Zürich|1"));
+        // As in a file that was joined from two, and in one whose first such letter lies past the first block.
+        QCOMPARE(split("a,b\né,\xE9\n"), QString("a|b/é|é"));
+        QVERIFY(split(QByteArray("a,b\n").repeated(70'000).toStdString() + "c,\xFC\n").endsWith("a|b/c|ü"));
+        VERIFY_MENTIONS(errorOf([] { split(std::string("site,\xB5\nx,\0y", 11)); }), "not a text table");
+    }
+
+    void findsUtf16BehindATitleInAnotherScript() {
+        const QString title = QString("空气质量").repeated(5);
+        QCOMPARE(split(utf16(title + "\nsite,value\nx,1", false)), title + "/site|value/x|1");
+    }
+
+    void ignoresAStrayByteAfterUtf16() {
+        QCOMPARE(split(utf16("site,value\nx,1", false) + '\n'), QString("site|value/x|1"));
+    }
+
+    void decodesANamedEncoding() {
+        // The second syllable is in Microsoft's code page 949, but not in IBM's.
+        QCOMPARE(split("a,b\n\xBC\xAD,\x8C\x63", "CP949"), QString("a|b/서|똠"));
+        QCOMPARE(split("a,b\n\xA3\xF3\x64\x9F,1", "windows-1250"), QString("a|b/Łódź|1"));
+        QCOMPARE(split("\uFEFFa,b\né,1", "windows-1250"), QString("a|b/é|1"));
+        // Each syllable starts at an odd byte, so the first block ends within one.
+        QVERIFY(split("a,b\nx" + QByteArray("\xBC\xAD").repeated(140'000).toStdString() + ",1", "CP949") ==
+                "a|b/x" + QString("서").repeated(140'000) + "|1");
+        VERIFY_MENTIONS(errorOf([] { split("a,b\n\xE9,1", "UTF-8"); }), "It is not UTF-8 text. Correct ENCODING");
+        VERIFY_MENTIONS(errorOf([] { split("a,b", "Korean2"); }), "ENCODING 'Korean2' is not known. Give a name");
     }
 
     void joinsRowsAcrossBlocks() {

@@ -74,6 +74,15 @@ private slots:
             "A 2020-01-13 11.5");
     }
 
+    void readsFilesAndTheStationListInANamedEncoding() {
+        const QString file = writeText(folder_.path("seoul.csv"), "site,date,value\n\xBC\xAD\xBF\xEF,2020-01-13,7\n");
+        const QString list = writeText(folder_.path("list.csv"), "site,lon,lat\n\xBC\xAD\xBF\xEF,127,37.5\n");
+        QCOMPARE(daysOf(folder_.importFiles({file}, {{"SITES", list}, {"ENCODING", "cp949"}})),
+                 QString("서울 2020-01-13 7"));
+        VERIFY_MENTIONS(folder_.importFiles({file}, {{"ENCODING", "Korean2"}}).error,
+                        "ENCODING 'Korean2' is not known");
+    }
+
     void givesTheSameRowsHoweverSaved() {
         const QString expected = "007 2020-01-13 1.5; Zürich 2020-01-14 2";
         const QString saved =
