@@ -46,3 +46,9 @@ aerofuse_suite(plugin)
 target_compile_definitions(plugin_tests PRIVATE AEROFUSE_PLUGIN_DIR="${AEROFUSE_PLUGIN_DIR}")
 add_dependencies(plugin_tests aerofuse_plugin)
 add_subdirectory(sanitizers)
+
+# Only "./run bench" builds this.
+add_executable(check_gaps EXCLUDE_FROM_ALL benchmarks/check_gaps.cpp)
+target_compile_definitions(check_gaps PRIVATE AEROFUSE_QGIS_PREFIX="${QGIS_PREFIX}")
+target_link_libraries(check_gaps PRIVATE aerofuse_algorithms aerofuse_io)
+aerofuse_warnings(check_gaps)

@@ -1,6 +1,5 @@
 #include "algorithms/framework/algorithm.h"
 
-#include "algorithms/framework/check_gaps.h"
 #include "algorithms/framework/exception_message.h"
 #include "algorithms/framework/qgis_compat.h"
 #include "algorithms/framework/result_presenter.h"
@@ -20,27 +19,12 @@ class ProcessingFeedback final : public Feedback {
 public:
     explicit ProcessingFeedback(QgsProcessingFeedback& target) : target_(target) {}
 
-    void info(const std::string& message) override {
-        gaps_.noteMessage(message);
-        target_.pushInfo(QString::fromStdString(message));
-    }
+    void info(const std::string& message) override { target_.pushInfo(QString::fromStdString(message)); }
     void warning(const std::string& message) override { target_.pushWarning(QString::fromStdString(message)); }
-    void progress(double fraction) override {
-        gaps_.noteProgress(fraction);
-        target_.setProgress(100 * fraction);
-    }
-    bool cancelled() override {
-        gaps_.noteCheck();
-        return target_.isCanceled();
-    }
-
-    void reportGaps() {
-        if (const QString report = gaps_.report(); !report.isEmpty())
-            target_.pushInfo(report);
-    }
+    void progress(double fraction) override { target_.setProgress(100 * fraction); }
+    bool cancelled() override { return target_.isCanceled(); }
 
 private:
-    CheckGaps gaps_;
     QgsProcessingFeedback& target_;
 };
 
@@ -87,16 +71,19 @@ void Algorithm::declareNumberOutput(const QString& name, const QString& title) {
     addOutput(new QgsProcessingOutputNumber(name, title));
 }
 
+QVariantMap Algorithm::runWith(const QVariantMap& parameters, QgsProcessingContext& context, Feedback& feedback) const {
+    Run run(*this, parameters, context, feedback);
+    execute(run);
+    return run.finish();
+}
+
 QVariantMap Algorithm::processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                         QgsProcessingFeedback* feedback) {
     QgsProcessingFeedback unheard;
     ProcessingFeedback relay(feedback != nullptr ? *feedback : unheard);
     // Any other exception that escaped would hang qgis_process.
     try {
-        Run run(*this, parameters, context, relay);
-        execute(run);
-        QVariantMap results = run.finish();
-        relay.reportGaps();
+        QVariantMap results = runWith(parameters, context, relay);
         if (const auto* presenter = dynamic_cast<const ResultPresenter*>(provider()))
             presenter->present(results, context);
         return results;

@@ -41,6 +41,10 @@ public:
                         const QString& help, int traits = plain);
     void declareNumberOutput(const QString& name, const QString& title);
 
+    /// Runs the algorithm and returns its results. Unlike QGIS's `run`, it reports to any Feedback, lets exceptions
+    /// pass, and styles no layer.
+    QVariantMap runWith(const QVariantMap& parameters, QgsProcessingContext& context, Feedback& feedback) const;
+
 protected:
     virtual Listing listing() const = 0;
     virtual void declareParameters() = 0;

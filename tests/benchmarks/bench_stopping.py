@@ -9,29 +9,27 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from measure import Bench, job, process
+from measure import ROOT, Bench, as_pairs, job, process, run
 from simulated import Network
 
 BRIEF: dict[str, Any] = {"CHAINS": 1, "WARMUP": 10, "DRAWS": 10}
 
 
 @contextmanager
-def watching_checks() -> Iterator[None]:
-    """On one processor, since with more the calling thread's checks would hide those that the workers leave out."""
+def one_processor() -> Iterator[None]:
+    """With more, the calling thread's checks would hide those that the workers leave out."""
     processors = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {max(processors)})
-    os.environ["AEROFUSE_CHECK_GAPS"] = "1"
     try:
         yield
     finally:
-        del os.environ["AEROFUSE_CHECK_GAPS"]
         os.sched_setaffinity(0, processors)
 
 
 def measure(bench: Bench, label: str, **parameters: object) -> None:
     """The label's first word is the algorithm."""
-    with watching_checks():
-        usage = process(label.split()[0], **parameters)
+    with one_processor():
+        usage = run([ROOT / "build/tests/check_gaps", label.split()[0], *as_pairs(parameters)])
     found = re.search(r"Longest gap between checks: (\S+) s, (.*)", usage.output)
     if found is None:
         raise RuntimeError(f"{label} reported no gap")

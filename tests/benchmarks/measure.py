@@ -63,12 +63,16 @@ def run(command: Sequence[object]) -> Usage:
         return Usage(seconds, used.ru_utime + used.ru_stime, used.ru_maxrss / 1024, output.read())
 
 
+def as_pairs(parameters: dict[str, object]) -> list[str]:
+    """KEY=VALUE for each parameter. A list repeats its key."""
+    return [f"{key}={each}" for key, value in parameters.items()
+            for each in (value if isinstance(value, list) else [value])]
+
+
 def process(algorithm: str, **parameters: object) -> Usage:
-    """Runs an algorithm in qgis_process, start-up included. A list repeats its key; a bare id is Aerofuse's."""
-    pairs = [f"{key}={each}" for key, value in parameters.items()
-             for each in (value if isinstance(value, list) else [value])]
+    """Runs an algorithm in qgis_process, start-up included. A bare id is Aerofuse's."""
     name = algorithm if ":" in algorithm else f"aerofuse:{algorithm}"
-    return run([ROOT / "scripts/qgis_process.sh", "--json", "run", name, "--", *pairs])
+    return run([ROOT / "scripts/qgis_process.sh", "--json", "run", name, "--", *as_pairs(parameters)])
 
 
 def quickest(work: Callable[[], Usage]) -> Usage:
