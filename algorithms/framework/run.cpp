@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 
 #include <qgsprocessingalgorithm.h>
@@ -53,9 +54,8 @@ std::string Run::words(const QString& name) const {
 
 std::string Run::choice(const QString& name) const {
     // QGIS's own reader replaces an unknown choice with the default, silently.
-    std::vector<std::string> choices;
-    for (const QString& option : dynamic_cast<const QgsProcessingParameterEnum&>(*definition(name)).options())
-        choices.push_back(option.toStdString());
+    const auto choices = listOf(dynamic_cast<const QgsProcessingParameterEnum&>(*definition(name)).options(),
+                                [](const QString& option) { return option.toStdString(); });
     const std::string given = words(name);
     for (const std::string& option : choices) {
         if (given.empty() || sameName(given, option))

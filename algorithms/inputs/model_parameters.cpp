@@ -2,6 +2,7 @@
 
 #include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/fusion/model_storage.h"
 #include "core/io/model_file/model_file.h"
@@ -45,9 +46,8 @@ void declareModels(Algorithm& algorithm, const QString& help) {
 }
 
 std::vector<ModelPtr> readModels(Run& run) {
-    std::vector<ModelPtr> models;
-    for (const QString& path : run.files("MODELS"))
-        models.push_back(openModel(run, path));
+    std::vector<ModelPtr> models =
+        listOf(run.files("MODELS"), [&](const QString& path) { return openModel(run, path); });
     if (models.empty())
         throw InputError("MODELS is empty. Give the model files that the fit algorithms wrote.");
     return models;

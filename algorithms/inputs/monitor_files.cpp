@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
 #include "core/io/tables/archives.h"
 #include "core/io/tables/delimited_text.h"
 #include "core/io/tables/table_files.h"
@@ -34,8 +35,7 @@ public:
         if (layer.isEmpty() && dataset_->GetLayerCount() > 1)
             task_.warning(
                 text("Only the first layer of '", path.toStdString(), "' is read: '", layer_->GetName(), "'."));
-        OGRSpatialReference wgs84(SRS_WKT_WGS84_LAT_LONG);
-        wgs84.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+        const OGRSpatialReference wgs84 = lonLatCrs();
         if (const OGRSpatialReference* crs = layer_->GetSpatialRef(); crs != nullptr)
             toLonLat_.reset(OGRCreateCoordinateTransformation(crs, &wgs84));
         rows_ = std::max<GIntBig>(layer_->GetFeatureCount(), 1);

@@ -4,6 +4,7 @@
 #include "algorithms/inputs/layer_cells.h"
 #include "algorithms/inputs/table_source.h"
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/io/raster/gdal_projection.h"
@@ -40,9 +41,7 @@ public:
         : task_(run.task()), owner_(std::move(owner)), request_(request), filter_(request.expression),
           context_(run.context().expressionContext()),
           field_(request.field.empty() ? -1 : fields.lookupField(QString::fromStdString(request.field))) {
-        std::vector<std::string> names;
-        for (const QgsField& field : fields)
-            names.push_back(field.name().toStdString());
+        const auto names = listOf(fields.names(), [](const QString& name) { return name.toStdString(); });
         const auto lacks = [&](const std::string& name) {
             return InputError(text(owner_, " has no field '", name, "'. Choose from ", quotedList(names), "."));
         };

@@ -6,6 +6,7 @@
 #include "algorithms/inputs/raster_parameters.h"
 #include "algorithms/inputs/shape_source.h"
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/grids/grid_import.h"
 #include "core/io/raster/gdal_projection.h"
@@ -99,11 +100,8 @@ void readExtent(Run& run, TargetSettings& settings) {
 std::optional<Polygons> readMask(Run& run) {
     if (!run.has("MASK"))
         return std::nullopt;
-    LayerShapes layer = readPolygonLayer(run, "MASK");
-    Polygons mask{layer.projection, {}};
-    for (ShapePart& part : layer.shapes.parts)
-        mask.parts.push_back(std::move(part.paths));
-    return mask;
+    const LayerShapes layer = readPolygonLayer(run, "MASK");
+    return Polygons{layer.projection, listOf(layer.shapes.parts, &ShapePart::paths)};
 }
 
 } // namespace

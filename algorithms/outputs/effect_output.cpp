@@ -1,5 +1,6 @@
 #include "algorithms/outputs/effect_output.h"
 
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/staging/disk_room.h"
 #include "core/io/tables/input_fields.h"
@@ -17,12 +18,10 @@ bool variesByDay(const Effect& effect, bool dailyWeights) {
 std::vector<SignificanceCount> writeEffect(const Effect& effect, GridRequest request, double level, bool dailyWeights,
                                            StackFolder& folder, const Task& task) {
     std::vector<std::string> bands{""};
-    if (variesByDay(effect, dailyWeights)) {
-        bands.resize(request.days.size());
-        std::transform(request.days.begin(), request.days.end(), bands.begin(), isoDate);
-    } else {
+    if (variesByDay(effect, dailyWeights))
+        bands = listOf(request.days, isoDate);
+    else
         request.days.resize(1);
-    }
     const Lattice& lattice = request.target.lattice;
     EffectSinks sinks{&folder.add({lattice, bands, effect.name})};
     if (effect.kind != Effect::Kind::weight) {

@@ -5,6 +5,7 @@
 #include "algorithms/inputs/stack_parameters.h"
 #include "algorithms/inputs/target_parameters.h"
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/exposure/period_maps.h"
 #include "core/io/raster/stack_writer.h"
@@ -89,9 +90,7 @@ void MapJob::checkDiskSpace(const Task& task) const {
 
 void MapJob::writeWith(const std::string& name, const std::string& unit,
                        const std::function<void(const std::vector<GridOutput>&)>& predict) const {
-    StackHeader header{scope_.target.lattice, {}, {}, {}, utcOffset_};
-    for (const Period& period : scope_.periods)
-        header.bands.push_back(period.label());
+    StackHeader header{scope_.target.lattice, listOf(scope_.periods, &Period::label), {}, {}, utcOffset_};
     std::deque<StackWriter> writers;
     std::vector<GridOutput> sinks;
     for (const Output& output : outputs_) {

@@ -1,5 +1,6 @@
 #include "algorithms/outputs/point_output.h"
 
+#include "core/base/lists.h"
 #include "core/io/tables/input_fields.h"
 #include "core/io/tables/taken_names.h"
 
@@ -12,8 +13,7 @@ void writePointResults(TableOutput& output, const InputTable& input, int count,
         added.push_back({"exceedance", FieldType::real});
     if (result(0).dayCounts)
         added.insert(added.end(), {{"days", FieldType::integer}, {"days_expected", FieldType::integer}});
-    std::vector<std::string> reserved(added.size());
-    std::transform(added.begin(), added.end(), reserved.begin(), [](auto& field) { return field.name.toStdString(); });
+    auto reserved = listOf(added, [](const OutputField& field) { return field.name.toStdString(); });
     std::vector<OutputField> fields = inputFields(input, reserved, task);
     if (input.named)
         fields.insert(fields.begin(), {"site", FieldType::text});

@@ -6,6 +6,7 @@
 #include "algorithms/outputs/stack_folder.h"
 #include "algorithms/outputs/table_output.h"
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/staging/disk_room.h"
 #include "core/io/tables/input_fields.h"
@@ -29,10 +30,9 @@ void writeCovariateStacks(Run& run, const NamedCovariate& covariate, const Targe
     StackFolder folder(run, "OUTPUT_GRIDS");
     requireStackRoom({folder.path("any.tif")}, target, sizeOf(covariate.request.names), "EXTENT, or with fewer RADII",
                      task);
-    std::vector<StackSink*> sinks;
-    sinks.reserve(covariate.request.names.size());
-    for (const std::string& name : covariate.request.names)
-        sinks.push_back(&folder.add({target.lattice, {""}, name, covariate.unit}));
+    const auto sinks = listOf(covariate.request.names, [&](const std::string& name) -> StackSink* {
+        return &folder.add({target.lattice, {""}, name, covariate.unit});
+    });
     writeCovariateGrids(covariate.request, target, sinks, task);
     folder.close();
 }

@@ -7,8 +7,6 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/io/monitors/monitor_import.h"
-#include "core/io/monitors/time_zones.h"
-
 #include <QTemporaryDir>
 
 namespace aerofuse {
@@ -39,7 +37,6 @@ MonitorImportOptions readMonitorImportOptions(Run& run) {
         options.hourEnding = label == "ending";
     for (const QString& flag : QString::fromStdString(run.words("INVALID_FLAGS")).split(',', Qt::SkipEmptyParts))
         options.invalidFlags.push_back(flag.trimmed().toStdString());
-    options.standardOffset = standardOffsetOfZone;
     if (run.has("SITES")) {
         TableRequest list;
         list.xField = options.request.xField;

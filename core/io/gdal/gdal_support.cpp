@@ -3,6 +3,9 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 
+#include <ogr_spatialref.h>
+
+#include <array>
 #include <cstdint>
 #if __has_include(<dlfcn.h>)
 #include <dlfcn.h>
@@ -32,6 +35,24 @@ RasterHandle openRaster(const std::string& path) {
         throw FileError(text("Cannot open the raster '", path, "': ", failures.reason(),
                              ". Give the path of a raster file, such as a GeoTIFF, or a layer of the project."));
     return dataset;
+}
+
+std::string takeGdalText(char* allocated) {
+    const std::unique_ptr<char, void (*)(void*)> owner(allocated, VSIFree);
+    return allocated != nullptr ? allocated : "";
+}
+
+std::string wktOf(const OGRSpatialReference& crs) {
+    char* wkt = nullptr;
+    const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
+    crs.exportToWkt(&wkt, options.data());
+    return takeGdalText(wkt);
+}
+
+OGRSpatialReference lonLatCrs() {
+    OGRSpatialReference crs(SRS_WKT_WGS84_LAT_LONG);
+    crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    return crs;
 }
 
 GdalFailures::GdalFailures() {

@@ -6,6 +6,8 @@
 #include <set>
 #include <string>
 
+class OGRSpatialReference;
+
 namespace aerofuse {
 
 /// The items of a stack's dataset metadata.
@@ -20,6 +22,15 @@ using RasterHandle = std::unique_ptr<void, RasterCloser>;
 
 /// Read-only. Throws a FileError that names the file.
 RasterHandle openRaster(const std::string& path);
+
+/// Copies a text that GDAL allocated, and frees it. Null gives an empty text.
+std::string takeGdalText(char* allocated);
+
+/// Returns the WKT2 of a CRS, or an empty text where GDAL cannot write it.
+std::string wktOf(const OGRSpatialReference& crs);
+
+/// Returns WGS 84 with the longitude as x.
+OGRSpatialReference lonLatCrs();
 
 /// While it lives, this thread's GDAL messages stay off the console, and the first failure is kept.
 class GdalFailures {

@@ -1,6 +1,7 @@
 #include "core/io/grids/array_file.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
 #include "core/io/gdal/gdal_support.h"
@@ -54,13 +55,7 @@ bool FileArray::isNumeric() const {
 std::string FileArray::crs() const {
     const GdalFailures ofAnUnknownOne;
     const std::shared_ptr<OGRSpatialReference> system = array_->GetSpatialRef();
-    char* wkt = nullptr;
-    const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
-    if (system && !system->IsEmpty())
-        system->exportToWkt(&wkt, options.data());
-    std::string definition = wkt != nullptr ? wkt : "";
-    CPLFree(wkt);
-    return definition;
+    return system && !system->IsEmpty() ? wktOf(*system) : "";
 }
 
 double FileArray::crsUnit() const {
@@ -98,12 +93,13 @@ std::vector<double> FileArray::stored(const Index& start, const Index& count) co
 }
 
 std::vector<double> FileArray::values() const {
-    Index count;
-    for (const Axis& axis : axes_)
-        count.push_back(axis.size);
-    std::vector<double> all = stored(Index(axes_.size()), count);
-    packing().unpack(all);
-    return all;
+    return firstValues(listOf(axes_, &Axis::size));
+}
+
+std::vector<double> FileArray::firstValues(const Index& count) const {
+    std::vector<double> block = stored(Index(count.size()), count);
+    packing().unpack(block);
+    return block;
 }
 
 std::vector<std::string> FileArray::texts() const {
@@ -120,8 +116,7 @@ std::vector<std::string> FileArray::texts() const {
             const std::size_t one = 1;
             if (!array_->Read(&row, &one, nullptr, nullptr, array_->GetDataType(), static_cast<void*>(&entry)))
                 throwDamaged(failures);
-            all.emplace_back(entry != nullptr ? entry : "");
-            CPLFree(entry);
+            all.push_back(takeGdalText(entry));
         }
     }
     return all;

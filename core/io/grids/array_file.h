@@ -36,7 +36,9 @@ public:
     Packing packing() const;
     /// A block as it is stored, with the last axis running fastest.
     std::vector<double> stored(const Index& start, const Index& count) const;
-    /// All of it, unpacked.
+    /// Returns the block of this size at the start of every axis, unpacked.
+    std::vector<double> firstValues(const Index& count) const;
+    /// Returns all its values, unpacked.
     std::vector<double> values() const;
     /// One per entry of the first axis, from strings or from rows of characters.
     std::vector<std::string> texts() const;

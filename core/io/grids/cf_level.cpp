@@ -1,5 +1,6 @@
 #include "core/base/letters.h"
 #include "core/io/grids/cf_coordinates.h"
+#include "core/io/tables/cell_text.h"
 
 #include <algorithm>
 
@@ -25,17 +26,14 @@ std::optional<std::size_t> byPressureField(const ArrayFile& file, const FileArra
         const int axis = other.axisNamed(levels.name);
         if (axis < 0 || other.size() == 0 || !isPressure(other))
             continue;
-        const std::string about = lowerCase(other.name() + other.words("long_name") + other.words("description") +
-                                            other.words("standard_name"));
-        const auto says = [&](const char* word) { return about.find(word) != std::string::npos; };
-        if (!says("pressure") || says("del") || says("thick") || says("diff") || says("pert") || says("coef") ||
-            says("hybrid") || says("vapo") || says("partial"))
+        const std::string about =
+            other.name() + other.words("long_name") + other.words("description") + other.words("standard_name");
+        if (!mentions(about, {"pressure"}) ||
+            mentions(about, {"del", "thick", "diff", "pert", "coef", "hybrid", "vapo", "partial"}))
             continue;
         FileArray::Index count(other.axes().size(), 1);
         count[axis] = levels.size;
-        std::vector<double> column = other.stored(FileArray::Index(count.size()), count);
-        other.packing().unpack(column);
-        if (const std::optional<std::size_t> entry = extremeEntry(column, true))
+        if (const std::optional<std::size_t> entry = extremeEntry(other.firstValues(count), true))
             return entry;
     }
     return std::nullopt;
@@ -50,19 +48,19 @@ std::optional<std::size_t> cfSurface(const ArrayFile& file, const FileArray& arr
     if (const std::optional<std::size_t> entry = byPressureField(file, array.axes()[axis]); entry || levels == nullptr)
         return entry;
     const std::vector<double> values = levels->values();
-    const std::string about = lowerCase(levels->words("standard_name") + " " + levels->words("long_name"));
+    const std::string about = levels->words("standard_name") + " " + levels->words("long_name");
     const std::string positive = lowerCase(levels->words("positive"));
-    const auto says = [&](const char* word) { return about.find(word) != std::string::npos; };
-    if (isListed(lowerCase(levels->unit()), "m km meter meters metre metres") && !says("wavelength"))
+    if (isListed(lowerCase(levels->unit()), "m km meter meters metre metres") && !mentions(about, {"wavelength"}))
         return extremeEntry(values, std::all_of(values.begin(), values.end(), [](double value) { return value <= 0; }));
     // Sigma is largest at the ground, whichever way the levels are said to run.
     const bool numbered =
         std::all_of(values.begin(), values.end(), [](double value) { return value == std::round(value); });
-    if (!numbered && (says("sigma") || says("hybrid level")))
+    if (!numbered && mentions(about, {"sigma", "hybrid level"}))
         return extremeEntry(values, true);
     if (isListed(positive, "up down"))
         return extremeEntry(values, positive == "down");
-    return says("model_level_number") ? extremeEntry(values, true) : std::nullopt; // ECMWF counts from the top.
+    return mentions(about, {"model_level_number"}) ? extremeEntry(values, true)
+                                                   : std::nullopt; // ECMWF counts from the top.
 }
 
 } // namespace aerofuse

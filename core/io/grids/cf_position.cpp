@@ -211,9 +211,7 @@ std::vector<Point> pixelPositions(const FileArray& longitudes, const FileArray& 
         FileArray::Index count(array.axes().size(), 1);
         for (std::size_t axis = count.size() - 2; axis < count.size(); ++axis)
             count[axis] = array.axes()[axis].size;
-        std::vector<double> values = array.stored(FileArray::Index(count.size()), count);
-        array.packing().unpack(values);
-        return values;
+        return array.firstValues(count);
     };
     const std::vector<double> lons = firstSlice(longitudes);
     const std::vector<double> lats = firstSlice(latitudes);

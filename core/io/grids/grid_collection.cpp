@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/geometry/footprint.h"
 #include "core/io/grids/time_text.h"
@@ -82,11 +83,7 @@ std::vector<ListedFile> listGridFiles(const QStringList& inputs) {
     }
     if (files.empty())
         throw InputError("INPUT is empty. Give at least one file or folder.");
-    std::vector<ListedFile> listed;
-    listed.reserve(files.size());
-    for (const auto& [key, file] : files)
-        listed.push_back(file);
-    return listed;
+    return valuesOf(files);
 }
 
 std::unique_ptr<GridFile> openKnownGrid(const std::string& path) {
@@ -110,11 +107,7 @@ std::string obviousVariable(const GridFile& file) {
 
 std::vector<std::unique_ptr<Field>> openTerms(const GridFile& file, const std::vector<SumTerm>& terms,
                                               const FieldRequest& request) {
-    std::vector<std::unique_ptr<Field>> fields;
-    fields.reserve(terms.size());
-    for (const SumTerm& term : terms)
-        fields.push_back(file.open(term.variable, request));
-    return fields;
+    return listOf(terms, [&](const SumTerm& term) { return file.open(term.variable, request); });
 }
 
 class Collector {

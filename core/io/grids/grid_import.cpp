@@ -1,6 +1,7 @@
 #include "core/io/grids/grid_import.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/grids/day_maker.h"
 #include "core/io/grids/mosaic.h"
@@ -93,9 +94,8 @@ StackPtr emptyStackOn(const Lattice& lattice, const std::string& name) {
 void writeImportedStack(const GridCollection& grids, const DayRequest& days, const Target& target, const QString& path,
                         const Task& task) {
     const DayPlan plan = planDays(grids.granules, days, localOffsetOf(target.lattice), task);
-    StackHeader header{target.lattice, {}, grids.name, grids.unit, plan.utcOffset};
-    for (const PlannedBand& band : plan.bands)
-        header.bands.push_back(band.label);
+    const StackHeader header{target.lattice, listOf(plan.bands, &PlannedBand::label), grids.name, grids.unit,
+                             plan.utcOffset};
     if (!header.bands.front().empty())
         task.info(text("The stack has ", counted(header.bands.size(), "band"), ", from ", header.bands.front(), " to ",
                        header.bands.back(), "."));

@@ -1,8 +1,10 @@
 #include "core/io/model_file/groups.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
+#include "core/io/gdal/gdal_support.h"
 
 #include <gdal_priv.h>
 
@@ -115,9 +117,8 @@ bool writeArray(GDALGroup& group, GroupDimensions& known, const std::string& nam
                                                 whole.size < fewestPackedValues ? nullptr : filters.data());
         return write(stored, storedNumberType(false), numbers->data());
     }
-    std::vector<const char*> texts;
-    for (const std::string& entry : std::get<StoredTexts>(array.values))
-        texts.push_back(entry.c_str());
+    const std::vector<const char*> texts =
+        listOf(std::get<StoredTexts>(array.values), [](const std::string& entry) { return entry.c_str(); });
     const auto textType = GDALExtendedDataType::CreateString();
     return write(group.CreateMDArray(name, dimensions, textType), textType, texts.data());
 }
@@ -146,11 +147,7 @@ Array readArray(const GDALMDArray& stored, ReadingBudget& budget) {
     } else if (stored.GetDataType().GetClass() == GEDTC_STRING) {
         std::vector<char*> entries(size);
         complete = read(GDALExtendedDataType::CreateString(), entries.data());
-        StoredTexts& texts = array.values.emplace<StoredTexts>();
-        for (char* entry : entries) {
-            texts.emplace_back(entry != nullptr ? entry : "");
-            VSIFree(entry);
-        }
+        array.values = listOf(entries, takeGdalText);
     }
     if (!complete)
         throwDamaged(stored.GetName());

@@ -59,9 +59,8 @@ std::vector<int> pollutantColumns(const Layout& layout, PollutantChoice& choice,
 /// Empty where each site has a column, or `anyNamed` says that only other pollutants have one.
 std::vector<int> valueColumns(const Layout& layout, const CellTable& cells, const TableRequest& request,
                               PollutantChoice& choice, bool& anyNamed) {
-    const auto index = [&](const CellColumn& column) { return static_cast<int>(&column - cells.columns.data()); };
     if (!request.valueField.empty())
-        return {index(namedColumn(cells, request.valueField, "VALUE_FIELD"))};
+        return {cells.indexOf(&namedColumn(cells, request.valueField, "VALUE_FIELD"))};
     if (const int own = layout.columnOf(Part::value); own >= 0)
         return {own};
     const CellColumn* usual = columnFor(Role::value, cells);
@@ -71,7 +70,7 @@ std::vector<int> valueColumns(const Layout& layout, const CellTable& cells, cons
                                return choice.prefers(readPollutantLabel(name));
                            });
         if (!asked || choice.prefers(readPollutantLabel(usual->name)))
-            return {index(*usual)};
+            return {cells.indexOf(usual)};
     }
     return pollutantColumns(layout, choice, anyNamed);
 }

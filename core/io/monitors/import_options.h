@@ -25,8 +25,6 @@ struct MonitorImportOptions {
     std::optional<bool> hourEnding;
     std::vector<std::string> invalidFlags;
     std::optional<InputTable> stationList;
-    /// The standard UTC offset of a zone such as "Europe/London" on a day. Empty for an unknown zone.
-    std::function<std::optional<double>(const std::string&, Day)> standardOffset;
     std::string scratchFolder;
     std::size_t heldReadings = 1 << 20; ///< More than these go to the scratch folder.
 };

@@ -2,7 +2,9 @@
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
+#include "core/io/tables/cell_text.h"
 #include "core/io/tables/date_columns.h"
 #include "core/io/tables/field_names.h"
 #include "core/io/tables/position_columns.h"
@@ -13,28 +15,19 @@
 namespace aerofuse {
 namespace {
 
-int indexIn(const CellTable& cells, const CellColumn* column) {
-    return column == nullptr ? -1 : static_cast<int>(column - cells.columns.data());
-}
-
-bool mentions(const std::string& words, std::initializer_list<const char*> parts) {
-    const std::string lower = lowerCase(words);
-    return std::any_of(parts.begin(), parts.end(), [&](const char* part) { return lower.find(part) != lower.npos; });
-}
-
 void findDates(Layout& layout, const CellTable& cells, const TableRequest& request) {
     const auto dated = [&](int column) { return column >= 0 && holdsDates(cells, cells.columns[column]); };
     const int own = layout.columnOf(Part::date);
     if (request.dateField.empty() && dated(own) &&
-        (!layout.format->isOrdinary() || !dated(indexIn(cells, columnFor(Role::date, cells))))) {
+        (!layout.format->isOrdinary() || !dated(cells.indexOf(columnFor(Role::date, cells))))) {
         layout.date = {own};
     } else if (const std::optional<CellColumn> found = findDateColumn(cells, request)) {
         const auto named = std::find(layout.names.begin(), layout.names.end(), found->name);
         if (named != layout.names.end())
             layout.date = {static_cast<int>(named - layout.names.begin())};
         else
-            layout.date = {indexIn(cells, columnFor(Role::year, cells)), indexIn(cells, columnFor(Role::month, cells)),
-                           indexIn(cells, columnFor(Role::dayOfMonth, cells))};
+            layout.date = {cells.indexOf(columnFor(Role::year, cells)), cells.indexOf(columnFor(Role::month, cells)),
+                           cells.indexOf(columnFor(Role::dayOfMonth, cells))};
     }
     const auto isUtc = [&](int column) { return column >= 0 && mentions(layout.names[column], {"utc", "gmt"}); };
     for (const int column : layout.columnsOf(Part::time)) {
@@ -73,9 +66,9 @@ bool hasPositions(const CellTable& cells, const MonitorImportOptions& options) {
 /// Returns the column that the shared reader would take for the site.
 const CellColumn* findPositions(Layout& layout, const CellTable& cells, const TableRequest& request) {
     const PositionColumns positions(cells, request);
-    layout.position = {indexIn(cells, positions.x()), indexIn(cells, positions.y())};
+    layout.position = {cells.indexOf(positions.x()), cells.indexOf(positions.y())};
     if (positions.x() == nullptr)
-        layout.position = {indexIn(cells, columnFor(Role::wellKnownText, cells))};
+        layout.position = {cells.indexOf(columnFor(Role::wellKnownText, cells))};
     // Only whether two rows share a position matters here, so each distinct one gets a made-up longitude.
     std::map<std::pair<std::string_view, std::string_view>, double> places;
     std::vector<int> rows;
@@ -97,11 +90,11 @@ void findSites(Layout& layout, const CellTable& cells, const MonitorImportOption
     else if (usual == nullptr)
         usual = columnFor(Role::label, cells);
     if (!request.siteField.empty())
-        layout.site = {indexIn(cells, &namedColumn(cells, request.siteField, "SITE_FIELD"))};
+        layout.site = {cells.indexOf(&namedColumn(cells, request.siteField, "SITE_FIELD"))};
     else if (const std::vector<int> parts = layout.columnsOf(Part::siteParts); !parts.empty())
         layout.site = parts;
     else if (const int own = layout.columnOf(Part::site); own >= 0 || usual != nullptr)
-        layout.site = {own >= 0 ? own : indexIn(cells, usual)};
+        layout.site = {own >= 0 ? own : cells.indexOf(usual)};
     layout.aliases = layout.columnsOf(Part::aliases);
 }
 
@@ -141,9 +134,7 @@ std::string Layout::description() const {
         }
         return taken.empty() ? otherwise : quotedList(taken, 4);
     };
-    std::vector<int> values;
-    for (const Channel& channel : channels)
-        values.push_back(channel.companion ? -1 : channel.value);
+    const auto values = listOf(channels, [](const Channel& channel) { return channel.companion ? -1 : channel.value; });
     std::vector<int> stamp = date;
     stamp.push_back(time);
     return text(format->name, ". Site: ",

@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/monitors/file_reader.h"
 #include "core/io/tables/number_text.h"
@@ -35,10 +36,7 @@ bool absorbDuplicate(SiteDays& kept, const SiteDays& other) {
 
 /// The sites of each place, in the order of their first.
 std::vector<std::vector<int>> sitesByPlace(const std::vector<ImportedSite>& sites) {
-    std::vector<Place> places;
-    places.reserve(sites.size());
-    for (const ImportedSite& site : sites)
-        places.push_back(placeOf(site.site.position));
+    const auto places = listOf(sites, [](const ImportedSite& each) { return placeOf(each.site.position); });
     const DistinctPlaces distinct = distinctPlaces(places);
     std::vector<std::vector<int>> groups(distinct.places.size());
     for (int site = 0; site < sizeOf(sites); ++site)

@@ -6,6 +6,8 @@
 #include "core/io/tables/cell_text.h"
 #include "core/io/tables/field_names.h"
 
+#include <QByteArray>
+
 #include <algorithm>
 #include <array>
 
@@ -32,20 +34,14 @@ constexpr std::array<KnownPollutant, 10> knownPollutants{{
 }};
 
 bool dropSuffix(std::string& words, std::string_view suffix) {
-    const bool found =
-        words.size() > suffix.size() && std::string_view(words).substr(words.size() - suffix.size()) == suffix;
+    const bool found = words.size() > suffix.size() && endsWith(words, suffix);
     if (found)
         words.resize(words.size() - suffix.size());
     return found;
 }
 
 std::string withoutSubscriptTags(std::string_view written) {
-    std::string name = lowerCase(written);
-    for (const std::string_view tag : {"<sub>", "</sub>"}) {
-        for (auto at = name.find(tag); at != std::string::npos; at = name.find(tag))
-            name.erase(at, tag.size());
-    }
-    return name;
+    return QByteArray::fromStdString(lowerCase(written)).replace("<sub>", "").replace("</sub>", "").toStdString();
 }
 
 std::string unitInBrackets(std::string_view written) {

@@ -1,6 +1,7 @@
 #include "core/io/monitors/series_index.h"
 
 #include "core/base/limits.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
 #include "core/io/tables/cell_text.h"
@@ -8,6 +9,10 @@
 #include "core/io/tables/position_columns.h"
 #include "core/io/tables/site_column.h"
 #include "core/io/tables/time_text.h"
+
+#include <QTimeZone>
+
+#include <algorithm>
 
 namespace aerofuse {
 namespace {
@@ -17,11 +22,7 @@ std::string_view cellAt(const Record& cells, int column) {
 }
 
 std::vector<std::string> cellsAt(const Record& cells, const std::vector<int>& columns) {
-    std::vector<std::string> entries;
-    entries.reserve(columns.size());
-    for (const int column : columns)
-        entries.emplace_back(cellAt(cells, column));
-    return entries;
+    return listOf(columns, [&](int column) { return std::string(cellAt(cells, column)); });
 }
 
 std::optional<double> statedOffset(std::string_view cell) {
@@ -29,6 +30,18 @@ std::optional<double> statedOffset(std::string_view cell) {
         return hours;
     const std::optional<WrittenTime> time = parseWrittenTime(cell);
     return time && time->zone && !time->minute ? std::optional(*time->zone / 60.0) : std::nullopt;
+}
+
+/// Returns the hours by which a zone such as "Europe/London" is ahead of UTC around that day, without summer time.
+std::optional<double> standardOffsetOfZone(const std::string& name, Day day) {
+    const QTimeZone zone(QByteArray::fromStdString(name));
+    if (!zone.isValid())
+        return std::nullopt;
+    // Ireland's database counts winter as the exception, so ask for both seasons.
+    const auto offsetOn = [&](Day when) {
+        return zone.offsetFromUtc(QDateTime::fromSecsSinceEpoch(qint64{when} * 86400, Qt::UTC));
+    };
+    return std::min({offsetOn(day), offsetOn(day - 122), offsetOn(day + 122)}) / 3600.0;
 }
 
 std::string unitOfChannel(const Channel& channel, const Layout& layout, const Record& cells,
@@ -154,9 +167,8 @@ int SeriesIndex::stationOf(const Channel& channel, const Record& cells, std::int
     for (const int column : layout_.kept)
         station.attributes.emplace_back(layout_.names[column], cellAt(cells, column));
     station.attributes.insert(station.attributes.end(), channel.attributes.begin(), channel.attributes.end());
-    if (const std::string zone(cellAt(cells, layout_.zoneName));
-        zone.find('/') != std::string::npos && collection_.options.standardOffset)
-        station.utcOffset = collection_.options.standardOffset(zone, day);
+    if (const std::string zone(cellAt(cells, layout_.zoneName)); zone.find('/') != std::string::npos)
+        station.utcOffset = standardOffsetOfZone(zone, day);
     if (!position.empty()) {
         for (std::size_t i = 0; i < position.size(); ++i)
             places_.columns[i].add(position[i]);

@@ -1,5 +1,6 @@
 #include "core/io/monitors/site_days.h"
 
+#include "core/base/lists.h"
 #include "core/base/text.h"
 
 #include <algorithm>
@@ -206,10 +207,7 @@ void DayMaker::report(const Task& task) const {
             text("Averaged ", counted(repeats_, "reading"), " with an earlier one of the same instrument and day."));
     if (sharedDays_ > 0)
         task.info(text("Averaged ", counted(sharedDays_, "instrument-day"), " with another at the same site."));
-    std::vector<std::string> runs;
-    runs.reserve(stuck_.size());
-    for (const auto& entry : stuck_)
-        runs.push_back(entry.second);
+    const std::vector<std::string> runs = valuesOf(stuck_);
     if (stuckRuns_ > 0)
         task.warning(text("Values look stuck in ", counted(stuckRuns_, "run"), " at ", counted(runs.size(), "site"),
                           ", and are kept: ", quotedList(runs, 10), ". Check those instruments."));

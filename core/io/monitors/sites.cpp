@@ -1,6 +1,7 @@
 #include "core/io/monitors/sites.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/tables/site_column.h"
 
@@ -48,10 +49,7 @@ std::vector<ImportedSite> gatherSites(Collection& collection, const std::vector<
     std::map<int, std::vector<int>> seriesOfStation;
     for (const int index : series)
         seriesOfStation[collection.series[index].station].push_back(index);
-    std::vector<StationFacts*> stations;
-    stations.reserve(seriesOfStation.size());
-    for (const auto& entry : seriesOfStation)
-        stations.push_back(&collection.stations[entry.first]);
+    const auto stations = listOf(seriesOfStation, [&](const auto& entry) { return &collection.stations[entry.first]; });
     if (collection.options.stationList)
         joinStationList(stations, *collection.options.stationList, task);
     borrowPositions(stations);
@@ -75,14 +73,9 @@ std::vector<ImportedSite> gatherSites(Collection& collection, const std::vector<
         task.checkCancelled();
     }
     std::vector<ImportedSite> sites;
-    std::vector<Site> plain;
-    for (auto& entry : byName) {
-        for (ImportedSite& site : entry.second) {
-            plain.push_back(site.site);
-            sites.push_back(std::move(site));
-        }
-    }
-    warnOfMovedSites(plain, task);
+    for (auto& [name, namesakes] : byName)
+        std::move(namesakes.begin(), namesakes.end(), std::back_inserter(sites));
+    warnOfMovedSites(listOf(sites, &ImportedSite::site), task);
     return sites;
 }
 

@@ -1,6 +1,7 @@
 #include "core/io/monitors/sites.h"
 
 #include "core/base/letters.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/tables/field_names.h"
 
@@ -36,10 +37,10 @@ class ListKey {
 public:
     ListKey(std::string title, const std::vector<std::string>& ids) : name(std::move(title)) {
         for (int row = 0; row < sizeOf(ids); ++row) {
-            if (!ids[row].empty() && exact_.count(ids[row]) == 0)
-                loose_[looseId(ids[row])].insert(ids[row]);
-            if (!ids[row].empty())
-                exact_[ids[row]].push_back(row);
+            if (ids[row].empty())
+                continue;
+            loose_[looseId(ids[row])].insert(ids[row]);
+            exact_[ids[row]].push_back(row);
         }
     }
 
@@ -116,9 +117,7 @@ void joinStationList(const std::vector<StationFacts*>& stations, const InputTabl
     const Table& table = list.table;
     const std::vector<ListKey> keys = listKeys(table);
     const std::vector<Place> places = table.sitePlaces();
-    std::vector<bool> kept;
-    for (const Column& column : table.columns)
-        kept.push_back(describesStation(column.name));
+    const auto kept = listOf(table.columns, [](const Column& column) { return describesStation(column.name); });
     std::map<std::string, std::vector<StationFacts*>> byFormat;
     for (StationFacts* station : stations)
         byFormat[station->feed->format->name].push_back(station);

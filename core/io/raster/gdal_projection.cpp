@@ -8,7 +8,6 @@
 
 #include <ogr_spatialref.h>
 
-#include <array>
 #include <cmath>
 #include <map>
 
@@ -26,11 +25,8 @@ public:
                                   ". Assign a known one, such as EPSG:4326."));
         system_.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
         geographic_ = system_.IsGeographic() != 0;
-        char* wkt = nullptr;
-        const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
-        system_.exportToWkt(&wkt, options.data());
-        definition_ = wkt != nullptr ? wkt : definition;
-        CPLFree(wkt);
+        const std::string wkt = wktOf(system_);
+        definition_ = wkt.empty() ? definition : wkt;
         transforms_.use([](Transforms& /*checkedByMaking*/) {});
     }
 
@@ -60,9 +56,7 @@ private:
 
     std::unique_ptr<Transforms> makeTransforms(const std::string& owner) const {
         const GdalFailures failures;
-        OGRSpatialReference wgs84;
-        wgs84.SetWellKnownGeogCS("WGS84");
-        wgs84.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+        const OGRSpatialReference wgs84 = lonLatCrs();
         auto transforms = std::make_unique<Transforms>();
         transforms->toLonLat.reset(OGRCreateCoordinateTransformation(&system_, &wgs84));
         transforms->fromLonLat.reset(OGRCreateCoordinateTransformation(&wgs84, &system_));

@@ -1,6 +1,7 @@
 #include "core/io/raster/gdal_stack.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
 #include "core/geometry/footprint.h"
@@ -24,11 +25,7 @@ std::string stackItem(GDALDatasetH dataset, const char* key) {
 std::vector<std::string> descriptionsOf(GDALDatasetH dataset, const std::vector<int>& bands) {
     if (std::vector<std::string> labels = NetcdfStack::labelsOf(dataset); !labels.empty())
         return labels;
-    std::vector<std::string> descriptions;
-    descriptions.reserve(bands.size());
-    for (const int number : bands)
-        descriptions.emplace_back(GDALGetDescription(GDALGetRasterBand(dataset, number)));
-    return descriptions;
+    return listOf(bands, [&](int band) { return std::string(GDALGetDescription(GDALGetRasterBand(dataset, band))); });
 }
 
 class GdalStack final : public Stack {

@@ -1,6 +1,7 @@
 #include "core/io/raster/netcdf_stack.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/data/band_calendar.h"
@@ -41,9 +42,7 @@ void annotate(GDALIHasAttribute& owner, const CfAttributes& attributes) {
 std::shared_ptr<GDALMDArray> storeArray(GDALGroup& root, const std::string& name, const CfDimensions& dimensions,
                                         const GDALExtendedDataType& type, const void* values) {
     auto array = required(root.CreateMDArray(name, dimensions, type));
-    std::vector<std::size_t> count;
-    for (const auto& dimension : dimensions)
-        count.push_back(dimension->GetSize());
+    const auto count = listOf(dimensions, [](const auto& dimension) -> std::size_t { return dimension->GetSize(); });
     required(array->Write(std::vector<GUInt64>(count.size()).data(), count.data(), nullptr, nullptr, type, values));
     return array;
 }
@@ -230,13 +229,9 @@ std::vector<std::string> NetcdfStack::labelsOf(GDALDatasetH dataset) {
     const std::size_t count = array->GetTotalElementsCount();
     std::vector<char*> texts(count);
     const bool read = array->Read(&start, &count, nullptr, nullptr, GDALExtendedDataType::CreateString(), texts.data());
-    std::vector<std::string> labels;
-    for (char* label : texts) {
-        if (read && label != nullptr)
-            labels.emplace_back(label);
-        CPLFree(label);
-    }
-    return sizeOf(labels) == GDALGetRasterCount(dataset) ? labels : std::vector<std::string>();
+    const bool complete = read && std::count(texts.begin(), texts.end(), nullptr) == 0;
+    const std::vector<std::string> labels = listOf(texts, takeGdalText);
+    return complete && sizeOf(labels) == GDALGetRasterCount(dataset) ? labels : std::vector<std::string>();
 }
 
 bool NetcdfStack::wrote(const std::string& path) {

@@ -1,6 +1,7 @@
 #include "core/io/staging/disk_room.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 
 #include <QFileInfo>
@@ -36,9 +37,7 @@ QStorageInfo diskOf(const QString& path) {
 void requireStackRoom(const QStringList& paths, const Target& target, double bands, const std::string& split,
                       const Task& task) {
     const double bytesEach = cellsWithValues(target) * bands * sizeof(float);
-    std::vector<QStorageInfo> disks;
-    for (const QString& path : paths)
-        disks.push_back(diskOf(path));
+    const std::vector<QStorageInfo> disks = listOf(paths, diskOf);
     for (const QStorageInfo& disk : disks) {
         const auto sharing = static_cast<double>(std::count(disks.begin(), disks.end(), disk));
         const double bytes = bytesEach * sharing;

@@ -1,6 +1,7 @@
 #include "core/io/tables/cell_table.h"
 
 #include "core/base/letters.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/tables/headed_records.h"
 #include "core/io/tables/table_growth.h"
@@ -32,11 +33,7 @@ void nameColumns(CellTable& table, const Task& task) {
 } // namespace
 
 std::vector<std::string> CellTable::names() const {
-    std::vector<std::string> all;
-    all.reserve(columns.size());
-    for (const CellColumn& column : columns)
-        all.push_back(column.name);
-    return all;
+    return listOf(columns, &CellColumn::name);
 }
 
 std::string CellTable::cite(const CellColumn& column, int row) const {

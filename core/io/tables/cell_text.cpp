@@ -1,6 +1,13 @@
 #include "core/io/tables/cell_text.h"
 
+#include <algorithm>
+
 namespace aerofuse {
+
+bool mentions(std::string_view words, std::initializer_list<const char*> parts) {
+    const std::string lower = lowerCase(words);
+    return std::any_of(parts.begin(), parts.end(), [&](const char* part) { return lower.find(part) != lower.npos; });
+}
 
 bool isMissingText(std::string_view cell) {
     return cell.empty() || cell == "NA" || cell == "N/A" || cell == "#N/A" || cell == "NULL";

@@ -4,6 +4,9 @@
 
 namespace aerofuse {
 
+/// Returns whether `words` contains any of these lower-case parts, in any letter case.
+bool mentions(std::string_view words, std::initializer_list<const char*> parts);
+
 /// Empty, or a word that no text column means literally: NA, N/A, #N/A, NULL.
 bool isMissingText(std::string_view cell);
 

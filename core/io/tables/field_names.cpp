@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/letters.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 
 #include <algorithm>
@@ -75,16 +76,12 @@ std::vector<int> rankedBySpelling(const std::vector<std::string>& names, std::st
         if (const std::size_t rank = list.find(" " + plain + " "); !plain.empty() && rank != std::string::npos)
             ranked.emplace(rank, static_cast<int>(index));
     }
-    std::vector<int> indices(ranked.size());
-    std::transform(ranked.begin(), ranked.end(), indices.begin(), [](const auto& entry) { return entry.second; });
-    return indices;
+    return valuesOf(ranked);
 }
 
 std::vector<const CellColumn*> columnsFor(Role role, const CellTable& table) {
     const std::vector<int> ranked = rankedBySpelling(table.names(), roleSpellings().at(role));
-    std::vector<const CellColumn*> found(ranked.size());
-    std::transform(ranked.begin(), ranked.end(), found.begin(), [&](int index) { return &table.columns[index]; });
-    return found;
+    return listOf(ranked, [&](int index) { return &table.columns[index]; });
 }
 
 const CellColumn* columnFor(Role role, const CellTable& table) {

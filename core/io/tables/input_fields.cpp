@@ -1,5 +1,6 @@
 #include "core/io/tables/input_fields.h"
 
+#include "core/base/lists.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/io/tables/taken_names.h"
@@ -31,9 +32,8 @@ QVariant dateEntry(Day day) {
 
 std::vector<OutputField> inputFields(const InputTable& input, const std::vector<std::string>& reserved,
                                      const Task& task) {
-    std::vector<std::string> names = reserved;
-    for (const Column& column : input.table.columns)
-        names.push_back(column.name);
+    std::vector<std::string> names = listOf(input.table.columns, &Column::name);
+    names.insert(names.end(), reserved.begin(), reserved.end());
     TakenNames taken(names);
     std::vector<OutputField> fields;
     for (const Column& column : input.table.columns) {

@@ -39,9 +39,13 @@ bool takeMinus(std::string_view& cell) {
     return false;
 }
 
-bool skipGroupMark(std::string_view& rest) {
-    constexpr std::array<std::string_view, 8> marks{",", ".", " ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"};
+/// Removes the first of these marks that `rest` starts with, and returns whether there was one.
+bool skipAnyPrefix(std::string_view& rest, std::initializer_list<std::string_view> marks) {
     return std::any_of(marks.begin(), marks.end(), [&](std::string_view mark) { return skipPrefix(rest, mark); });
+}
+
+bool skipGroupMark(std::string_view& rest) {
+    return skipAnyPrefix(rest, {",", ".", " ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"});
 }
 
 std::size_t leadingDigits(std::string_view words) {
@@ -78,7 +82,6 @@ bool appendUngrouped(std::string_view whole, std::string& plain) {
 }
 
 std::optional<double> sexagesimal(std::string_view rest) {
-    constexpr std::array<std::string_view, 10> marks{"°", "º", "'", "\"", "′", "″", "’", "”", ":", " "};
     double degrees = 0;
     for (const double parts : {1.0, 60.0, 3600.0}) {
         const std::size_t length = std::min(rest.find_first_not_of("0123456789.,"), rest.size());
@@ -87,7 +90,7 @@ std::optional<double> sexagesimal(std::string_view rest) {
             return std::nullopt;
         degrees += *number / parts;
         rest.remove_prefix(length);
-        while (std::any_of(marks.begin(), marks.end(), [&](std::string_view mark) { return skipPrefix(rest, mark); })) {
+        while (skipAnyPrefix(rest, {"°", "º", "'", "\"", "′", "″", "’", "”", ":", " "})) {
         }
         if (rest.empty())
             return degrees;

@@ -1,15 +1,12 @@
 #include "core/io/tables/output_rows.h"
 
+#include "core/base/lists.h"
 #include "core/base/text.h"
 
 namespace aerofuse {
 
 std::vector<std::string> OutputRows::names() const {
-    std::vector<std::string> all;
-    all.reserve(fields.size());
-    for (const OutputField& field : fields)
-        all.push_back(field.name.toStdString());
-    return all;
+    return listOf(fields, [](const OutputField& field) { return field.name.toStdString(); });
 }
 
 OutputRows OutputRows::withoutGeometry() const {

@@ -1,6 +1,7 @@
 #include "core/io/tables/value_column.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/data/units.h"
 #include "core/io/tables/cell_text.h"
@@ -43,11 +44,8 @@ void checkOnePollutant(const CellTable& cells, const TableRequest& request, cons
     }
     if (spellings.size() < 2)
         return;
-    std::vector<std::string> names;
-    names.reserve(spellings.size());
-    for (const auto& spelling : spellings)
-        names.push_back(spelling.second);
-    const std::string mixture = text("The field '", column->name, "' names several pollutants: ", quotedList(names, 8));
+    const std::string mixture =
+        text("The field '", column->name, "' names several pollutants: ", quotedList(valuesOf(spellings), 8));
     if (request.valueField.empty())
         throw InputError(mixture + ". Filter the table to one, or set VALUE_FIELD to use all rows as one pollutant.");
     task.warning(mixture + ". All rows are used as one pollutant.");

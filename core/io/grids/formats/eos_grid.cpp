@@ -1,5 +1,6 @@
 #include "core/base/errors.h"
 #include "core/base/letters.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/grids/cf_coordinates.h"
 #include "core/io/grids/satellite_products.h"
@@ -100,11 +101,7 @@ public:
     explicit EosGridFile(const GridProbe& probe) : fields_(eosGridFields(probe.path)) {}
 
     std::vector<std::string> variables() const override {
-        std::vector<std::string> names;
-        names.reserve(fields_.size());
-        for (const auto& [name, source] : fields_)
-            names.push_back(name);
-        return names;
+        return listOf(fields_, [](const auto& field) { return field.first; });
     }
     std::vector<std::string> mainVariables() const override {
         const std::optional<std::string> usual = usualProductVariable(variables());

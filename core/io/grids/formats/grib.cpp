@@ -1,4 +1,5 @@
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/io/grids/band_field.h"
 #include "core/io/grids/grid_file.h"
@@ -146,10 +147,9 @@ private:
             if (sameName(message.variable, variable))
                 levels.insert(levelOf(message));
         }
-        std::vector<std::string> names;
-        names.reserve(levels.size());
-        for (const auto& [rank, kind, height] : levels)
-            names.push_back(exactText(std::abs(height)) + " " + kind);
+        const auto names = listOf(levels, [](const Level& level) {
+            return exactText(std::abs(std::get<double>(level))) + " " + std::get<std::string>(level);
+        });
         const int chosen = layer.value_or(1) - 1;
         if (chosen >= sizeOf(levels) || (!layer && levels.size() > 1 && std::get<0>(*levels.begin()) == unorderedKind))
             throw InputError(text("'", variable, "' is on the levels ", quotedList(names),
