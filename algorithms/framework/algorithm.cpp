@@ -58,12 +58,15 @@ void Algorithm::declare(QgsProcessingParameterDefinition* parameter, const QStri
 
 void Algorithm::declareChoice(const QString& name, const QString& title, const QStringList& choices,
                               const QString& help, int traits) {
-    declare(new QgsProcessingParameterEnum(name, title, choices, false, choices.first(), false, true), help, traits);
+    declare(new QgsProcessingParameterEnum(name, title, choices, /*allowMultiple=*/false, choices.first(),
+                                           /*optional=*/false, /*usesStaticStrings=*/true),
+            help, traits);
 }
 
 void Algorithm::declareInteger(const QString& name, const QString& title, const QVariant& byDefault, int lowest,
                                int highest, const QString& help, int traits) {
-    declare(new QgsProcessingParameterNumber(name, title, compat::integerNumber, byDefault, false, lowest, highest),
+    declare(new QgsProcessingParameterNumber(name, title, compat::integerNumber, byDefault, /*optional=*/false, lowest,
+                                             highest),
             help, traits);
 }
 

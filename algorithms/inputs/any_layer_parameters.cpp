@@ -35,7 +35,8 @@ bool holdsRaster(const Run& run, const QString& name) {
     const QVariant value = plainValue(run.parameters().value(name), run.context());
     const QObject* layer = value.value<QObject*>();
     if (layer == nullptr)
-        layer = QgsProcessingUtils::mapLayerFromString(value.toString(), run.context(), false);
+        layer =
+            QgsProcessingUtils::mapLayerFromString(value.toString(), run.context(), /*allowLoadingNewLayers=*/false);
     if (layer != nullptr)
         return qobject_cast<const QgsRasterLayer*>(layer) != nullptr;
     requireHarmlessFiles(filesBehind(value.toString()), run.task());

@@ -7,8 +7,9 @@ namespace aerofuse {
 
 void declareDayParameters(Algorithm& algorithm) {
     const auto offset = [&](const QString& name, const QString& title, const QString& help, int traits) {
-        algorithm.declare(new QgsProcessingParameterNumber(name, title, compat::realNumber, QVariant(), true, -12, 14),
-                          help, traits);
+        algorithm.declare(
+            new QgsProcessingParameterNumber(name, title, compat::realNumber, QVariant(), /*optional=*/true, -12, 14),
+            help, traits);
     };
     offset("UTC_OFFSET", "UTC offset of the day (hours)",
            "The clock whose midnight starts each day, such as -6 or 5.5. Left empty, it is a monitor file's own local "

@@ -31,7 +31,8 @@ ModelPtr openModel(Run& run, const QString& path) {
 } // namespace
 
 void declareModel(Algorithm& algorithm) {
-    algorithm.declare(new QgsProcessingParameterFile("MODEL", "Model", compat::singleFile, QString(), QVariant(), false,
+    algorithm.declare(new QgsProcessingParameterFile("MODEL", "Model", compat::singleFile, QString(), QVariant(),
+                                                     /*optional=*/false,
                                                      QString(modelFileFilter) + ";;All files (*.*)"),
                       "A model file of any kind, from a fit algorithm or from 'fuse'.");
 }

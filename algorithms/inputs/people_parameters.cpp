@@ -31,8 +31,10 @@ PopulationPtr readPeople(Run& run, const Task& task) {
                               "'. For people per km², set POPULATION_UNIT=density."));
         return rasterPopulation(raster, unit);
     }
-    const std::string field = run.has("POPULATION_FIELD") ? run.words("POPULATION_FIELD") : "population";
-    return polygonPopulation(readPolygonLayer(run, "POPULATION", field).inLonLat(task.part(0.5)), unit, task.part(0.5));
+    ShapeRequest request;
+    request.field = run.has("POPULATION_FIELD") ? run.words("POPULATION_FIELD") : "population";
+    return polygonPopulation(readPolygonLayer(run, "POPULATION", request).inLonLat(task.part(0.5)), unit,
+                             task.part(0.5));
 }
 
 } // namespace aerofuse

@@ -39,8 +39,8 @@ void collectNamedRasters(const QString& words, QgsProcessingContext& context, st
     if (words.isEmpty())
         return;
     const QFileInfo file(words);
-    if (const QgsMapLayer* layer =
-            QgsProcessingUtils::mapLayerFromString(words, context, false, QgsProcessingUtils::LayerHint::Raster)) {
+    if (const QgsMapLayer* layer = QgsProcessingUtils::mapLayerFromString(
+            words, context, /*allowLoadingNewLayers=*/false, QgsProcessingUtils::LayerHint::Raster)) {
         sources.push_back(sourceOfLayer(*layer));
     } else if (!file.exists() && words.contains(';')) {
         for (const QString& part : words.split(';'))

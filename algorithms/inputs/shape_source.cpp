@@ -165,7 +165,7 @@ private:
 
 Shapes readTablePoints(Run& run, const QString& parameter, const ShapeRequest& request) {
     TableRequest columns;
-    columns.needs.date = columns.needs.value = false;
+    columns.needs = TableNeeds::positionsOnly();
     const InputTable input = readTableSource(run, parameter, columns, {});
     const Table& table = input.table;
     QgsFields fields;
@@ -226,14 +226,14 @@ LayerShapes readShapeLayer(Run& run, const QString& parameter, const ShapeReques
     return {readTablePoints(run, parameter, request), projectionFrom("EPSG:4326"), parameter.toStdString()};
 }
 
-LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field, bool keepAttributes) {
+LayerShapes readPolygonLayer(Run& run, const QString& parameter, const ShapeRequest& request) {
     const std::unique_ptr<QgsProcessingFeatureSource> source = openLayerSource(run, parameter);
     if (!source)
         throw InputError(text("Cannot open ", parameter.toStdString(), " '", run.words(parameter),
                               "'. Give a layer or a file of polygons."));
     LayerShapes layer;
     if (source->wkbType() != compat::noGeometry)
-        layer = readOpenedLayer(run, parameter, *source, {ShapeKind::polygon, field, {}, keepAttributes});
+        layer = readOpenedLayer(run, parameter, *source, request);
     if (layer.shapes.kind != ShapeKind::polygon || layer.shapes.parts.empty())
         throw InputError(parameter.toStdString() + " has no polygon. Give a layer of polygons, or leave it empty.");
     return layer;

@@ -35,7 +35,6 @@ struct LayerShapes {
 LayerShapes readShapeLayer(Run& run, const QString& parameter, const ShapeRequest& request);
 
 /// The same, for a layer that must have a polygon.
-LayerShapes readPolygonLayer(Run& run, const QString& parameter, const std::string& field = {},
-                             bool keepAttributes = false);
+LayerShapes readPolygonLayer(Run& run, const QString& parameter, const ShapeRequest& request = {});
 
 } // namespace aerofuse

@@ -48,8 +48,9 @@ StackPtr readStack(Run& run, const QString& name) {
 void declareStackOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                         int traits) {
     const bool required = (traits & Algorithm::optional) == 0;
-    algorithm.declare(new QgsProcessingParameterRasterDestination(name, title, QVariant(), false, required),
-                      help + " End the name in .tif for GeoTIFF, or in .nc for CF NetCDF.", traits);
+    algorithm.declare(
+        new QgsProcessingParameterRasterDestination(name, title, QVariant(), /*optional=*/false, required),
+        help + " End the name in .tif for GeoTIFF, or in .nc for CF NetCDF.", traits);
 }
 
 QString stageStackOutput(Run& run, const QString& name) {

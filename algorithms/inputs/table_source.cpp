@@ -58,8 +58,8 @@ TableOrigin findOrigin(const Run& run, const QString& parameter) {
     origin.shown = value.toString();
     origin.layer = qobject_cast<QgsVectorLayer*>(value.value<QObject*>());
     if (origin.layer == nullptr)
-        origin.layer =
-            qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(origin.shown, run.context(), false));
+        origin.layer = qobject_cast<QgsVectorLayer*>(
+            QgsProcessingUtils::mapLayerFromString(origin.shown, run.context(), /*allowLoadingNewLayers=*/false));
     if (origin.layer != nullptr) {
         origin.shown = origin.layer->name();
         origin.whole = origin.whole && showsItsFile(*origin.layer);
@@ -128,10 +128,11 @@ std::unique_ptr<QgsProcessingFeatureSource> openLayerSource(Run& run, const QStr
     if (!source)
         return nullptr;
     const TableOrigin origin = findOrigin(run, parameter);
-    const auto* layer = origin.layer != nullptr
-                            ? origin.layer
-                            : qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
-                                  origin.shown, run.context(), true, QgsProcessingUtils::LayerHint::Vector));
+    const auto* layer =
+        origin.layer != nullptr
+            ? origin.layer
+            : qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
+                  origin.shown, run.context(), /*allowLoadingNewLayers=*/true, QgsProcessingUtils::LayerHint::Vector));
     if (layer != nullptr && layer->isValid())
         protectLayerFile(run, *layer);
     return source;

@@ -5,23 +5,20 @@
 namespace aerofuse {
 
 void declareDrawsOutput(Algorithm& algorithm, const QString& help) {
-    declareTableOutput(algorithm, "OUTPUT_DRAWS", "Joint draws", false,
+    declareTableOutput(algorithm, "OUTPUT_DRAWS", "Joint draws", RowGeometry::none,
                        help + " Its fields are id, period, draw and value; a draw is one plausible world, for a health "
                               "model to be fitted in.",
                        Algorithm::optional);
 }
 
 void writeDraws(TableOutput& output, const std::vector<DrawnFigure>& figures, int draws) {
-    output.write({{"id", FieldType::text},
-                  {"period", FieldType::text},
-                  {"draw", FieldType::integer},
-                  {"value", FieldType::real}},
-                 false, sizeOf(figures) * draws, [&](int row) {
-                     const DrawnFigure& figure = figures[row / draws];
-                     return OutputRow{
-                         {figure.id, figure.period, row % draws + 1, static_cast<double>(figure.draws[row % draws])},
+    const std::vector<OutputField> fields{
+        {"id", FieldType::text}, {"period", FieldType::text}, {"draw", FieldType::integer}, {"value", FieldType::real}};
+    output.write(fields, RowGeometry::none, sizeOf(figures) * draws, [&](int row) {
+        const DrawnFigure& figure = figures[row / draws];
+        return OutputRow{{figure.id, figure.period, row % draws + 1, static_cast<double>(figure.draws[row % draws])},
                          {}};
-                 });
+    });
 }
 
 } // namespace aerofuse

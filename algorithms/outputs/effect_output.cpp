@@ -68,7 +68,7 @@ void EffectOutput::write(const Model& model, const std::vector<Effect>& effects,
     }
     const auto fields = withRealFields({{"effect", FieldType::text}, {"date", FieldType::date}},
                                        {"cells", "significant", "positive", "negative"});
-    writeTextTable({fields, false, sizeOf(shares), [&](int row) { return shares[row]; }}, tablePath_, ',');
+    writeTextTable({fields, RowGeometry::none, sizeOf(shares), [&](int row) { return shares[row]; }}, tablePath_, ',');
 }
 
 } // namespace aerofuse

@@ -10,7 +10,7 @@ void writeMonitors(TableOutput& output, const InputTable& monitors, const Task& 
     const Table& table = monitors.table;
     std::vector<OutputField> fields = inputFields(monitors, {"site", "date", "value"}, task);
     fields.insert(fields.begin(), {{"site", FieldType::text}, {"date", FieldType::date}, {"value", FieldType::real}});
-    output.write(fields, true, table.rowCount(), [&](int row) {
+    output.write(fields, RowGeometry::points, table.rowCount(), [&](int row) {
         const Site& site = table.sites[table.site[row]];
         const QVariantList own{QString::fromStdString(site.name), dateEntry(table.day[row]), table.value[row]};
         return OutputRow{own + inputEntries(monitors, row), site.position};
@@ -37,7 +37,7 @@ void writeImportedMonitors(TableOutput& output, MonitorImport& monitors, const T
     };
     int current = -1;
     QVariantList ofSite;
-    output.write(layout.fields, true, monitors.rowCount(), [&](int index) {
+    output.write(layout.fields, RowGeometry::points, monitors.rowCount(), [&](int index) {
         const MonitorRow row = monitors.nextRow();
         const ImportedSite& site = monitors.sites()[row.site];
         if (std::exchange(current, row.site) != row.site) {

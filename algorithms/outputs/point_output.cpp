@@ -26,7 +26,7 @@ void writePointResults(TableOutput& output, const InputTable& input, int count,
     }
     fields.insert(fields.end(), added.begin(), added.end());
 
-    output.write(fields, true, count, [&](int row) {
+    output.write(fields, RowGeometry::points, count, [&](int row) {
         const auto [inputRow, day, summary, dayCounts] = result(row);
         const Site& site = input.table.sites[input.table.site[inputRow]];
         QVariantList entries = inputEntries(input, inputRow);

@@ -36,14 +36,14 @@ compat::AttributeType attributeType(FieldType type) {
     return static_cast<compat::AttributeType>(types.at(static_cast<std::size_t>(type)));
 }
 
-QgsFeature sinkFeature(const OutputRow& row, const QgsFields& fields, bool points) {
+QgsFeature sinkFeature(const OutputRow& row, const QgsFields& fields, RowGeometry geometry) {
     QgsFeature feature(fields);
     for (int i = 0; i < fields.count(); ++i) {
         QVariant entry = isNullEntry(row.entries[i]) ? QVariant() : row.entries[i];
         entry.convert(fields[i].type());
         feature.setAttribute(i, entry);
     }
-    if (points && row.position)
+    if (geometry == RowGeometry::points && row.position)
         feature.setGeometry(QgsGeometry::fromPointXY({row.position->lon, row.position->lat}));
     if (!row.wkb.empty()) {
         QgsGeometry outline;
@@ -55,16 +55,12 @@ QgsFeature sinkFeature(const OutputRow& row, const QgsFields& fields, bool point
 
 } // namespace
 
-void declareTableOutput(Algorithm& algorithm, const QString& name, const QString& title, bool points,
+void declareTableOutput(Algorithm& algorithm, const QString& name, const QString& title, RowGeometry geometry,
                         const QString& help, int traits) {
     const bool optional = (traits & Algorithm::optional) != 0;
-    algorithm.declare(new QgsProcessingParameterFeatureSink(name, title, points ? compat::points : compat::anyTable,
-                                                            QVariant(), optional, !optional),
-                      help, traits);
-}
-
-void declarePolygonOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help) {
-    algorithm.declare(new QgsProcessingParameterFeatureSink(name, title, compat::polygons), help);
+    const auto type = std::array{compat::anyTable, compat::points, compat::polygons}.at(static_cast<int>(geometry));
+    algorithm.declare(new QgsProcessingParameterFeatureSink(name, title, type, QVariant(), optional, !optional), help,
+                      traits);
 }
 
 TableOutput::TableOutput(Run& run, QString parameter) : run_(run), parameter_(std::move(parameter)) {
@@ -100,24 +96,17 @@ void TableOutput::stage(const QString& destination) {
         isContainerDriver(driver_) ? run_.outputs().stageContainer(path_, layer_) : run_.outputs().stage(path_);
 }
 
-void TableOutput::write(const std::vector<OutputField>& fields, bool points, int rowCount,
+void TableOutput::write(const std::vector<OutputField>& fields, RowGeometry geometry, int rowCount,
                         const std::function<OutputRow(int)>& row) {
-    writeRows({fields, points, rowCount, row});
-}
-
-void TableOutput::writePolygons(const std::vector<OutputField>& fields, int rowCount,
-                                const std::function<OutputRow(int)>& row) {
-    writeRows({fields, false, rowCount, row, true});
-}
-
-void TableOutput::writeRows(OutputRows rows) {
     if (!wanted_)
         return;
-    rows.row = [this, row = rows.row, perCheck = rows.polygons ? 16 : 4096](int index) {
-        if (index % perCheck == 0)
+    const int rowsPerCheck = geometry == RowGeometry::polygons ? 16 : 4096;
+    const auto cancellableRow = [&](int index) {
+        if (index % rowsPerCheck == 0)
             run_.task().checkCancelled();
         return row(index);
     };
+    const OutputRows rows{fields, geometry, rowCount, cancellableRow};
     run_.setResult(parameter_, path_.isEmpty() ? writeSink(rows) : writeFile(rows));
 }
 
@@ -150,9 +139,8 @@ QString TableOutput::writeSink(const OutputRows& rows) const {
         if (!fields.append(QgsField(field.name, attributeType(field.type))))
             throw std::logic_error("Two output fields are named " + field.name.toStdString());
     }
-    const auto type = rows.points     ? compat::pointGeometry
-                      : rows.polygons ? QgsWkbTypes::parseType("MultiPolygon")
-                                      : compat::noGeometry;
+    const auto type = std::array{compat::noGeometry, compat::pointGeometry, QgsWkbTypes::parseType("MultiPolygon")}.at(
+        static_cast<int>(rows.geometry));
     QString result;
     const std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
         run_.definition(parameter_), run_.parameters(), fields, type,
@@ -166,7 +154,7 @@ QString TableOutput::writeSink(const OutputRows& rows) const {
     };
     check(sink != nullptr);
     for (int index = 0; index < rows.count; ++index) {
-        QgsFeature feature = sinkFeature(rows.row(index), fields, rows.points);
+        QgsFeature feature = sinkFeature(rows.row(index), fields, rows.geometry);
         check(sink->addFeature(feature, QgsFeatureSink::FastInsert));
     }
     check(sink->flushBuffer());

@@ -46,7 +46,7 @@ FoldOptions readFolds(const Run& run) {
 }
 
 void declareScoreOutputs(Algorithm& algorithm) {
-    declareTableOutput(algorithm, "OUTPUT_SCORES", "Scores", false,
+    declareTableOutput(algorithm, "OUTPUT_SCORES", "Scores", RowGeometry::none,
                        "Held-out scores of each model: overall, on the rows common to all models, for sites' annual "
                        "means, and by day, site and group.",
                        Algorithm::optional);
@@ -65,7 +65,7 @@ void ScoreOutputs::write(const std::vector<ScoreRow>& scores) {
     const auto fields = withRealFields(
         {{"model", FieldType::text}, {"by", FieldType::text}, {"group", FieldType::text}, {"n", FieldType::integer}},
         {"rmse", "mae", "median_ae", "bias", "r2", "coverage", "mean_sd", "crps"});
-    table_.write(fields, false, sizeOf(scores), [&](int i) {
+    table_.write(fields, RowGeometry::none, sizeOf(scores), [&](int i) {
         const auto& [model, by, group, s] = scores[i];
         return OutputRow{{QString::fromStdString(model), QString::fromStdString(by), QString::fromStdString(group), s.n,
                           s.rmse, s.mae, s.medianAe, s.bias, s.r2, s.coverage, s.meanSd, s.crps},

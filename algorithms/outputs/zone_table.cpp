@@ -10,7 +10,9 @@
 namespace aerofuse {
 
 ZoneTable::ZoneTable(Run& run, const Task& task) {
-    LayerShapes layer = readPolygonLayer(run, "ZONES", {}, true);
+    ShapeRequest request;
+    request.keepAttributes = true;
+    LayerShapes layer = readPolygonLayer(run, "ZONES", request);
     attributes_ = std::move(layer.attributes);
     regions_ = featureRegions(std::move(layer).inLonLat(task.part(0.5)), task.part(0.5));
     idField_ = findIdField(run.words("ID_FIELD"));
@@ -50,7 +52,7 @@ void ZoneTable::write(TableOutput& output, const std::vector<Period>& periods, c
         fields.push_back({QString::fromStdString(taken.take(field.name.toStdString())), field.type});
     fields.insert(fields.end(), added.begin(), added.end());
 
-    output.writePolygons(fields, sizeOf(results), [&](int row) {
+    output.write(fields, RowGeometry::polygons, sizeOf(results), [&](int row) {
         const int zone = row / sizeOf(periods);
         const Period& period = periods[row % sizeOf(periods)];
         const ZoneExposure& result = results[row];

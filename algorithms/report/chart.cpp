@@ -61,7 +61,7 @@ public:
             return Html::element("path", {},
                                  {{"class", mark.points.size() > 100 ? "cloud" : "beads"},
                                   {"stroke", mark.colour},
-                                  {"d", path(mark.points, false)}});
+                                  {"d", path(mark.points, /*joined=*/false)}});
         case Kind::cloud:
             return cells(mark);
         case Kind::dot:

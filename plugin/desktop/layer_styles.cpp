@@ -27,7 +27,7 @@ std::unique_ptr<QgsColorRamp> gradientOf(MapKind kind) {
     QgsGradientStopsList stops;
     for (int i = 1; i + 1 < sizeOf(colours); ++i)
         stops.append({i / (sizeOf(colours) - 1.0), colours[i]});
-    return std::make_unique<QgsGradientColorRamp>(colours.front(), colours.back(), false, stops);
+    return std::make_unique<QgsGradientColorRamp>(colours.front(), colours.back(), /*discrete=*/false, stops);
 }
 
 void shadeWith(QgsRasterLayer& layer, std::unique_ptr<QgsColorRampShader> colours) {

@@ -26,7 +26,7 @@ const QDate firstDay(1970, 1, 1);
 
 QgsDateTimeRange rangeOfDays(const std::vector<Day>& days) {
     const auto midnight = [](Day day) { return QDateTime(firstDay.addDays(day), QTime(0, 0), Qt::UTC); };
-    return {midnight(days.front()), midnight(days.back() + 1), true, false};
+    return {midnight(days.front()), midnight(days.back() + 1), /*includeBeginning=*/true, /*includeEnd=*/false};
 }
 
 /// Stands between a layer's file and its renderer, and swaps the band that the renderer asks for with the one of the

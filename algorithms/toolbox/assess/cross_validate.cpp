@@ -45,7 +45,7 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
         declareLevel(*this);
         declareSeed(*this, "Decides which rows share a fold. Each refit uses its model's own seed.");
         declareThreads(*this);
-        declareTableOutput(*this, "OUTPUT", "Held-out predictions", true,
+        declareTableOutput(*this, "OUTPUT", "Held-out predictions", RowGeometry::points,
                            "A point for each model and row that it predicts.");
         declareScoreOutputs(*this);
         declareValidationReport(*this);
@@ -107,7 +107,7 @@ class CrossValidate final : public AlgorithmOf<CrossValidate> {
                                             {"date", FieldType::date},
                                             {"fold", FieldType::text}},
                                            {"value", "mean", "sd", "lower", "upper"});
-        output.write(fields, true, sizeOf(all), [&](int i) {
+        output.write(fields, RowGeometry::points, sizeOf(all), [&](int i) {
             const HeldOutPrediction& p = *all[i].second;
             const Site& site = validation.rows.sites[validation.rows.site[p.row]];
             return OutputRow{{QString::fromStdString(all[i].first->label), QString::fromStdString(site.name),

@@ -21,7 +21,7 @@ class Describe final : public AlgorithmOf<Describe> {
     void declareParameters() override {
         declareModel(*this);
         declareLevel(*this);
-        declareTableOutput(*this, "OUTPUT", "Parameters", false, "A row for each parameter.");
+        declareTableOutput(*this, "OUTPUT", "Parameters", RowGeometry::none, "A row for each parameter.");
         declareReportOutput(*this, "whether the chains converged, trace plots, weights and the parameters");
     }
 
@@ -33,7 +33,7 @@ class Describe final : public AlgorithmOf<Describe> {
         reportConvergence(parameters, run.task());
         const auto fields =
             withRealFields({{"parameter", FieldType::text}}, {"mean", "sd", "lower", "upper", "mcse", "ess", "rhat"});
-        output.write(fields, false, sizeOf(parameters), [&](int i) {
+        output.write(fields, RowGeometry::none, sizeOf(parameters), [&](int i) {
             const ParameterSummary& p = parameters[i];
             return OutputRow{{QString::fromStdString(p.name), p.mean, p.sd, p.lower, p.upper, p.mcse, p.ess, p.rhat},
                              {}};

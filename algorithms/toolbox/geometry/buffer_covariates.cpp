@@ -21,7 +21,7 @@ void writeCovariatePoints(TableOutput& output, InputTable input, const Covariate
                           const Task& task) {
     for (Column& column : covariatesAtRows(request, input.table, target, task))
         setRealColumn(input, std::move(column), "covariate", task);
-    output.write(withSiteAndDate(input, task), true, input.table.rowCount(), [&](int row) {
+    output.write(withSiteAndDate(input, task), RowGeometry::points, input.table.rowCount(), [&](int row) {
         return OutputRow{entriesWithSiteAndDate(input, row), input.table.sites[input.table.site[row]].position};
     });
 }
@@ -60,7 +60,8 @@ class BufferCovariates final : public AlgorithmOf<BufferCovariates> {
         declareThreads(*this);
         declare(new QgsProcessingParameterFeatureSink("OUTPUT", "Sites with covariates", compat::points),
                 "The rows and fields of INPUT, with a field NAME_radius for each radius.", optional);
-        declare(new QgsProcessingParameterFolderDestination("OUTPUT_GRIDS", "Covariate grids", QVariant(), true, false),
+        declare(new QgsProcessingParameterFolderDestination("OUTPUT_GRIDS", "Covariate grids", QVariant(),
+                                                            /*optional=*/true, /*createByDefault=*/false),
                 "A folder that receives a stack NAME_radius.tif on the target grid for each radius.", optional);
         addOutput(new QgsProcessingOutputMultipleLayers("OUTPUT_LAYERS", "Covariate stacks"));
     }
@@ -75,7 +76,7 @@ class BufferCovariates final : public AlgorithmOf<BufferCovariates> {
                              "OUTPUT_GRIDS for stacks.");
         if (output.wanted() && !points)
             task.info("OUTPUT is not written, since there is no INPUT.");
-        InputTable input = points ? readInputTable(run, {false, false}) : InputTable();
+        InputTable input = points ? readInputTable(run, TableNeeds::positionsOnly()) : InputTable();
         std::optional<Target> target;
         if (run.has("REFERENCE") || run.has("CELL_SIZE"))
             target = readTarget(run, {});

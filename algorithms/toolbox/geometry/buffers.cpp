@@ -23,7 +23,8 @@ class Buffers final : public AlgorithmOf<Buffers> {
                 "Separated by commas, each up to 2,000 km.");
         declare(new QgsProcessingParameterBoolean("RINGS", "Rings instead of discs", false),
                 "Leaves the next smaller disc out of each, so that a site's polygons do not overlap.");
-        declarePolygonOutput(*this, "OUTPUT", "Buffers", "A polygon per site and radius: site, radius, inner_radius.");
+        declareTableOutput(*this, "OUTPUT", "Buffers", RowGeometry::polygons,
+                           "A polygon per site and radius: site, radius, inner_radius.");
     }
 
     void execute(Run& run) const override {
@@ -33,18 +34,18 @@ class Buffers final : public AlgorithmOf<Buffers> {
             throw InputError("RADII holds 0, which has no disc. Give distances in metres, such as 100,300,1000.");
         const bool rings = run.flag("RINGS");
         TableOutput output(run, "OUTPUT");
-        const std::vector<Site> sites = readInputTable(run, {false, false}).table.sites;
+        const std::vector<Site> sites = readInputTable(run, TableNeeds::positionsOnly()).table.sites;
         const int count = sizeOf(sites) * sizeOf(radii);
-        output.writePolygons(
-            withRealFields({{"site", FieldType::text}}, {"radius", "inner_radius"}), count, [&](int row) {
-                const Site& site = sites[row / radii.size()];
-                const std::size_t radius = row % radii.size();
-                const double inner = rings && radius > 0 ? radii[radius - 1] : 0;
-                const Region outline =
-                    bufferAround({site.position.lon, site.position.lat}, radii[radius] / 1000, inner / 1000);
-                run.task().advance(1.0 / count);
-                return OutputRow{{QString::fromStdString(site.name), radii[radius], inner}, {}, outline.wkb()};
-            });
+        const auto fields = withRealFields({{"site", FieldType::text}}, {"radius", "inner_radius"});
+        output.write(fields, RowGeometry::polygons, count, [&](int row) {
+            const Site& site = sites[row / radii.size()];
+            const std::size_t radius = row % radii.size();
+            const double inner = rings && radius > 0 ? radii[radius - 1] : 0;
+            const Region outline =
+                bufferAround({site.position.lon, site.position.lat}, radii[radius] / 1000, inner / 1000);
+            run.task().advance(1.0 / count);
+            return OutputRow{{QString::fromStdString(site.name), radii[radius], inner}, {}, outline.wkb()};
+        });
     }
 };
 

@@ -31,7 +31,7 @@ void writeVoronoiAreas(TableOutput& output, const std::vector<VoronoiArea>& area
                                     {"neighbour_count", FieldType::integer}};
     if (perDay)
         fields.insert(fields.begin() + 1, {"date", FieldType::date});
-    output.writePolygons(fields, sizeOf(areas), [&](int row) {
+    output.write(fields, RowGeometry::polygons, sizeOf(areas), [&](int row) {
         const VoronoiArea& area = areas[row];
         QStringList neighbours;
         for (const std::string& name : area.neighbours)
@@ -64,16 +64,18 @@ class Voronoi final : public AlgorithmOf<Voronoi> {
         declarePeople(*this);
         declare(new QgsProcessingParameterBoolean("PER_DAY", "Divide anew for each day", false),
                 "Divides the boundary on each day among the sites that have a reading, and adds a date field.");
-        declarePolygonOutput(*this, "OUTPUT", "Voronoi areas",
-                             "Polygons in WGS 84 with site, area_km2, population, neighbours (the sites whose areas "
-                             "border it, separated by commas) and neighbour_count.");
+        declareTableOutput(*this, "OUTPUT", "Voronoi areas", RowGeometry::polygons,
+                           "Polygons in WGS 84 with site, area_km2, population, neighbours (the sites whose areas "
+                           "border it, separated by commas) and neighbour_count.");
     }
 
     void execute(Run& run) const override {
         TableOutput output(run, "OUTPUT");
         const Task& task = run.task();
         const bool perDay = run.flag("PER_DAY");
-        Table rows = readInputTable(run, {perDay, false}).table;
+        TableNeeds needs = TableNeeds::positionsOnly();
+        needs.date = perDay;
+        Table rows = readInputTable(run, needs).table;
         adoptReadingsColumn(rows);
         const Region boundary = readBoundary(run, rows.sites, task.part(0.1));
         const PopulationPtr people = readPeople(run, task.part(0.1));

@@ -37,9 +37,9 @@ class Exposure final : public AlgorithmOf<Exposure> {
         declarePeople(*this);
         declareSummary(*this);
         declareTarget(*this);
-        declarePolygonOutput(*this, "OUTPUT", "Exposure",
-                             "A row for each zone and period: the zone's fields, period, mean, sd, lower, upper, "
-                             "population, people_above, predicted_share, days and days_expected.");
+        declareTableOutput(*this, "OUTPUT", "Exposure", RowGeometry::polygons,
+                           "A row for each zone and period: the zone's fields, period, mean, sd, lower, upper, "
+                           "population, people_above, predicted_share, days and days_expected.");
         declareDrawsOutput(*this, "Draws that are joint across zones and periods.");
     }
 

@@ -39,7 +39,7 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
         field("ID_FIELD", "Person field", "Rows with one entry here are averaged into one, weighted by their days.");
         declarePredictionParameters(*this);
         declareTableOutput(
-            *this, "OUTPUT", "Predictions", true,
+            *this, "OUTPUT", "Predictions", RowGeometry::points,
             "Points with the input's fields, date, mean, sd, lower and upper; with THRESHOLD, also "
             "exceedance, the probability of a value above it; for windows, also days and days_expected.");
         declareDrawsOutput(*this, "Draws that are joint across the rows of OUTPUT.");
@@ -52,7 +52,9 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
         const CohortOptions options{readSummaryOptions(run), readDrawOptions(run), drawsOutput.wanted()};
         const bool withExceedance = !std::isnan(options.summary.threshold);
         const ModelPtr model = readModel(run);
-        const InputTable input = readInputTable(run, {false, false, false}, model->terms().predictors());
+        TableNeeds needs = TableNeeds::positionsOnly();
+        needs.numericFields = false; // GRIDS may supply the predictors instead.
+        const InputTable input = readInputTable(run, needs, model->terms().predictors());
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
         noteUnusedGrids(model->terms().predictors(), grids, task);
         const DayRange dates = readDates(run);

@@ -43,7 +43,7 @@ MonitorImportOptions readMonitorImportOptions(Run& run) {
         list.yField = options.request.yField;
         list.dateOrder = options.request.dateOrder;
         list.encoding = options.request.encoding;
-        list.needs = {false, false, true};
+        list.needs = TableNeeds::positionsOnly();
         options.stationList = readTableSource(run, "SITES", list, crs);
     }
     return options;
@@ -89,7 +89,7 @@ class ImportMonitors final : public AlgorithmOf<ImportMonitors> {
                 "them with commas.",
                 optional | advanced);
         declareTableFields(*this, {}, advanced);
-        declareTableOutput(*this, "OUTPUT", "Monitors", true,
+        declareTableOutput(*this, "OUTPUT", "Monitors", RowGeometry::points,
                            "Points with site, date, value, unit, pollutant, utc_offset, hours and the sites' fields.");
     }
 

@@ -27,7 +27,7 @@ class Match final : public AlgorithmOf<Match> {
             "Rasters with a band per day, month or year, or one band for all days. A NetCDF, HDF or GRIB file "
             "serves where its variable is obvious.");
         declareTableOutput(
-            *this, "OUTPUT", "Matchups", true,
+            *this, "OUTPUT", "Matchups", RowGeometry::points,
             "Points with site, date, value, the table's other fields and a field per grid, with its unit in "
             "NAME_unit.");
         declareReportOutput(*this, "the gaps, each grid against the monitors, and Q–Q plots under each transform");

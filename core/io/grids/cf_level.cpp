@@ -11,13 +11,15 @@ bool isPressure(const FileArray& array) {
     return isListed(lowerCase(array.unit()), "pa hpa kpa mb mbar millibar millibars bar");
 }
 
-/// Empty if all are equal or any is missing.
-std::optional<std::size_t> extremeEntry(const std::vector<double>& values, bool highest) {
+enum class Extreme { lowest, highest };
+
+/// Returns the index of the extreme value, or nothing if all are equal or any is missing.
+std::optional<std::size_t> extremeEntry(const std::vector<double>& values, Extreme extreme) {
     const auto [least, most] = std::minmax_element(values.begin(), values.end());
     if (values.empty() || !(*least < *most) ||
         std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); }))
         return std::nullopt;
-    return (highest ? most : least) - values.begin();
+    return (extreme == Extreme::highest ? most : least) - values.begin();
 }
 
 /// From one column of a variable that holds each level's pressure, not its thickness or a perturbation.
@@ -33,7 +35,7 @@ std::optional<std::size_t> byPressureField(const ArrayFile& file, const FileArra
             continue;
         FileArray::Index count(other.axes().size(), 1);
         count[axis] = levels.size;
-        if (const std::optional<std::size_t> entry = extremeEntry(other.firstValues(count), true))
+        if (const std::optional<std::size_t> entry = extremeEntry(other.firstValues(count), Extreme::highest))
             return entry;
     }
     return std::nullopt;
@@ -44,22 +46,23 @@ std::optional<std::size_t> byPressureField(const ArrayFile& file, const FileArra
 std::optional<std::size_t> cfSurface(const ArrayFile& file, const FileArray& array, int axis) {
     const FileArray* levels = coordinateOf(file, array.axes()[axis]);
     if (levels != nullptr && isPressure(*levels))
-        return extremeEntry(levels->values(), true);
+        return extremeEntry(levels->values(), Extreme::highest);
     if (const std::optional<std::size_t> entry = byPressureField(file, array.axes()[axis]); entry || levels == nullptr)
         return entry;
     const std::vector<double> values = levels->values();
     const std::string about = levels->words("standard_name") + " " + levels->words("long_name");
     const std::string positive = lowerCase(levels->words("positive"));
+    const bool depths = std::all_of(values.begin(), values.end(), [](double value) { return value <= 0; });
     if (isListed(lowerCase(levels->unit()), "m km meter meters metre metres") && !mentions(about, {"wavelength"}))
-        return extremeEntry(values, std::all_of(values.begin(), values.end(), [](double value) { return value <= 0; }));
+        return extremeEntry(values, depths ? Extreme::highest : Extreme::lowest);
     // Sigma is largest at the ground, whichever way the levels are said to run.
     const bool numbered =
         std::all_of(values.begin(), values.end(), [](double value) { return value == std::round(value); });
     if (!numbered && mentions(about, {"sigma", "hybrid level"}))
-        return extremeEntry(values, true);
+        return extremeEntry(values, Extreme::highest);
     if (isListed(positive, "up down"))
-        return extremeEntry(values, positive == "down");
-    return mentions(about, {"model_level_number"}) ? extremeEntry(values, true)
+        return extremeEntry(values, positive == "down" ? Extreme::highest : Extreme::lowest);
+    return mentions(about, {"model_level_number"}) ? extremeEntry(values, Extreme::highest)
                                                    : std::nullopt; // ECMWF counts from the top.
 }
 

@@ -69,11 +69,12 @@ std::vector<ListedFile> listGridFiles(const QStringList& inputs) {
         if (!QFileInfo::exists(input))
             throw FileError(text("There is no file or folder '", input.toStdString(), "'. Check the path."));
         if (QFileInfo(input).isFile())
-            files[QFileInfo(input).canonicalFilePath()] = {input.toStdString(), false};
+            files[QFileInfo(input).canonicalFilePath()] = {input.toStdString(), /*inFolder=*/false};
         bool found = QFileInfo(input).isFile();
         for (QDirIterator inside(input, QDir::Files, QDirIterator::Subdirectories); inside.hasNext();) {
             if (const QFileInfo file(inside.next()); looksLikeGrid(file)) {
-                files.try_emplace(file.canonicalFilePath(), ListedFile{file.filePath().toStdString(), true});
+                files.try_emplace(file.canonicalFilePath(),
+                                  ListedFile{file.filePath().toStdString(), /*inFolder=*/true});
                 found = true;
             }
         }

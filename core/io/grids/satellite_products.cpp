@@ -13,12 +13,14 @@ constexpr std::uint32_t anyOf(Codes... codes) {
     return ((1U << static_cast<unsigned>(codes)) | ...);
 }
 
+enum class Taken { whenNamed, byDefault };
+
 struct ProductVariable {
     const char* names; ///< Separated by spaces; a star stands for all.
     const char* flags;
     std::uint32_t high;
-    std::uint32_t medium; ///< With those of high quality.
-    bool usual = false;   ///< Whether its first name is taken where the user gives none.
+    std::uint32_t medium;           ///< With those of high quality.
+    Taken taken = Taken::whenNamed; ///< Applies to the first of the names.
     unsigned shift = 0;
     unsigned mask = 0xFF;
     const char* flagsSay = ""; ///< What the flags' long_name must contain.
@@ -28,26 +30,26 @@ struct ProductVariable {
 constexpr std::array<ProductVariable, 14> productVariables{{
     // MAIAC. Bits 8 to 11: 0 is best, 3 and 4 lie next to cloud, and 11 is possibly cloudy.
     {"Optical_Depth_055 Optical_Depth_047 AOD_Uncertainty FineModeFraction", "AOD_QA", anyOf(0), anyOf(0, 3, 4, 11),
-     true, 8, 0xF},
+     Taken::byDefault, /*shift=*/8, /*mask=*/0xF},
     // MODIS and VIIRS Dark Target and Deep Blue, whose confidence rises from 0 to 3.
     {"AOD_550_Dark_Target_Deep_Blue_Combined", "AOD_550_Dark_Target_Deep_Blue_Combined_QA_Flag", anyOf(3), anyOf(2, 3),
-     true},
+     Taken::byDefault},
     {"Optical_Depth_Land_And_Ocean Image_Optical_Depth_Land_And_Ocean", "Land_Ocean_Quality_Flag", anyOf(3),
-     anyOf(2, 3), true},
+     anyOf(2, 3), Taken::byDefault},
     {"Deep_Blue_Aerosol_Optical_Depth_550_Land Deep_Blue_Aerosol_Optical_Depth_550_Land_Best_Estimate",
      "Deep_Blue_Aerosol_Optical_Depth_550_Land_QA_Flag", anyOf(3), anyOf(2, 3)},
-    {"Aerosol_Optical_Thickness_550_Land_Ocean_Best_Estimate", "", 0, 0, true}, // Screened by its makers.
+    {"Aerosol_Optical_Thickness_550_Land_Ocean_Best_Estimate", "", 0, 0, Taken::byDefault}, // Screened by its makers.
     {"Aerosol_Optical_Thickness_550_Land Aerosol_Optical_Thickness_550_Land_Best_Estimate",
      "Aerosol_Optical_Thickness_QA_Flag_Land", anyOf(3), anyOf(2, 3)},
     {"Aerosol_Optical_Thickness_550_Ocean", "Aerosol_Optical_Thickness_QA_Flag_Ocean", anyOf(3), anyOf(2, 3)},
     // NOAA's VIIRS. A file's own description says which way its codes run.
-    {"AOD550 AOD_channel", "QCAll", anyOf(3), anyOf(2, 3), true, 0, 0xFF, "3: high"},
-    {"AOD550 AOD_channel", "QCAll", anyOf(0), anyOf(0, 1), true},
+    {"AOD550 AOD_channel", "QCAll", anyOf(3), anyOf(2, 3), Taken::byDefault, /*shift=*/0, /*mask=*/0xFF, "3: high"},
+    {"AOD550 AOD_channel", "QCAll", anyOf(0), anyOf(0, 1), Taken::byDefault},
     // GOES ABI.
-    {"AOD", "DQF", anyOf(0), anyOf(0, 1), true},
+    {"AOD", "DQF", anyOf(0), anyOf(0, 1), Taken::byDefault},
     // MODIS land surface temperature. Bits 0 and 1: 0 is good, and 1 of other quality.
-    {"LST_Day_1km", "QC_Day", anyOf(0), anyOf(0, 1), false, 0, 3},
-    {"LST_Night_1km", "QC_Night", anyOf(0), anyOf(0, 1), false, 0, 3},
+    {"LST_Day_1km", "QC_Day", anyOf(0), anyOf(0, 1), Taken::whenNamed, /*shift=*/0, /*mask=*/3},
+    {"LST_Night_1km", "QC_Night", anyOf(0), anyOf(0, 1), Taken::whenNamed, /*shift=*/0, /*mask=*/3},
     // ABI's other products agree only that 0 is good.
     {"DQF", "", 0, 0},
     {"*", "DQF", anyOf(0), anyOf(0)},
@@ -92,7 +94,7 @@ std::optional<std::string> usualProductVariable(const std::vector<std::string>& 
         const std::string name(names.substr(0, names.find(' ')));
         // A model's output may hold an AOD among much else, so a short name counts only beside its flags.
         const bool distinctive = name.find('_') != std::string::npos || containsName(variables, known.flags);
-        if (known.usual && distinctive && containsName(variables, name))
+        if (known.taken == Taken::byDefault && distinctive && containsName(variables, name))
             return name;
     }
     return std::nullopt;

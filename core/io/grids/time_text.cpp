@@ -62,17 +62,17 @@ const std::vector<NamePattern>& namePatterns() {
     };
     static const std::vector<NamePattern> patterns{
         {form(R"(([-_.]?)([01]\d)\2([0-3]\d)(?:[-_.T]?([01]\d|2[0-3])(?:[-_:]?([0-5]\d)(?:[-_:]?[0-5]\d\d?)?)?)?)"),
-         false,
+         /*coarse=*/false,
          [](const std::smatch& parts) {
              return dayOrMoment(dayOf({matchedInteger(parts, 1), matchedInteger(parts, 3), matchedInteger(parts, 4)}),
                                 parts, 5);
          }},
-        {form(R"([-_.]?([0-3]\d\d)(?:[_.]?([01]\d|2[0-3])([0-5]\d)(?:[0-5]\d\d?)?)?)"), false,
+        {form(R"([-_.]?([0-3]\d\d)(?:[_.]?([01]\d|2[0-3])([0-5]\d)(?:[0-5]\d\d?)?)?)"), /*coarse=*/false,
          [](const std::smatch& parts) {
              const TimeStep start = ordinalMoment(matchedInteger(parts, 1) * 1000 + matchedInteger(parts, 2), 0);
              return start.isDated() ? dayOrMoment(dayAtSeconds(start.seconds), parts, 3) : start;
          }},
-        {form(R"((?:[-_.]?(0[1-9]|1[0-2]))?)"), true, [](const std::smatch& parts) {
+        {form(R"((?:[-_.]?(0[1-9]|1[0-2]))?)"), /*coarse=*/true, [](const std::smatch& parts) {
              return TimeStep{missing, calendarPeriod(matchedInteger(parts, 1), matchedInteger(parts, 2))};
          }}};
     return patterns;

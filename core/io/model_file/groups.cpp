@@ -115,7 +115,7 @@ bool writeArray(GDALGroup& group, GroupDimensions& known, const std::string& nam
                                                  nullptr};
         const auto stored = group.CreateMDArray(name, dimensions, storedNumberType(arvizIndex),
                                                 whole.size < fewestPackedValues ? nullptr : filters.data());
-        return write(stored, storedNumberType(false), numbers->data());
+        return write(stored, storedNumberType(/*integer=*/false), numbers->data());
     }
     const std::vector<const char*> texts =
         listOf(std::get<StoredTexts>(array.values), [](const std::string& entry) { return entry.c_str(); });
@@ -143,7 +143,7 @@ Array readArray(const GDALMDArray& stored, ReadingBudget& budget) {
     };
     bool complete = false;
     if (numeric) {
-        complete = read(storedNumberType(false), array.values.emplace<StoredNumbers>(size).data());
+        complete = read(storedNumberType(/*integer=*/false), array.values.emplace<StoredNumbers>(size).data());
     } else if (stored.GetDataType().GetClass() == GEDTC_STRING) {
         std::vector<char*> entries(size);
         complete = read(GDALExtendedDataType::CreateString(), entries.data());

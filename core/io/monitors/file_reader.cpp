@@ -186,11 +186,11 @@ void readMonitorFiles(const std::vector<MonitorFile>& files, Collection& collect
     };
     std::vector<const MonitorFile*> waiting;
     for (const MonitorFile& file : files) {
-        if (!read(file, true))
+        if (!read(file, /*mayWait=*/true))
             waiting.push_back(&file);
     }
     for (const MonitorFile* file : waiting)
-        read(*file, false);
+        read(*file, /*mayWait=*/false);
     if (!empty.empty())
         task.warning(
             text("No rows under the header in ", counted(empty.size(), "file"), ": ", quotedList(empty, 5), "."));

@@ -53,7 +53,7 @@ void makeNumericIfPossible(Column& column) {
             return;
         numbers.push_back(number.value_or(missing));
     }
-    column = {column.name, {}, true, std::move(numbers), {}};
+    column = numberColumn(column.name, std::move(numbers));
 }
 
 } // namespace
@@ -147,7 +147,7 @@ void MonitorImport::gatherColumns(const Collection& collection, const Task& task
             auto column = std::find_if(siteColumns_.begin(), siteColumns_.end(),
                                        [&](const Column& each) { return sameName(each.name, name); });
             if (column == siteColumns_.end())
-                column = siteColumns_.insert(column, {name, {}, false, {}, std::vector<std::string>(sites_.size())});
+                column = siteColumns_.insert(column, textColumn(name, std::vector<std::string>(sites_.size())));
             if (column->texts[site].empty())
                 column->texts[site] = attribute.second;
         }

@@ -112,13 +112,13 @@ std::map<Day, SiteDay> DayMaker::instrumentDays(Instrument& instrument, const st
         const std::size_t before = values.size();
         averageRepeats(values);
         repeats_ += before - values.size();
-        noteStuck(values, false, site);
+        noteStuck(values, /*hourly=*/false, site);
         for (const TimedValue& each : values)
             days.try_emplace(each.time, SiteDay{each.time, 0, each.value});
     }
     std::vector<TimedValue>& hours = instrument.hours;
     averageRepeats(hours);
-    noteStuck(hours, true, site);
+    noteStuck(hours, /*hourly=*/true, site);
     for (auto first = hours.begin(); first != hours.end();) {
         const Day day = dayOfHour(first->time);
         std::array<double, hoursSpanned(DailyStatistic::max8h)> values{};

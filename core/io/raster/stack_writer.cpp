@@ -111,7 +111,7 @@ void StackWriter::close() {
     const GdalFailures failures;
     netcdf_.reset();
     dataset_.reset();
-    check(true, failures);
+    check(/*succeeded=*/true, failures);
 }
 
 void StackWriter::check(bool succeeded, const GdalFailures& failures) const {

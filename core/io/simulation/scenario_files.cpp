@@ -73,7 +73,7 @@ void writeSimulatedMonitors(const Scenario& scenario, const Projection& projecti
     const std::vector<OutputField> fields{
         {"site", FieldType::text}, {"date", FieldType::date}, {"value", FieldType::real}, {"unit", FieldType::text}};
     try {
-        writeOgrTable({fields, true, sizeOf(readings), row}, path, "GPKG", "monitors", task);
+        writeOgrTable({fields, RowGeometry::points, sizeOf(readings), row}, path, "GPKG", "monitors", task);
     } catch (const FileError& error) {
         throwUnwrittenLayer("monitors.gpkg", error.what());
     }

@@ -30,7 +30,7 @@ SeparatorFit fitOfSeparator(char separator, std::string_view sample, const NameT
     SeparatorFit fit;
     std::map<std::size_t, int> rowsOfWidth;
     for (int row = 0; row < sniffedRows && !sample.empty(); ++row) {
-        if (splitter.split(sample, true, cells) != RecordSplitter::Outcome::row)
+        if (splitter.split(sample, /*last=*/true, cells) != RecordSplitter::Outcome::row)
             break;
         if (cells.size() < 2)
             continue;

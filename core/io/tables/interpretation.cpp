@@ -1,6 +1,7 @@
 #include "core/io/tables/interpretation.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
@@ -56,14 +57,6 @@ void warnOfNullIsland(const Table& table, const Task& task) {
                           counted(within(0), "site"), ". Correct those coordinates, or leave them empty."));
 }
 
-Column textColumn(const CellColumn& source, const std::vector<int>& rows) {
-    Column column{source.name, {}, false, {}, {}};
-    column.texts.reserve(rows.size());
-    for (const int row : rows)
-        column.texts.emplace_back(isMissingText(source[row]) ? std::string_view() : source[row]);
-    return column;
-}
-
 /// The source columns that gave the table its sites, days, values and positions.
 struct TakenColumns {
     const CellColumn* site = nullptr;
@@ -88,7 +81,7 @@ void addOtherColumns(const CellTable& cells, const TableRequest& request, const 
         if (taken.replaces(source, request.needs) && !required)
             continue;
         FieldType type = numbers.typeOf(source);
-        Column column{source.name, {}, true, {}, {}};
+        Column column = numberColumn(source.name);
         if (const auto known = taken.numbers.find(&source); known != taken.numbers.end()) {
             column.numbers = *known->second;
             type = FieldType::real;
@@ -96,7 +89,8 @@ void addOtherColumns(const CellTable& cells, const TableRequest& request, const 
             column.numbers = numbers.read(source, isMissingCode);
             type = type == FieldType::integer ? type : FieldType::real;
         } else {
-            column = textColumn(source, rows);
+            const auto entry = [&](int row) { return std::string(isMissingText(source[row]) ? "" : source[row]); };
+            column = textColumn(source.name, listOf(rows, entry));
             type = type == FieldType::date ? type : FieldType::text;
         }
         if (containsName(reserved, source.name) && !required) {

@@ -5,6 +5,14 @@
 
 namespace aerofuse {
 
+inline Column numberColumn(std::string name, std::vector<double> numbers = {}) {
+    return {std::move(name), /*unit=*/{}, /*numeric=*/true, std::move(numbers), {}};
+}
+
+inline Column textColumn(std::string name, std::vector<std::string> texts = {}) {
+    return {std::move(name), /*unit=*/{}, /*numeric=*/false, {}, std::move(texts)};
+}
+
 /// A table with what is needed to write its rows out again.
 struct InputTable {
     Table table;

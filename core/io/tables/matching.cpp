@@ -29,8 +29,7 @@ void matchStacks(InputTable& input, const std::vector<StackPtr>& stacks, const T
         setRealColumn(input, sampleAtRows(*stack, table, task.part(1.0 / sizeOf(stacks))), "grid", task);
         const std::string units = unitColumnName(stack->name());
         if (!stack->unit().empty() || table.findColumn(units) != nullptr)
-            setTypedColumn(input, {units, {}, false, {}, std::vector(table.day.size(), stack->unit())},
-                           FieldType::text);
+            setTypedColumn(input, textColumn(units, std::vector(table.day.size(), stack->unit())), FieldType::text);
     }
 }
 

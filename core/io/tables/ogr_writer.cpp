@@ -52,9 +52,8 @@ OGRLayer* createOgrLayer(GDALDataset& dataset, const OutputRows& rows, const QSt
     if (driver == "FlatGeobuf") // Its index would reorder the rows.
         options.SetNameValue("SPATIAL_INDEX", "NO");
     const std::unique_ptr<OGRSpatialReference, void (*)(OGRSpatialReference*)> wgs84(
-        new OGRSpatialReference(SRS_WKT_WGS84_LAT_LONG), [](OGRSpatialReference* crs) { crs->Release(); });
-    wgs84->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-    const OGRwkbGeometryType type = rows.points ? wkbPoint : rows.polygons ? wkbMultiPolygon : wkbNone;
+        lonLatCrs().Clone(), [](OGRSpatialReference* crs) { crs->Release(); });
+    const OGRwkbGeometryType type = std::array{wkbNone, wkbPoint, wkbMultiPolygon}.at(static_cast<int>(rows.geometry));
     return dataset.CreateLayer(name.toUtf8().constData(), type != wkbNone ? wgs84.get() : nullptr, type,
                                options.List());
 }
@@ -88,9 +87,9 @@ void fillOgrLayer(OGRLayer& layer, const OutputRows& rows, const GdalFailures& r
         OGRFeature feature(layer.GetLayerDefn());
         for (int i = 0; i < sizeOf(rows.fields); ++i)
             setOgrEntry(feature, first + i, rows.fields[i].type, row.entries[i]);
-        if (rows.points && row.position)
+        if (rows.geometry == RowGeometry::points && row.position)
             feature.SetGeometryDirectly(new OGRPoint(row.position->lon, row.position->lat));
-        if (rows.polygons) {
+        if (rows.geometry == RowGeometry::polygons) {
             OGRGeometry* outline = nullptr;
             checkWrite(reports, OGRGeometryFactory::createFromWkb(row.wkb.data(), nullptr, &outline, row.wkb.size()) ==
                                     OGRERR_NONE);

@@ -10,10 +10,10 @@ std::vector<std::string> OutputRows::names() const {
 }
 
 OutputRows OutputRows::withoutGeometry() const {
-    OutputRows flat{fields, false, count, {}};
+    OutputRows flat{fields, RowGeometry::none, count, {}};
     std::vector<double LonLat::*> added;
     for (const auto& [name, axis] : {std::pair{"lon", &LonLat::lon}, std::pair{"lat", &LonLat::lat}}) {
-        if (points && !containsName(names(), name)) {
+        if (geometry == RowGeometry::points && !containsName(names(), name)) {
             flat.fields.push_back({name, FieldType::real});
             added.push_back(axis);
         }

@@ -21,13 +21,14 @@ struct OutputRow {
     std::vector<unsigned char> wkb{}; ///< A multipolygon in WGS 84.
 };
 
+enum class RowGeometry { none, points, polygons };
+
 /// A table on its way to a writer, which asks for each row once, in order.
 struct OutputRows {
     std::vector<OutputField> fields;
-    bool points = false;
+    RowGeometry geometry = RowGeometry::none;
     int count = 0;
     std::function<OutputRow(int)> row;
-    bool polygons = false;
 
     std::vector<std::string> names() const;
     /// The same rows with their points as `lon` and `lat` fields, unless they have those.

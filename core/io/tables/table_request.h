@@ -13,11 +13,17 @@ struct TableCrs {
     std::function<void(Coordinates&)> toLonLat;
 };
 
-/// What an algorithm can do without.
+/// Says which fields a table must have, besides its positions.
 struct TableNeeds {
     bool date = true;
     bool value = true;
-    bool numericFields = true;
+    bool numericFields = true; ///< If false, those of TableRequest::numericFields may be absent.
+
+    static TableNeeds positionsOnly() {
+        TableNeeds needs;
+        needs.date = needs.value = false;
+        return needs;
+    }
 };
 
 /// How to read a table. A field that is not named is detected.

@@ -13,7 +13,7 @@ Column idColumn(const InputTable& input, const std::string& field) {
     const bool isSite = input.named && sameName(field, "site");
     if (!isSite && !(input.dated && sameName(field, "date")))
         return table.column(field);
-    Column column{field, {}, false, {}, {}};
+    Column column = textColumn(field);
     for (int row = 0; row < table.rowCount(); ++row)
         column.texts.push_back(isSite ? table.sites[table.site[row]].name : isoDate(table.day[row]));
     return column;

@@ -25,8 +25,8 @@ class StagedOutputsTest : public QObject {
     /// Rows 0 to `count` − 1, in a field whose name a careless copy would take for the key.
     static void writeLayer(const QString& file, const QString& layer, int count) {
         const auto row = [](int index) { return OutputRow{{index, QString("é")}, LonLat{1, 2}}; };
-        writeOgrTable({{{"fid", FieldType::integer}, {"Mixed Case", FieldType::text}}, true, count, row}, file,
-                      file.endsWith("gpkg") ? "GPKG" : "SQLite", layer, Task(1));
+        writeOgrTable({{{"fid", FieldType::integer}, {"Mixed Case", FieldType::text}}, RowGeometry::points, count, row},
+                      file, file.endsWith("gpkg") ? "GPKG" : "SQLite", layer, Task(1));
     }
 
     static QString refusal(const QString& input, const QString& output) {

@@ -22,8 +22,8 @@ class CopyTable final : public AlgorithmOf<CopyTable> {
     void declareParameters() override {
         declareTableParameters(*this, "Table", "A table.");
         declare(new QgsProcessingParameterBoolean("FAIL", "Fail", false), "Fails after writing.");
-        declareTableOutput(*this, "OUTPUT", "Copy", true, "The copy.");
-        declareTableOutput(*this, "OUTPUT_AGAIN", "Again", true, "Another copy.", optional);
+        declareTableOutput(*this, "OUTPUT", "Copy", RowGeometry::points, "The copy.");
+        declareTableOutput(*this, "OUTPUT_AGAIN", "Again", RowGeometry::points, "Another copy.", optional);
     }
     void execute(Run& run) const override {
         TableOutput output(run, "OUTPUT");
