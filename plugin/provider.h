@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/framework/result_presenter.h"
+#include "algorithms/framework/algorithm.h"
 
 #include <qgsprocessingprovider.h>
 

@@ -1,9 +1,8 @@
 #include "algorithms/framework/algorithm.h"
 
-#include "algorithms/framework/exception_message.h"
 #include "algorithms/framework/qgis_compat.h"
-#include "algorithms/framework/result_presenter.h"
 
+#include <qgsexception.h>
 #include <qgsprocessingfeedback.h>
 #include <qgsprocessingoutputs.h>
 #include <qgsprocessingprovider.h>
@@ -11,6 +10,7 @@
 #include <QIcon>
 
 #include <array>
+#include <stdexcept>
 
 namespace aerofuse {
 namespace {
@@ -92,6 +92,23 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap& parameters, QgsProces
         return results;
     } catch (...) {
         throw QgsProcessingException(messageOfCurrentException());
+    }
+}
+
+QString messageOfCurrentException() {
+    constexpr const char* tooLarge = "The job does not fit in memory. Split it by area or by dates.";
+    try {
+        throw;
+    } catch (const QgsException& error) {
+        return error.what();
+    } catch (const std::bad_alloc&) {
+        return tooLarge;
+    } catch (const std::length_error&) {
+        return tooLarge;
+    } catch (const std::exception& error) {
+        return QString::fromUtf8(error.what());
+    } catch (...) {
+        return "Aerofuse failed for an unknown reason.";
     }
 }
 

@@ -62,4 +62,23 @@ class AlgorithmOf : public Algorithm {
     QgsProcessingAlgorithm* createInstance() const final { return new Concrete; }
 };
 
+/// For Algorithm::declareChoice, from the names that core keeps.
+inline QStringList choicesOf(const std::vector<std::string>& names) {
+    QStringList choices;
+    for (const std::string& name : names)
+        choices.append(QString::fromStdString(name));
+    return choices;
+}
+
+/// What to tell the user of any exception, QGIS's own included. Call it inside a catch block.
+QString messageOfCurrentException();
+
+/// A provider implements this to style the layers that its algorithms make, so that they need not know the desktop.
+class ResultPresenter {
+public:
+    virtual ~ResultPresenter() = default;
+    /// Called once a run's outputs are in place, before QGIS loads them.
+    virtual void present(const QVariantMap& results, QgsProcessingContext& context) const = 0;
+};
+
 } // namespace aerofuse

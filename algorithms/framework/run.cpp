@@ -1,11 +1,14 @@
 #include "algorithms/framework/run.h"
 
+#include "algorithms/framework/qgis_compat.h"
 #include "core/base/errors.h"
 #include "core/base/letters.h"
 #include "core/base/lists.h"
 #include "core/base/text.h"
 
 #include <qgsprocessingalgorithm.h>
+#include <qgsprocessingcontext.h>
+#include <qgsprocessingparameters.h>
 
 #include <stdexcept>
 
@@ -114,6 +117,21 @@ QVariantMap Run::finish() {
     task_.checkCancelled();
     outputs_.commit(task_);
     return results_;
+}
+
+QVariant plainValue(QVariant value, const QgsProcessingContext& context) {
+    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
+        value = value.value<QgsProcessingFeatureSourceDefinition>().source;
+    else if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
+        value = value.value<QgsProcessingOutputLayerDefinition>().sink;
+    if (value.userType() == qMetaTypeId<QgsProperty>())
+        value = value.value<QgsProperty>().value(context.expressionContext());
+    return value;
+}
+
+bool limitsFeatures(const QVariant& value) {
+    return value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>() &&
+           compat::takesSomeFeatures(value.value<QgsProcessingFeatureSourceDefinition>());
 }
 
 } // namespace aerofuse

@@ -1,7 +1,7 @@
 #include "algorithms/inputs/any_layer_parameters.h"
 
-#include "algorithms/framework/plain_value.h"
-#include "algorithms/inputs/raster_parameters.h"
+#include "algorithms/framework/run.h"
+#include "algorithms/inputs/stack_parameters.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/io/gdal/gdal_support.h"

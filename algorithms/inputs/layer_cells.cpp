@@ -5,7 +5,7 @@
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/io/gdal/gdal_support.h"
-#include "core/io/tables/table_growth.h"
+#include "core/io/tables/cell_table.h"
 #include "core/io/tables/taken_names.h"
 
 #include <qgsfeatureiterator.h>

@@ -2,6 +2,7 @@
 
 #include "algorithms/framework/algorithm.h"
 #include "core/data/stack.h"
+#include "core/io/raster/gdal_stack.h"
 
 namespace aerofuse {
 
@@ -23,5 +24,9 @@ void declareStackOutput(Algorithm& algorithm, const QString& name, const QString
 /// Records the destination as a result, and returns the staged path for a StackWriter. Empty for an optional output
 /// that the user left out.
 QString stageStackOutput(Run& run, const QString& name);
+
+/// The files behind a parameter's layers, layer ids or names, paths, and folders of GeoTIFFs. No output may replace
+/// them.
+std::vector<RasterSource> readRasterSources(Run& run, const QString& name);
 
 } // namespace aerofuse

@@ -1,6 +1,6 @@
 #include "algorithms/inputs/summary_parameters.h"
 
-#include "algorithms/framework/choices.h"
+#include "algorithms/framework/algorithm.h"
 #include "algorithms/framework/qgis_compat.h"
 
 namespace aerofuse {

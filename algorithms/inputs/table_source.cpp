@@ -1,7 +1,7 @@
 #include "algorithms/inputs/table_source.h"
 
-#include "algorithms/framework/plain_value.h"
 #include "algorithms/framework/qgis_compat.h"
+#include "algorithms/framework/run.h"
 #include "algorithms/inputs/layer_cells.h"
 #include "core/base/errors.h"
 #include "core/base/numbers.h"

@@ -9,7 +9,7 @@
 #include "core/base/text.h"
 #include "core/exposure/period_maps.h"
 #include "core/io/raster/stack_writer.h"
-#include "core/io/staging/disk_room.h"
+#include "core/io/staging/disk_space.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/grid_inputs.h"
 

@@ -1,7 +1,7 @@
 #include "algorithms/report/report_output.h"
 
-#include "algorithms/framework/plain_value.h"
 #include "algorithms/framework/qgis_compat.h"
+#include "algorithms/framework/run.h"
 #include "core/base/errors.h"
 #include "core/base/text.h"
 

@@ -1,6 +1,6 @@
 #include "plugin/desktop/presentation.h"
 
-#include "algorithms/framework/exception_message.h"
+#include "algorithms/framework/algorithm.h"
 #include "core/io/raster/gdal_stack.h"
 #include "plugin/desktop/layer_styles.h"
 #include "plugin/desktop/playback.h"

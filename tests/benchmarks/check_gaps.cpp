@@ -4,7 +4,6 @@
 // Usage: check_gaps ALGORITHM KEY=VALUE...    A repeated key gives a list, as in qgis_process.
 
 #include "algorithms/framework/algorithm.h"
-#include "algorithms/framework/exception_message.h"
 #include "core/base/text.h"
 
 #include <qgsapplication.h>

@@ -1,4 +1,4 @@
-#include "algorithms/framework/choices.h"
+#include "algorithms/framework/algorithm.h"
 #include "algorithms/inputs/fit_parameters.h"
 #include "algorithms/inputs/model_parameters.h"
 #include "algorithms/inputs/prediction_parameters.h"

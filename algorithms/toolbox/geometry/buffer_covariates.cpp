@@ -8,7 +8,7 @@
 #include "core/base/errors.h"
 #include "core/base/lists.h"
 #include "core/base/text.h"
-#include "core/io/staging/disk_room.h"
+#include "core/io/staging/disk_space.h"
 #include "core/io/tables/input_fields.h"
 #include "core/io/tables/matching.h"
 

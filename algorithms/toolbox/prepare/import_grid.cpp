@@ -1,6 +1,5 @@
 #include "algorithms/framework/qgis_compat.h"
 #include "algorithms/inputs/day_parameters.h"
-#include "algorithms/inputs/import_target.h"
 #include "algorithms/inputs/prediction_parameters.h"
 #include "algorithms/inputs/stack_parameters.h"
 #include "algorithms/inputs/target_parameters.h"

@@ -1,4 +1,3 @@
-#include "algorithms/inputs/raster_parameters.h"
 #include "algorithms/inputs/stack_parameters.h"
 
 #include <qgsprocessingcontext.h>

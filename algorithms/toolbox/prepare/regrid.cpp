@@ -5,7 +5,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/io/raster/stack_writer.h"
-#include "core/io/staging/disk_room.h"
+#include "core/io/staging/disk_space.h"
 #include "core/regrid/regridding.h"
 
 #include <cpl_conv.h>

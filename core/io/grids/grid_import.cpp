@@ -7,7 +7,7 @@
 #include "core/io/grids/mosaic.h"
 #include "core/io/raster/gdal_projection.h"
 #include "core/io/raster/netcdf_stack.h"
-#include "core/io/staging/disk_room.h"
+#include "core/io/staging/disk_space.h"
 #include "core/regrid/regridding.h"
 
 #include <QRegularExpression>

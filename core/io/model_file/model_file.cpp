@@ -10,7 +10,7 @@
 #include "core/io/model_file/groups.h"
 #include "core/io/model_file/seal.h"
 #include "core/io/probe/probe.h"
-#include "core/io/staging/disk_reserve.h"
+#include "core/io/staging/disk_space.h"
 
 #include <gdal_priv.h>
 

@@ -7,8 +7,8 @@
 #include "core/io/monitors/row_values.h"
 #include "core/io/monitors/series_index.h"
 #include "core/io/tables/date_columns.h"
+#include "core/io/tables/date_text.h"
 #include "core/io/tables/field_names.h"
-#include "core/io/tables/time_text.h"
 
 #include <algorithm>
 #include <numeric>

@@ -3,7 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/io/tables/cell_text.h"
-#include "core/io/tables/time_text.h"
+#include "core/io/tables/date_text.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/io/monitors/series_hours.h"
 
-#include "core/io/tables/time_text.h"
+#include "core/io/tables/date_text.h"
 
 #include <algorithm>
 

@@ -5,10 +5,10 @@
 #include "core/base/text.h"
 #include "core/data/units.h"
 #include "core/io/tables/cell_text.h"
+#include "core/io/tables/date_text.h"
 #include "core/io/tables/field_names.h"
 #include "core/io/tables/position_columns.h"
 #include "core/io/tables/site_column.h"
-#include "core/io/tables/time_text.h"
 
 #include <QTimeZone>
 

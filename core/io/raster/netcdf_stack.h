@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/raster/stack_writer.h"
-#include "core/io/staging/disk_reserve.h"
+#include "core/io/staging/disk_space.h"
 
 class GDALMDArray;
 

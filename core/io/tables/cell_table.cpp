@@ -1,10 +1,11 @@
 #include "core/io/tables/cell_table.h"
 
 #include "core/base/letters.h"
+#include "core/base/limits.h"
 #include "core/base/lists.h"
+#include "core/base/memory.h"
 #include "core/base/text.h"
 #include "core/io/tables/headed_records.h"
-#include "core/io/tables/table_growth.h"
 #include "core/io/tables/taken_names.h"
 
 #include <algorithm>
@@ -63,6 +64,24 @@ CellTable collectCells(RecordSource& source, const NameTest& isExpectedName, con
                           "file is complete."));
     nameColumns(table, task);
     return table;
+}
+
+void TableGrowth::countLastRow(const CellTable& table) {
+    // A cell is held as text with its bound, in vectors that double, and then once more as a number or a string.
+    constexpr double bytesPerCell = 24;
+    constexpr double bytesPerLetter = 2;
+    constexpr double bytesBetweenChecks = 8e6;
+    constexpr const char* remedy = "Split it by dates or by area, or leave out columns.";
+    for (const CellColumn& column : table.columns)
+        bytes_ += bytesPerCell + bytesPerLetter * static_cast<double>(column[table.rowCount() - 1].size());
+    bytes_ += bytesPerCell;
+    if (table.rowCount() > limits::rows)
+        limits::refuse("It has", limits::rows, "rows", remedy);
+    if (bytes_ - checkedBytes_ < bytesBetweenChecks)
+        return;
+    checkedBytes_ = bytes_;
+    task_.checkCancelled();
+    requireMemory(bytes_, text("Its first ", table.rowCount(), " rows"), remedy);
 }
 
 } // namespace aerofuse

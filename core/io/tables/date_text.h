@@ -3,6 +3,8 @@
 #include "core/data/date.h"
 
 #include <array>
+#include <optional>
+#include <string_view>
 
 namespace aerofuse {
 
@@ -28,5 +30,16 @@ WrittenDate parseWrittenDate(std::string_view cell);
 
 /// The month of a name or its abbreviation in English, German, French, Spanish, Italian, Portuguese or Dutch.
 std::optional<int> monthNamed(std::string_view word);
+
+inline constexpr int minutesPerDay = 1440;
+
+struct WrittenTime {
+    std::optional<int> minute; ///< From midnight; 24:00 is 1440. Empty where only a zone is written.
+    std::optional<int> zone;   ///< Minutes ahead of UTC.
+};
+
+/// Reads 13:30, 13:30:00.5, 1:30 PM, 1330, the hour 13 and a spreadsheet's fraction of a day, each with an optional
+/// zone such as Z, UTC or +05:30. Empty where the text is no time.
+std::optional<WrittenTime> parseWrittenTime(std::string_view cell);
 
 } // namespace aerofuse

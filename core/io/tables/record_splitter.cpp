@@ -1,7 +1,7 @@
 #include "core/io/tables/record_splitter.h"
 
 #include "core/base/letters.h"
-#include "core/io/tables/text_mark.h"
+#include "core/io/tables/cell_text.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 #include "core/data/date.h"
-#include "core/io/tables/time_text.h"
+#include "core/io/tables/date_text.h"
 #include "suite.h"
 
 #include <QDate>

@@ -1,4 +1,4 @@
-#include "core/io/tables/text_mark.h"
+#include "core/io/tables/cell_text.h"
 #include "core/stats/correlation.h"
 #include "core/validation/calibration.h"
 #include "core/validation/fairmode.h"

@@ -5,15 +5,18 @@
 #include "core/base/text.h"
 #include "core/io/gdal/gdal_support.h"
 #include "core/io/staging/containers.h"
-#include "core/io/staging/disk_reserve.h"
+#include "core/io/staging/disk_space.h"
 #include "core/io/staging/file_family.h"
+#include "core/io/tables/cell_text.h"
 #include "core/io/tables/taken_names.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
 
 #include <QDate>
+#include <QFile>
 #include <QFileInfo>
+#include <QLocale>
 
 namespace aerofuse {
 namespace {
@@ -99,6 +102,21 @@ void fillOgrLayer(OGRLayer& layer, const OutputRows& rows, const GdalFailures& r
     }
 }
 
+QByteArray delimitedEntry(const QVariant& entry, FieldType type, char separator) {
+    if (isNullEntry(entry))
+        return {};
+    if (type == FieldType::integer)
+        return QByteArray::number(entry.toLongLong());
+    if (type == FieldType::real)
+        return QByteArray::number(entry.toDouble(), 'g', QLocale::FloatingPointShortest);
+    QByteArray words = entry.toString().toUtf8();
+    if (needsTextMark({words.constData(), static_cast<std::size_t>(words.size())}))
+        words.prepend(textMark);
+    if (words.contains(separator) || words.contains('"') || words.contains('\n') || words.contains('\r'))
+        return '"' + words.replace('"', "\"\"") + '"';
+    return words;
+}
+
 } // namespace
 
 bool isContainerDriver(const QString& driver) {
@@ -128,6 +146,27 @@ int writeOgrTable(const OutputRows& rows, const QString& path, const QString& dr
     for (const std::string& warning : reports.warnings())
         task.warning(text("In writing '", QFileInfo(path).fileName().toStdString(), "': ", warning));
     return layers;
+}
+
+void writeTextTable(const OutputRows& rows, const QString& path, char separator) {
+    QFile file(path);
+    const auto check = [&](bool succeeded) {
+        if (!succeeded)
+            throw FileError(file.errorString().toStdString());
+    };
+    check(file.open(QIODevice::WriteOnly));
+    const OutputRows flat = rows.withoutGeometry();
+    QByteArrayList line;
+    for (const OutputField& field : flat.fields)
+        line.append(delimitedEntry(field.name, FieldType::text, separator));
+    check(file.write(line.join(separator) + '\n') > 0);
+    for (int index = 0; index < flat.count; ++index) {
+        const QVariantList entries = flat.row(index).entries;
+        for (int i = 0; i < line.size(); ++i)
+            line[i] = delimitedEntry(entries[i], flat.fields[i].type, separator);
+        check(file.write(line.join(separator) + '\n') > 0);
+    }
+    check(file.flush());
 }
 
 } // namespace aerofuse
