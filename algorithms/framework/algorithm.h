@@ -32,9 +32,9 @@ public:
     QString svgIconPath() const final;
 
     enum Trait { plain = 0, optional = 1, advanced = 2 };
-    /// Takes ownership. `traits` is a sum of Trait values.
+    /// Adds a parameter, and takes ownership of it. `traits` is a sum of Trait values.
     void declare(QgsProcessingParameterDefinition* parameter, const QString& help, int traits = plain);
-    /// A choice among static strings; the first is the default.
+    /// Declares a choice among static strings; the first is the default.
     void declareChoice(const QString& name, const QString& title, const QStringList& choices, const QString& help,
                        int traits = plain);
     void declareInteger(const QString& name, const QString& title, const QVariant& byDefault, int lowest, int highest,
@@ -62,7 +62,7 @@ class AlgorithmOf : public Algorithm {
     QgsProcessingAlgorithm* createInstance() const final { return new Concrete; }
 };
 
-/// For Algorithm::declareChoice, from the names that core keeps.
+/// Converts core's names to choices for Algorithm::declareChoice.
 inline QStringList choicesOf(const std::vector<std::string>& names) {
     QStringList choices;
     for (const std::string& name : names)
@@ -70,7 +70,7 @@ inline QStringList choicesOf(const std::vector<std::string>& names) {
     return choices;
 }
 
-/// What to tell the user of any exception, QGIS's own included. Call it inside a catch block.
+/// Returns the message for any exception, QGIS's own included. Call it inside a catch block.
 QString messageOfCurrentException();
 
 /// A provider implements this to style the layers that its algorithms make, so that they need not know the desktop.

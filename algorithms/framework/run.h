@@ -47,7 +47,7 @@ public:
     const Transcript& transcript() const { return transcript_; }
     const QgsProcessingAlgorithm& algorithm() const { return algorithm_; }
     QgsProcessingContext& context() const { return context_; }
-    /// For QgsProcessingParameters' readers, where none below serves.
+    /// Returns a parameter's definition, for calling QGIS's own readers where none of those below serves.
     const QgsProcessingParameterDefinition* definition(const QString& name) const;
     const QVariantMap& parameters() const { return parameters_; }
 
@@ -55,13 +55,13 @@ public:
     /// Whether the user gave a value that is not empty.
     bool has(const QString& name) const;
     std::string words(const QString& name) const;
-    /// Throws an InputError that lists the choices.
+    /// Returns the chosen name. For an unknown one, throws an InputError that lists the choices.
     std::string choice(const QString& name) const;
     /// Names given as a list, or separated by semicolons.
     std::vector<std::string> names(const QString& name) const;
     QStringList files(const QString& name) const;
     int integer(const QString& name) const;
-    /// Empty where there is neither a value nor a default.
+    /// The result is empty where there is neither a value nor a default.
     std::optional<double> number(const QString& name) const;
     bool flag(const QString& name) const;
 
@@ -69,7 +69,7 @@ public:
     /// For a file destination: records it as the result, and returns the staged path to write to.
     QString stageFile(const QString& name);
     void setResult(const QString& name, const QVariant& value) { results_[name] = value; }
-    /// NaN becomes NULL.
+    /// Sets a numeric result. NaN becomes NULL.
     void setNumber(const QString& name, double value) { setResult(name, std::isnan(value) ? QVariant() : value); }
 
     /// Moves the outputs into place and returns the results.

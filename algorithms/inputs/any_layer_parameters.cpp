@@ -39,7 +39,7 @@ bool holdsRaster(const Run& run, const QString& name) {
             QgsProcessingUtils::mapLayerFromString(value.toString(), run.context(), /*allowLoadingNewLayers=*/false);
     if (layer != nullptr)
         return qobject_cast<const QgsRasterLayer*>(layer) != nullptr;
-    requireHarmlessFiles(filesBehind(value.toString()), run.task());
+    requireSafeToOpen(filesBehind(value.toString()), run.task());
     const GdalFailures expected;
     const auto opened = [path = value.toString().toUtf8()](unsigned kind) {
         return RasterHandle(GDALOpenEx(path.constData(), kind, nullptr, nullptr, nullptr));
@@ -65,8 +65,8 @@ StackPtr readRasterBand(Run& run, const QString& name, const QString& bandName) 
     if (!holdsRaster(run, name))
         return nullptr;
     const RasterSource source = readRasterSources(run, name).at(0);
-    if (!run.has(bandName) && isNativeSource(source)) {
-        StackPtr stack = openStackOrNative(source, run.task().part(0));
+    if (!run.has(bandName) && isMultidimensional(source)) {
+        StackPtr stack = openOrImportStack(source, run.task().part(0));
         if (const std::vector<Day> days = stack->days(); !days.empty() && stack->bandOn(days.back()) != 0)
             run.task().warning(text(name.toStdString(), " has several dates, and the first is used for all days. To ",
                                     "choose, convert it with importgrid."));

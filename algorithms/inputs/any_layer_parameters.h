@@ -5,11 +5,11 @@
 
 namespace aerofuse {
 
-/// A parameter that takes a vector layer or a raster, and a second one for the raster's band.
+/// Declares a parameter that takes a vector layer or a raster, and a second one for the raster's band.
 void declareVectorOrRaster(Algorithm& algorithm, const QString& name, const QString& bandName, const QString& title,
                            const QString& help, int traits = Algorithm::plain);
 
-/// A stack whose first band is the chosen one, whatever its date. Null if the parameter holds no raster.
+/// A stack whose first band is the chosen one, whatever its date. Returns null if the parameter holds no raster.
 StackPtr readRasterBand(Run& run, const QString& name, const QString& bandName);
 
 } // namespace aerofuse

@@ -5,7 +5,7 @@
 
 namespace aerofuse {
 
-/// FEATURES, BAND, STATISTIC, RADII, FIELD, EXPRESSION, CLASSES and NAME.
+/// Declares FEATURES, BAND, STATISTIC, RADII, FIELD, EXPRESSION, CLASSES and NAME.
 void declareCovariate(Algorithm& algorithm);
 
 struct NamedCovariate {

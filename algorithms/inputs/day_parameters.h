@@ -5,10 +5,10 @@
 
 namespace aerofuse {
 
-/// UTC_OFFSET, INPUT_UTC_OFFSET, DAILY_STATISTIC, UNIT and INPUT_UNIT.
+/// Declares UTC_OFFSET, INPUT_UTC_OFFSET, DAILY_STATISTIC, UNIT and INPUT_UNIT.
 void declareDayParameters(Algorithm& algorithm);
 
-/// The units come in their normal spelling.
+/// Reads those parameters, and gives the units their normal spelling.
 DayOptions readDayOptions(const Run& run);
 
 } // namespace aerofuse

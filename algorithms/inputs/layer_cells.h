@@ -9,7 +9,8 @@ class QgsField;
 
 namespace aerofuse {
 
-/// As `nextFeature`, to which a file that cannot be read further has simply ended. This throws an InputError there.
+/// Reads the next feature. Throws an InputError for a damaged file, which QGIS's `nextFeature` takes for the file's
+/// end.
 bool readNextFeature(QgsFeatureIterator& features, QgsFeature& feature, const std::string& subject);
 
 FieldType storedType(const QgsField& field);

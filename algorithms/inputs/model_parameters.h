@@ -5,11 +5,11 @@
 
 namespace aerofuse {
 
-/// MODEL.
+/// Declares MODEL.
 void declareModel(Algorithm& algorithm);
 ModelPtr readModel(Run& run);
 
-/// MODELS.
+/// Declares MODELS.
 void declareModels(Algorithm& algorithm, const QString& help);
 std::vector<ModelPtr> readModels(Run& run);
 

@@ -5,15 +5,15 @@
 
 namespace aerofuse {
 
-/// Those of the ESCAPE study (Eeftens et al., 2012).
+/// The default radii are those of the ESCAPE study (Eeftens et al., 2012).
 inline constexpr const char* roadRadii = "25,50,100,300,500,1000";
 inline constexpr const char* landUseRadii = "100,300,500,1000,5000";
 
-/// RADII in metres, ascending and without repeats; `byDefault` where it is empty. Throws an InputError for any that is
-/// not from 0 to `largestKm`.
+/// Reads RADII in metres, ascending and without repeats; `byDefault` where it is empty. Throws an InputError for any
+/// that is not from 0 to `largestKm`.
 std::vector<double> readRadii(const Run& run, const QString& byDefault, double largestKm);
 
-/// CLASSES: values, and ranges such as 21-24.
+/// Reads CLASSES: values, and ranges such as 21-24.
 Classes readClasses(const Run& run);
 
 } // namespace aerofuse

@@ -5,10 +5,10 @@
 
 namespace aerofuse {
 
-/// POPULATION, POPULATION_BAND, POPULATION_FIELD and POPULATION_UNIT, all optional.
+/// Declares POPULATION, POPULATION_BAND, POPULATION_FIELD and POPULATION_UNIT, all optional.
 void declarePeople(Algorithm& algorithm);
 
-/// Null without POPULATION.
+/// Returns null without POPULATION.
 PopulationPtr readPeople(Run& run, const Task& task);
 
 } // namespace aerofuse

@@ -6,25 +6,25 @@
 
 namespace aerofuse {
 
-/// START and END.
+/// Declares START and END.
 void declareDates(Algorithm& algorithm);
-/// An end that is not given stays open.
+/// Reads START and END. An end that is not given stays open.
 DayRange readDates(const Run& run);
 
-/// THREADS.
+/// Declares THREADS.
 void declareThreads(Algorithm& algorithm);
 
-/// LEVEL.
+/// Declares LEVEL.
 void declareLevel(Algorithm& algorithm, double byDefault = 0.95);
 double readLevel(const Run& run);
 
-/// LEVEL, THRESHOLD and UNCERTAINTY: how a prediction is reported.
+/// Declares LEVEL, THRESHOLD and UNCERTAINTY: how a prediction is reported.
 void declareReporting(Algorithm& algorithm, Uncertainty byDefault = Uncertainty::measurement);
 SummaryOptions readSummaryOptions(const Run& run);
-/// Also reads SCALE, where the algorithm has it.
+/// Reads UNCERTAINTY, and SCALE where the algorithm has it.
 ForecastOptions readForecastOptions(const Run& run);
 
-/// MODEL, GRIDS, the dates, the reporting, SEED, DRAWS and THREADS.
+/// Declares MODEL, GRIDS, the dates, the reporting, SEED, DRAWS and THREADS.
 void declarePredictionParameters(Algorithm& algorithm, Uncertainty byDefault = Uncertainty::measurement);
 DrawOptions readDrawOptions(const Run& run);
 

@@ -17,17 +17,18 @@ struct ShapeRequest {
 struct FeatureAttributes {
     std::vector<OutputField> fields;
     std::vector<QVariantList> rows;
-    std::vector<std::size_t> numbers{}; ///< Of each row in the layer, from 1. Features passed over count too.
+    std::vector<std::size_t> numbers{}; ///< Each row's place in the layer, counted from 1.
 };
 
-/// Flat and straight-edged, in the layer's own coordinates. Empty geometries are passed over.
+/// A layer's shapes in its own coordinates, without heights and with curves made straight. Empty geometries are passed
+/// over.
 struct LayerShapes {
     Shapes shapes;
     ProjectionPtr projection;
     std::string owner;              ///< The parameter, for messages.
-    FeatureAttributes attributes{}; ///< If they were asked for.
+    FeatureAttributes attributes{}; ///< Empty unless the request kept them.
 
-    /// Gives its shapes away.
+    /// Converts the shapes to longitude and latitude, and moves them out.
     Shapes inLonLat(const Task& task) &&;
 };
 

@@ -85,7 +85,7 @@ std::vector<StackPtr> readStacks(Run& run, const QString& name) {
         throw InputError(text(name.toStdString(), " is empty. Give at least one raster."));
     std::vector<StackPtr> stacks;
     for (const RasterSource& source : sources) {
-        StackPtr stack = openStackOrNative(source, run.task().part(0));
+        StackPtr stack = openOrImportStack(source, run.task().part(0));
         for (std::size_t earlier = 0; earlier < stacks.size(); ++earlier) {
             if (sameName(stacks[earlier]->name(), stack->name()))
                 throw InputError(text("Two of ", name.toStdString(), " are named '", stack->name(), "': '",
@@ -135,7 +135,7 @@ std::vector<RasterSource> readRasterSources(Run& run, const QString& name) {
         run.outputs().protectInput(QString::fromStdString(source.path));
         files += filesBehind(QString::fromStdString(source.path));
     }
-    requireHarmlessFiles(files, run.task());
+    requireSafeToOpen(files, run.task());
     return sources;
 }
 

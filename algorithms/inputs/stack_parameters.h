@@ -6,23 +6,23 @@
 
 namespace aerofuse {
 
-/// A parameter that takes several stacks, as raster layers or as plain paths.
+/// Declares a parameter that takes several stacks, as raster layers or as plain paths.
 void declareStacks(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                    int traits = Algorithm::plain);
 
 /// Opens them in the order given. Throws where one is unreadable, has no CRS or no usable dates, or two share a name.
 std::vector<StackPtr> readStacks(Run& run, const QString& name);
 
-/// A parameter that takes one stack, and its reader.
+/// Declares a parameter that takes one stack, and its reader.
 void declareStack(Algorithm& algorithm, const QString& name, const QString& title, const QString& help);
 StackPtr readStack(Run& run, const QString& name);
 
-/// A stack destination. An optional one is written only if the user asks for it.
+/// Declares a stack destination. An optional one is written only if the user asks for it.
 void declareStackOutput(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                         int traits = Algorithm::plain);
 
-/// Records the destination as a result, and returns the staged path for a StackWriter. Empty for an optional output
-/// that the user left out.
+/// Records the destination as a result, and returns the staged path for a StackWriter. The result is empty for an
+/// optional output that the user left out.
 QString stageStackOutput(Run& run, const QString& name);
 
 /// The files behind a parameter's layers, layer ids or names, paths, and folders of GeoTIFFs. No output may replace

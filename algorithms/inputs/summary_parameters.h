@@ -5,7 +5,7 @@
 
 namespace aerofuse {
 
-/// PERIOD, STATISTIC, PERCENTILE, DAILY_THRESHOLD and ONLY_DAYS_WITH.
+/// Declares PERIOD, STATISTIC, PERCENTILE, DAILY_THRESHOLD and ONLY_DAYS_WITH.
 void declareSummary(Algorithm& algorithm);
 PeriodOptions readPeriodOptions(const Run& run);
 

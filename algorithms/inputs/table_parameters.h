@@ -5,19 +5,20 @@
 
 namespace aerofuse {
 
-/// A parameter that takes a point layer, a plain table, or the path of any file that the table reader can read.
+/// Declares a parameter that takes a point layer, a plain table, or the path of any file that the table reader can
+/// read.
 void declareTable(Algorithm& algorithm, const QString& name, const QString& title, const QString& help,
                   int traits = Algorithm::plain);
 
-/// INPUT, SITE_FIELD, DATE_FIELD, VALUE_FIELD, X_FIELD, Y_FIELD, INPUT_CRS, DATE_FORMAT and ENCODING.
+/// Declares INPUT, SITE_FIELD, DATE_FIELD, VALUE_FIELD, X_FIELD, Y_FIELD, INPUT_CRS, DATE_FORMAT and ENCODING.
 void declareTableParameters(Algorithm& algorithm, const QString& title, const QString& help);
 
-/// All of those but INPUT, for a table parameter of another name. Without one, field names are typed.
+/// Declares all of those but INPUT, for the parameter `table`. If that is empty, the user types the field names.
 void declareTableFields(Algorithm& algorithm, const QString& table, int traits = Algorithm::plain);
 
 /// Reads the field names, the date order and the encoding from those parameters.
 TableRequest readTableRequest(const Run& run);
-/// Invalid where INPUT_CRS is empty.
+/// Returns INPUT_CRS, which is invalid where it is empty.
 QgsCoordinateReferenceSystem readInputCrs(const Run& run);
 
 /// Reads the rows of a table parameter that have a place and a date, in the file's order, with all other fields as

@@ -40,7 +40,7 @@ QUrlQuery textLayerSettings(const QgsVectorLayer& layer) {
                                                    : QUrlQuery();
 }
 
-/// False where the user changed the layer, or told QGIS how to read it in a way that the file does not show.
+/// Returns false where the user changed the layer, or told QGIS how to read it in a way that the file does not show.
 bool showsItsFile(const QgsVectorLayer& layer) {
     const QUrlQuery settings = textLayerSettings(layer);
     const QString encoding = settings.queryItemValue("encoding");

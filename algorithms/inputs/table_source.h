@@ -16,10 +16,10 @@ InputTable readTableSource(Run& run, const QString& parameter, TableRequest requ
 /// Throws an InputError for a CRS that cannot be turned into WGS 84.
 TableCrs tableCrs(const QgsCoordinateReferenceSystem& crs, const QgsProcessingContext& context);
 
-/// Opens a vector parameter as a layer, whose file no output may then replace. Null where that fails.
+/// Opens a vector parameter as a layer, whose file no output may then replace. Returns null where that fails.
 std::unique_ptr<QgsProcessingFeatureSource> openLayerSource(Run& run, const QString& parameter);
 
-/// False also for the stand-ins that a GeoPackage without a CRS reports.
+/// Returns false for an invalid CRS, and for the placeholders that a GeoPackage without a CRS reports.
 bool isRealCrs(const QgsCoordinateReferenceSystem& crs);
 
 } // namespace aerofuse

@@ -28,7 +28,7 @@ std::optional<Lattice> readReference(Run& run) {
     const std::vector<RasterSource> sources = readRasterSources(run, "REFERENCE");
     if (sources.size() > 1)
         throw InputError("REFERENCE names several rasters. Give one.");
-    return sources.empty() ? std::nullopt : std::optional(openLatticeOrNative(sources.front()));
+    return sources.empty() ? std::nullopt : std::optional(openAnyLattice(sources.front()));
 }
 
 ProjectionPtr readTargetCrs(const Run& run) {
@@ -78,7 +78,7 @@ void readExtent(Run& run, TargetSettings& settings) {
         return;
     const QString words = run.parameters().value("EXTENT").toString().trimmed();
     if (isOnlyARaster(words)) {
-        const Lattice lattice = openLatticeOrNative(readRasterSources(run, "EXTENT").at(0));
+        const Lattice lattice = openAnyLattice(readRasterSources(run, "EXTENT").at(0));
         settings.extent = boundsIn(lattice, *lattice.projection);
         settings.extentCrs = lattice.projection;
     } else if (!readTypedExtent(words, settings)) {

@@ -7,7 +7,7 @@ namespace aerofuse {
 
 struct GridCollection;
 
-/// REFERENCE, CRS, EXTENT, CELL_SIZE and MASK.
+/// Declares REFERENCE, CRS, EXTENT, CELL_SIZE and MASK.
 void declareTarget(Algorithm& algorithm);
 
 /// What is left empty comes from the finest of `sources`. Throws an InputError for settings that cannot be used.

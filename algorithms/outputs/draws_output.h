@@ -4,7 +4,7 @@
 
 namespace aerofuse {
 
-/// OUTPUT_DRAWS.
+/// Declares OUTPUT_DRAWS.
 void declareDrawsOutput(Algorithm& algorithm, const QString& help);
 
 struct DrawnFigure {
@@ -12,7 +12,7 @@ struct DrawnFigure {
     QString period;
     const float* draws;
 };
-/// A row for each figure and draw.
+/// Writes a row for each figure and draw.
 void writeDraws(TableOutput& output, const std::vector<DrawnFigure>& figures, int draws);
 
 } // namespace aerofuse

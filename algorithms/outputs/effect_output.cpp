@@ -54,7 +54,7 @@ void EffectOutput::write(const Model& model, const std::vector<Effect>& effects,
         std::any_of(request.predictors.begin(), request.predictors.end(), [&](const StackPtr& grid) {
             return containsName(model.terms().covariates, grid->name()) && !grid->days().empty();
         });
-    double bands = 0; // Of means and SDs. Significance compresses to next to nothing.
+    double bands = 0; // Only means and SDs count, since significance compresses to next to nothing.
     for (const Effect& effect : effects)
         bands += (variesByDay(effect, dailyWeights) ? sizeOf(request.days) : 1) *
                  (effect.kind == Effect::Kind::weight ? 1 : 2);

@@ -22,7 +22,7 @@ namespace {
 
 struct MapFigure {
     const char* parameter;
-    const char* suffix; ///< Of the stack's name.
+    const char* suffix; ///< Ends the stack's name.
     double Summary::*figure;
     const char* title;
     const char* help;
@@ -37,7 +37,7 @@ constexpr std::array<MapFigure, 5> mapFigures{{
      "The probability, from 0 to 1, of a value above THRESHOLD, which must then be given."},
 }};
 
-/// Empty unless those that state one agree.
+/// Returns the UTC offset that the stacks state, or nothing if they differ.
 std::optional<double> sharedUtcOffset(const std::vector<StackPtr>& stacks) {
     std::optional<double> shared;
     for (const StackPtr& stack : stacks) {

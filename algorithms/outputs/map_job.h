@@ -8,7 +8,7 @@
 
 namespace aerofuse {
 
-/// OUTPUT, OUTPUT_SD, OUTPUT_LOWER, OUTPUT_UPPER and OUTPUT_EXCEEDANCE.
+/// Declares OUTPUT, OUTPUT_SD, OUTPUT_LOWER, OUTPUT_UPPER and OUTPUT_EXCEEDANCE.
 void declareMapOutputs(Algorithm& algorithm);
 
 /// A model's maps, of days or of periods. The algorithm also declares the target, the dates and the reporting.
@@ -22,7 +22,8 @@ public:
     /// Predicts from those of the stacks that the model names, and writes the outputs.
     void write(const Model& model, const Task& task);
 
-    /// For a job that was given periods. `grids` holds those stacks, and any that the periods' options name.
+    /// As `write`, for a job that was given periods. `grids` holds the model's stacks, and any that the periods'
+    /// options name.
     void writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws,
                       const Task& task);
 
@@ -44,7 +45,7 @@ private:
     SummaryOptions summary_;
     ForecastOptions forecast_;
     std::vector<Output> outputs_;
-    bool isPart_; ///< Of a larger map, and so it may be empty.
+    bool isPart_; ///< Whether this is part of a larger map, and so may be empty.
 };
 
 } // namespace aerofuse

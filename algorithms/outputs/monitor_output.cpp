@@ -30,7 +30,7 @@ void writeImportedMonitors(TableOutput& output, MonitorImport& monitors, const T
     };
     for (const Column& column : monitors.siteColumns())
         addField(column.name, column.numeric ? FieldType::real : FieldType::text);
-    for (const std::string& name : monitors.companions())
+    for (const std::string& name : monitors.covariates())
         addField(name, FieldType::real);
     const auto words = [](const std::string& entry) {
         return entry.empty() ? QVariant() : QString::fromStdString(entry);
@@ -55,7 +55,7 @@ void writeImportedMonitors(TableOutput& output, MonitorImport& monitors, const T
         entries[1] = dateEntry(row.day.day);
         entries[2] = row.day.value;
         entries[6] = row.day.hours > 0 ? QVariant(row.day.hours) : QVariant();
-        for (const double number : row.companions)
+        for (const double number : row.covariates)
             entries.append(number);
         if (index % 1024 == 1023)
             task.advance(1024.0 / monitors.rowCount());

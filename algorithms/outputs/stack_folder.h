@@ -13,7 +13,7 @@ class StackFolder {
 public:
     StackFolder(Run& run, QString parameter);
 
-    /// Valid until `close`.
+    /// Starts a stack. Its writer is valid until `close`.
     StackWriter& add(const StackHeader& header);
     /// Completes the stacks added so far, and lists them in the results.
     void close();

@@ -14,7 +14,7 @@ class TableOutput {
 public:
     TableOutput(Run& run, QString parameter);
 
-    /// False for an optional output that the user left out.
+    /// Returns false for an optional output that the user left out.
     bool wanted() const { return wanted_; }
 
     /// Writes the table, staged until the run finishes, and records the result. Geometry is in WGS 84. A format without

@@ -9,7 +9,7 @@ namespace aerofuse {
 /// The features of ZONES, to be written out again beside their exposure.
 class ZoneTable {
 public:
-    /// Also reads ID_FIELD.
+    /// Reads ZONES and ID_FIELD.
     ZoneTable(Run& run, const Task& task);
 
     const std::vector<Region>& regions() const { return regions_; }

@@ -21,9 +21,9 @@ struct Axis {
 
     /// Grows to hold a finite value.
     void include(double value);
-    /// With a margin at both ends, and never of zero length.
+    /// Returns the axis with a margin at both ends, and never of zero length.
     Axis padded() const;
-    /// Round numbers, or days, months or years: at most about `most`.
+    /// Returns up to about `most` ticks, at round numbers or at days, months or years.
     std::vector<Tick> ticks(int most) const;
 };
 

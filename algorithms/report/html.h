@@ -33,17 +33,17 @@ Html tableOf(const std::vector<std::string>& header, const TextRows& rows, int t
 Html captioned(const Html& chart, const std::string& caption);
 /// Lays captioned charts side by side.
 Html gallery(const Html& charts);
-/// Hidden until the reader opens it.
+/// Hides the content until the reader opens it.
 Html folded(const std::string& summary, const Html& content);
-/// Nothing, where the content is empty.
+/// Returns a titled section, or nothing where the content is empty.
 Html section(const std::string& title, const std::string& introduction, const Html& content);
 
-/// Three significant digits, or all of a large number's whole ones. A dash for NaN.
+/// Writes three significant digits, or all the whole digits of a large number. NaN gives a dash.
 std::string rounded(double number);
 std::string withUnit(double number, const std::string& unit);
-/// "94.2%" for 0.942.
+/// Returns "94.2%" for 0.942.
 std::string percent(double share);
-/// "RMSE (µg/m³)".
+/// Returns a title such as "RMSE (µg/m³)".
 std::string titleWithUnit(const std::string& title, const std::string& unit);
 
 } // namespace aerofuse

@@ -21,7 +21,7 @@ const std::regex& yearsForm() {
     return form;
 }
 
-/// Empty where the description is no date at all.
+/// The result is empty where the description is no date at all.
 std::optional<DayRange> describedPeriod(const std::string& label, const std::string& file) {
     const std::string description = label.substr(0, label.find(incompleteMark));
     static const std::regex separated(R"(\s*([12]\d{3})(?:[-/._](\d\d?)(?:[-/._](\d\d?)(?:[T ]\d\d:.*)?)?)?\s*)");

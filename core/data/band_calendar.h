@@ -8,14 +8,14 @@
 
 namespace aerofuse {
 
-/// The description of a band that holds for a day, a calendar month or a year. Empty for any other range.
+/// The description of a band that holds for a day, a calendar month or a year. The result is empty for any other range.
 std::string periodLabel(DayRange period);
 
 /// The description for a copy of a band: its own where that says more, as for a quarter, a design value or an
 /// incomplete period, and otherwise the ISO form of its period.
 std::string labelOfCopy(const std::string& description, DayRange period);
 
-/// The days of a month; with `month` 0, of a year. Empty if there is no such month.
+/// The days of a month; with `month` 0, of a year. The result is empty if there is no such month.
 std::optional<DayRange> calendarPeriod(int year, int month);
 
 DayRange calendarMonths(int year, int firstMonth, int months);
@@ -31,7 +31,7 @@ public:
     BandCalendar(const std::vector<std::string>& descriptions, const std::string& file);
 
     std::optional<int> bandOn(Day day) const;
-    /// Ascending. Empty for an undated band.
+    /// Ascending. The result is empty for an undated band.
     std::vector<Day> days() const;
 
 private:

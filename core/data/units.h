@@ -32,8 +32,8 @@ struct UnitConversion {
     double operator()(double value) const { return value * factor + shift; }
 };
 
-/// Empty where the units differ and either is unknown, or they measure different things. Conversions among mass
-/// concentrations, mixing ratios and mass ratios need the `gas`.
+/// The result is empty where the units differ and either is unknown, or they measure different things. Conversions
+/// among mass concentrations, mixing ratios and mass ratios need the `gas`.
 std::optional<UnitConversion> unitConversion(std::string_view from, std::string_view to,
                                              std::optional<Gas> gas = std::nullopt);
 

@@ -34,7 +34,7 @@ struct AirQualityIndex {
     std::vector<Category> categories;
 };
 
-/// Those that apply to daily values in this unit. An unknown unit is taken for µg/m³.
+/// Returns the indexes that apply to daily values in this unit. An unknown unit is taken for µg/m³.
 std::vector<AirQualityIndex> indexesFor(const std::string& unit);
 
 } // namespace aerofuse

@@ -39,7 +39,7 @@ public:
     }
 
     QgsRasterInterface* clone() const override { return new BandOfTheDay(labels_, bands_); }
-    /// A change of data source deletes the file first, and then asks this stage for its bands: so they are noted here.
+    /// The bands are remembered, since a change of data source deletes the file and then asks this stage for them.
     bool setInput(QgsRasterInterface* input) override {
         mInput = input;
         bandCount_ = input != nullptr ? input->bandCount() : 0;
@@ -108,7 +108,7 @@ void resumePlayback(QgsRasterLayer& layer) {
         if (const StackPtr stack = openStack({layer.source().toStdString()}); !stack->days().empty())
             insertBandSwap(layer, *stack);
     } catch (...) {
-        // No longer a stack: it draws one band, and its legend names that band.
+        // The file is no longer a stack, so the layer draws one band, and its legend names that band.
         timeOf(layer).setIsActive(false);
     }
 }
@@ -133,7 +133,7 @@ void playRows(QgsVectorLayer& layer) {
     time.setIsActive(true);
 }
 
-void cueController(const Stack& stack) {
+void setControllerToDays(const Stack& stack) {
     const std::vector<Day> days = stack.days();
     if (days.empty())
         return;

@@ -7,7 +7,7 @@ class QgsProject;
 class QgsRasterLayer;
 class QgsVectorLayer;
 
-/// Days in the Temporal Controller.
+/// Lets the Temporal Controller step through the days of a layer.
 namespace aerofuse {
 
 /// Makes the layer draw the band of the controller's day. Does nothing for an undated stack.
@@ -16,9 +16,10 @@ void playBands(QgsRasterLayer& layer, const Stack& stack);
 void playRows(QgsVectorLayer& layer);
 
 /// Sets the desktop's controller to the stack's days and step, unless the user has it switched on.
-void cueController(const Stack& stack);
+void setControllerToDays(const Stack& stack);
 
-/// A project file keeps that a layer plays, but not the means. These are restored for as long as `owner` lives.
+/// A project file records that a layer plays, but not the stage that swaps its bands. This restores those stages for as
+/// long as `owner` lives.
 void resumePlaybackIn(QgsProject& project, QObject& owner);
 
 } // namespace aerofuse

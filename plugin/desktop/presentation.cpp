@@ -14,7 +14,7 @@
 namespace aerofuse {
 namespace {
 
-/// By the ending that the maps of a prediction have in their names.
+/// Tells what a map shows by the ending of its stack's name.
 MapKind kindOf(const Stack& stack) {
     const QString name = QString::fromStdString(stack.name());
     if (name.endsWith("_exceedance"))
@@ -62,7 +62,7 @@ private:
         playBands(layer, *stack);
         styleStack(layer, *stack, kind,
                    kind == MapKind::probability ? ColourScale() : ColourScale::around(sampleValues(*scaled)));
-        cueController(*stack);
+        setControllerToDays(*stack);
     }
 
     bool hidden_;

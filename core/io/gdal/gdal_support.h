@@ -20,7 +20,7 @@ struct RasterCloser {
 };
 using RasterHandle = std::unique_ptr<void, RasterCloser>;
 
-/// Read-only. Throws a FileError that names the file.
+/// Opens a raster for reading. Throws a FileError that names the file.
 RasterHandle openRaster(const std::string& path);
 
 /// Copies a text that GDAL allocated, and frees it. Null gives an empty text.
@@ -41,9 +41,9 @@ public:
     GdalFailures& operator=(const GdalFailures&) = delete;
 
     bool any() const { return !first_.empty(); }
-    /// With no full stop.
+    /// Returns the first failure's message, without its full stop.
     std::string reason() const;
-    /// The first few.
+    /// Returns the first few distinct warnings.
     const std::set<std::string>& warnings() const { return warnings_; }
 
 private:

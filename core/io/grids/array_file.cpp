@@ -80,7 +80,7 @@ std::vector<double> FileArray::stored(const Index& start, const Index& count) co
         return values;
     if (!isNumeric())
         throw InputError(text("'", name_, "' holds text, not numbers."));
-    // In its own type, which drivers read in one piece.
+    // The array is read in its own type, because drivers then read it in one piece.
     const GDALExtendedDataType& type = array_->GetDataType();
     std::vector<char> bytes(cells * type.GetSize());
     const std::vector<GUInt64> first(start.begin(), start.end());
@@ -122,10 +122,10 @@ std::vector<std::string> FileArray::texts() const {
     return all;
 }
 
-ArrayFile::ArrayFile(const std::string& path, Container container) {
+ArrayFile::ArrayFile(const std::string& path, FileKind kind) {
     const GdalFailures failures;
     // Without the prefix, a NetCDF-4 file with an unusual name goes to the HDF5 driver, which knows no conventions.
-    const std::string name = container == Container::hdf4 ? path : "NETCDF:\"" + path + "\"";
+    const std::string name = kind == FileKind::hdf4 ? path : "NETCDF:\"" + path + "\"";
     dataset_.reset(GDALDataset::Open(name.c_str(), GDAL_OF_MULTIDIM_RASTER | GDAL_OF_VERBOSE_ERROR), RasterCloser());
     const std::shared_ptr<GDALGroup> root = dataset_ ? dataset_->GetRootGroup() : nullptr;
     if (!root)

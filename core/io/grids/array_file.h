@@ -23,14 +23,14 @@ public:
 
     const std::string& name() const { return name_; }
     const std::vector<Axis>& axes() const { return axes_; }
-    /// -1 where it has none of that name.
+    /// Returns the index of an axis, or -1 where it has none of that name.
     int axisNamed(const std::string& name) const;
     std::size_t size() const;
     bool isNumeric() const;
     std::string unit() const { return words("units"); }
     /// The WKT of its grid mapping, or nothing.
     std::string crs() const;
-    /// The metres in a unit of that system.
+    /// Returns the metres in one unit of its CRS.
     double crsUnit() const;
 
     Packing packing() const;
@@ -40,7 +40,7 @@ public:
     std::vector<double> firstValues(const Index& count) const;
     /// Returns all its values, unpacked.
     std::vector<double> values() const;
-    /// One per entry of the first axis, from strings or from rows of characters.
+    /// Returns a text for each entry of the first axis, from strings or from rows of characters.
     std::vector<std::string> texts() const;
 
 private:
@@ -54,10 +54,10 @@ private:
 class ArrayFile : public FileAttributes {
 public:
     /// Throws a FileError, to follow the file's name.
-    ArrayFile(const std::string& path, Container container);
+    ArrayFile(const std::string& path, FileKind kind);
 
     const std::vector<FileArray>& arrays() const { return arrays_; }
-    /// In any letter case, if none has the exact name. Null where there is none.
+    /// Finds a variable by its exact name, or else in any letter case. Returns null where there is none.
     const FileArray* find(const std::string& name) const;
 
 private:

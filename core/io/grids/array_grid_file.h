@@ -10,20 +10,20 @@ struct MapAxes {
     int columns;
 };
 
-/// What a convention makes of a variable.
+/// Where and when a variable's entries are, as a file convention such as CF describes them.
 struct ArrayPlan {
     MapAxes map;
-    /// With the lattice in the order of the stored rows, and a step for each entry of `timeAxes`, the last running
+    /// Its lattice follows the order of the stored rows. It has a step for each entry of `timeAxes`, the last running
     /// fastest. An undated step among dated ones was never written.
     FieldLayout layout{};
     std::vector<int> timeAxes{};
-    std::function<std::vector<Point>()> positions{}; ///< A swath's.
+    std::function<std::vector<Point>()> positions{}; ///< Set only for a swath.
 };
 
 /// A NetCDF or HDF format. A convention says where and when a variable's entries are; this reads them.
 class ArrayGridFile : public GridFile {
 public:
-    explicit ArrayGridFile(const GridProbe& probe) : file_(probe.arrays) {}
+    explicit ArrayGridFile(const GridCandidate& candidate) : file_(candidate.arrays) {}
 
     std::vector<std::string> variables() const final;
     std::vector<std::string> mainVariables() const final;
@@ -33,12 +33,13 @@ public:
 protected:
     const ArrayFile& file() const { return *file_; }
 
-    /// Empty for a variable that is no map.
+    /// Returns a variable's map axes, or nothing if it is no map.
     virtual std::optional<MapAxes> mapAxes(const FileArray& array) const = 0;
     /// Sets the lattice's projection and affine, or else the positions.
     virtual void locate(const FileArray& array, ArrayPlan& plan) const = 0;
     virtual void date(const FileArray& array, ArrayPlan& plan) const = 0;
-    /// The surface's entry on an axis that is neither map nor time. Empty where the file does not show it.
+    /// The surface's entry on an axis that is neither map nor time. The result is empty where the file does not show
+    /// it.
     virtual std::optional<std::size_t> surface(const FileArray& array, int axis) const = 0;
 
 private:
@@ -47,7 +48,7 @@ private:
     std::shared_ptr<const ArrayFile> file_;
 };
 
-/// Empty unless it has both.
+/// Returns the axes of these names, or nothing unless the variable has both.
 std::optional<MapAxes> axesNamed(const FileArray& array, const std::string& rows, const std::string& columns);
 
 } // namespace aerofuse

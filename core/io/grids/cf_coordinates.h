@@ -6,31 +6,34 @@ namespace aerofuse {
 
 enum class AxisRole { none, longitude, latitude, x, y, time };
 
-/// By its unit, its standard name or axis, or else its own name.
+/// Recognises a coordinate by its unit, its standard name or axis, or else its own name.
 AxisRole axisRoleOf(const FileArray& array);
 
 /// The one-dimensional variable that labels an axis, or null.
 const FileArray* coordinateOf(const ArrayFile& file, const FileArray::Axis& axis);
 
-/// From coordinate variables, or else from longitudes and latitudes of the variable's own shape.
+/// Finds the map axes from coordinate variables, or else from longitudes and latitudes of the variable's own shape.
 std::optional<MapAxes> cfMapAxes(const ArrayFile& file, const FileArray& array);
 
 /// Evenly spaced coordinates give a lattice. Any others with longitudes and latitudes give a swath.
 void cfLocate(const ArrayFile& file, const FileArray& array, ArrayPlan& plan);
 
-/// The first slice of each, row by row.
+/// Returns a swath's positions, row by row, from the first slice of each variable.
 std::vector<Point> pixelPositions(const FileArray& longitudes, const FileArray& latitudes);
 
-/// From the attributes of the ACDD conventions, or of NASA's archives. Undated without them.
+/// Returns the time that a file covers, from the attributes of the ACDD conventions or of NASA's archives. It is
+/// undated without them.
 TimeStep coveredTime(const FileAttributes& file);
 
 /// MAIAC lists the time of each layer as YYYYDDDHHMM and the satellite's letter.
 std::vector<TimeStep> orbitTimes(const FileAttributes& file);
 
-/// From a time variable of any name, in numbers or in words, or else from the file's own attributes.
+/// Dates the plan's steps from a time variable of any name, in numbers or in words, or else from the file's own
+/// attributes.
 void cfDate(const ArrayFile& file, const FileArray& array, ArrayPlan& plan);
 
-/// From the levels' pressures or heights, a pressure field, or the direction in which the levels are counted.
+/// Finds the surface level from the levels' pressures or heights, a pressure field, or the direction in which the
+/// levels are counted.
 std::optional<std::size_t> cfSurface(const ArrayFile& file, const FileArray& array, int axis);
 
 } // namespace aerofuse

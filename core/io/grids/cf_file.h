@@ -8,7 +8,7 @@ namespace aerofuse {
 class CfFile : public ArrayGridFile {
 public:
     using ArrayGridFile::ArrayGridFile;
-    static bool recognises(const GridProbe& probe) { return probe.arrays != nullptr; }
+    static bool recognises(const GridCandidate& candidate) { return candidate.arrays != nullptr; }
 
 protected:
     std::optional<MapAxes> mapAxes(const FileArray& array) const override { return cfMapAxes(file(), array); }

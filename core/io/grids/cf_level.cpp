@@ -22,7 +22,8 @@ std::optional<std::size_t> extremeEntry(const std::vector<double>& values, Extre
     return (extreme == Extreme::highest ? most : least) - values.begin();
 }
 
-/// From one column of a variable that holds each level's pressure, not its thickness or a perturbation.
+/// Finds the surface from one column of a variable that holds each level's pressure, not its thickness or a
+/// perturbation.
 std::optional<std::size_t> byPressureField(const ArrayFile& file, const FileArray::Axis& levels) {
     for (const FileArray& other : file.arrays()) {
         const int axis = other.axisNamed(levels.name);

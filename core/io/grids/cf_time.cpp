@@ -22,7 +22,7 @@ std::string timeUnitsOf(const FileArray& time) {
     return from == std::string::npos ? "" : time.unit() + " since " + title.substr(from + 11);
 }
 
-/// The variable's axes along which a time variable runs. Empty if that has any other, or a map axis.
+/// The variable's axes along which a time variable runs. The result is empty if that has any other, or a map axis.
 std::optional<std::vector<int>> axesOfTime(const FileArray& time, std::size_t count, const FileArray& array,
                                            MapAxes map) {
     std::vector<int> axes;
@@ -35,7 +35,8 @@ std::optional<std::vector<int>> axesOfTime(const FileArray& time, std::size_t co
     return axes;
 }
 
-/// A forecast has the time at which it was made beside the one for which it holds. Zero for what is no time of the map.
+/// Ranks the time variables, since a forecast has both the time at which it was made and the one for which it holds.
+/// Zero means that the variable does not date the map.
 int timeRank(const FileArray& time) {
     const bool named = time.words("standard_name") == "time" || time.words("axis") == "T" ||
                        isListed(lowerCase(time.name()), "time t");
@@ -111,7 +112,7 @@ bool dateByWords(const ArrayFile& file, const FileArray& array, ArrayPlan& plan)
     return false;
 }
 
-/// For a MAIAC tile that was converted to NetCDF.
+/// Dates a MAIAC tile that was converted to NetCDF.
 bool dateByOrbits(const ArrayFile& file, const FileArray& array, ArrayPlan& plan) {
     const int axis = 3 - plan.map.rows - plan.map.columns;
     const std::vector<TimeStep> orbits = orbitTimes(file);

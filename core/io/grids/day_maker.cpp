@@ -122,7 +122,7 @@ private:
         }
     }
 
-    /// A day seldom spans more files of many steps than are kept open.
+    /// Keeps the last few files open, since the steps of one day seldom come from more.
     Field& field(int granule) {
         constexpr std::size_t mostOpen = 3;
         for (const auto& [index, field] : open_) {
@@ -137,7 +137,7 @@ private:
     const std::vector<Granule>& granules_;
     const Lattice& lattice_;
     const Task& task_;
-    std::vector<Window> places_; ///< Of each gridded granule on the lattice.
+    std::vector<Window> places_; ///< Where each gridded granule lies on the lattice.
     std::deque<std::pair<int, std::unique_ptr<Field>>> open_;
 };
 

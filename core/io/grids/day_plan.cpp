@@ -24,7 +24,7 @@ const char* kindOfStep(const TimeStep& time) {
     return time.period ? "a value per day or longer" : time.isDated() ? "times of day" : "no date";
 }
 
-/// The median. Zero for a single moment.
+/// Returns the median gap, or zero for a single moment.
 double usualGap(const std::set<double>& moments) {
     std::vector<double> gaps;
     for (auto later = std::next(moments.begin()); later != moments.end(); ++later)
@@ -33,7 +33,7 @@ double usualGap(const std::set<double>& moments) {
     return gaps.empty() ? 0 : gaps[(gaps.size() - 1) / 2];
 }
 
-/// A model's moments stand for their days if all have one time of day; a lone one, if it is a bare date.
+/// A model's steps are daily values if all have the same time of day. A single step is one only at midnight.
 void recogniseDailySteps(std::vector<FileStep>& steps) {
     std::set<double> moments;
     std::set<double> timesOfDay;

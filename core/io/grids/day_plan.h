@@ -27,7 +27,7 @@ struct DayPlan {
 struct DayRequest {
     DayOptions options;
     DayRange dates;
-    int minHours = 0; ///< Of a model's day.
+    int minHours = 0; ///< The fewest hours that a model's steps must cover in a day.
 };
 
 /// `localOffset` serves where no UTC offset was asked for. Logs how days are made, and warns of those that a model

@@ -36,11 +36,11 @@ struct FieldLayout {
     Window whole() const { return {0, 0, lattice.columns, lattice.rows}; }
 };
 
-/// One variable of an open file, at the surface. For one thread.
+/// One variable of an open file, at the surface. Use it on one thread at a time.
 class Field {
 public:
     virtual ~Field() = default;
-    /// Row by row: unpacked, and NaN where missing or of too low a quality.
+    /// Returns unpacked values row by row, with NaN where missing or of too low a quality.
     virtual std::vector<double> read(int step, const Window& window) = 0;
     /// A swath's longitudes and latitudes, row by row.
     virtual std::vector<Point> positions() { return {}; }

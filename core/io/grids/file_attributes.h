@@ -11,17 +11,17 @@ class GDALIHasAttribute;
 
 namespace aerofuse {
 
-/// Those of a NetCDF or HDF file, or of one of its variables.
+/// The attributes of a NetCDF or HDF file, or of one of its variables.
 class FileAttributes {
 public:
     FileAttributes() = default;
-    /// As a raster's metadata holds them.
+    /// Takes attributes from a raster's metadata, where all are texts.
     explicit FileAttributes(std::map<std::string, std::string> items) : items_(std::move(items)) {}
 
-    /// Trimmed. Empty where absent.
+    /// Returns an attribute as trimmed text, which is empty where it is absent.
     std::string words(const std::string& name) const;
     std::vector<double> numbers(const std::string& name) const;
-    /// NaN where absent.
+    /// Returns an attribute's first number, or NaN where it is absent.
     double number(const std::string& name) const;
     bool holdsFloats(const std::string& name) const;
 
@@ -29,7 +29,7 @@ protected:
     std::shared_ptr<const GDALIHasAttribute> owner_;
 
 private:
-    mutable std::map<std::string, std::string> items_; ///< Also those already asked of the owner, which is slow.
+    mutable std::map<std::string, std::string> items_; ///< Also caches the owner's, which are slow to read.
 };
 
 /// How stored numbers become values.
@@ -37,10 +37,10 @@ struct Packing {
     double scale = 1;
     double offset = 0;
     std::vector<double> fills;
-    double lowest = 0; ///< Of the stored numbers.
+    double lowest = 0; ///< The valid range applies to the stored numbers.
     double highest = 0;
 
-    /// In place, with NaN for a missing value.
+    /// Unpacks in place, with NaN for a missing value.
     void unpack(std::vector<double>& stored) const;
 };
 

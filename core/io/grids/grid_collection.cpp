@@ -56,11 +56,11 @@ struct ListedFile {
     bool inFolder;
 };
 
-/// One with a grid's extension counts even if it is none, since a failed download must not become a silent gap.
+/// A file with a grid's extension counts even if it is none, since a failed download must not become a silent gap.
 bool looksLikeGrid(const QFileInfo& file) {
     const std::string suffix = file.suffix().toLower().toStdString();
     return isListed(suffix, "nc nc4 ncf cdf hdf h5 he5 grib grib2 grb grb2 tif tiff asc img") ||
-           containerOf(file.filePath().toStdString()) != Container::other;
+           fileKindOf(file.filePath().toStdString()) != FileKind::other;
 }
 
 std::vector<ListedFile> listGridFiles(const QStringList& inputs) {
@@ -118,7 +118,7 @@ public:
             terms_ = parseVariableSum(selection.variable);
     }
 
-    /// False if a folder's file lacks the variable.
+    /// Returns false if a folder's file lacks the variable.
     bool add(const ListedFile& listed) {
         const std::unique_ptr<GridFile> file = openKnownGrid(listed.path);
         if (selection_.variable.empty())
@@ -216,7 +216,7 @@ GridCollection collectGrids(const QStringList& inputs, const GridSelection& sele
     QStringList paths;
     for (const ListedFile& file : files)
         paths.append(QString::fromStdString(file.path));
-    requireHarmlessFiles(paths, task);
+    requireSafeToOpen(paths, task);
     Collector collector(selection, files.size() > 1 || files.front().inFolder);
     std::vector<std::string> lacking;
     for (const ListedFile& file : files) {

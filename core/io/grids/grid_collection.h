@@ -18,14 +18,14 @@ struct GridSelection {
 struct GridCollection {
     std::string name;
     std::string unit;
-    std::vector<Granule> granules; ///< All swaths, or none.
+    std::vector<Granule> granules; ///< Either all are swaths, or none is.
 };
 
 /// Describes the files, and those in folders and their subfolders, and logs what it assumed. A folder's files that are
 /// no grids, or lack the variable, are passed over. Every error names its file, also those of later reads.
 GridCollection collectGrids(const QStringList& inputs, const GridSelection& selection, const Task& task);
 
-/// For a file that only lends its cells.
+/// Returns any main variable of a file. That is enough where only its cells are needed.
 std::string firstVariableOf(const std::string& path);
 
 } // namespace aerofuse

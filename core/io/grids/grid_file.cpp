@@ -18,13 +18,13 @@ bool registerGridFormat(FormatRank rank, GridFormat format) {
 }
 
 std::unique_ptr<GridFile> openGridFile(const std::string& path) {
-    GridProbe probe{path, containerOf(path), nullptr};
-    requireWholeFile(path, probe.container);
+    GridCandidate candidate{path, fileKindOf(path), nullptr};
+    requireWholeFile(path, candidate.kind);
     for (const auto& [rank, format] : gridFormats()) {
-        const bool hasArrays = probe.container != Container::other && probe.container != Container::grib;
-        if (hasArrays && !probe.arrays && rank != FormatRank::byContainer)
-            probe.arrays = std::make_shared<ArrayFile>(path, probe.container);
-        if (std::unique_ptr<GridFile> file = format(probe))
+        const bool hasArrays = candidate.kind != FileKind::other && candidate.kind != FileKind::grib;
+        if (hasArrays && !candidate.arrays && rank != FormatRank::bySignature)
+            candidate.arrays = std::make_shared<ArrayFile>(path, candidate.kind);
+        if (std::unique_ptr<GridFile> file = format(candidate))
             return file;
     }
     return nullptr;

@@ -23,32 +23,33 @@ struct FieldRequest {
 class GridFile {
 public:
     virtual ~GridFile() = default;
-    /// Those that have a place on the Earth.
+    /// Returns the variables that are maps.
     virtual std::vector<std::string> variables() const = 0;
-    /// Those that a user who names none may mean.
+    /// Returns the variables that a user who names none may mean.
     virtual std::vector<std::string> mainVariables() const { return variables(); }
     /// The field may outlive this. Its steps may be undated, and are then dated by the file's name.
     virtual std::unique_ptr<Field> open(const std::string& variable, const FieldRequest& request) const = 0;
-    /// The name that the file gives its only variable as a stack. Empty for the variable's own.
+    /// The name that the file gives its only variable as a stack. The result is empty for the variable's own.
     virtual std::string statedName() const { return {}; }
-    /// False where a file without dates is known to hold for all days, whatever its name.
+    /// Returns false where a file without dates is known to hold for all days, whatever its name.
     virtual bool mayBeDatedByName() const { return true; }
 };
 
-/// What a format is recognised by.
-struct GridProbe {
+/// A file whose format is yet to be recognised.
+struct GridCandidate {
     std::string path;
-    Container container;
+    FileKind kind;
     std::shared_ptr<const ArrayFile> arrays; ///< Null unless it is NetCDF or HDF.
 };
 
 /// Gives null for a file of another format.
-using GridFormat = std::unique_ptr<GridFile> (*)(const GridProbe&);
-/// The order in which formats are tried. Those known `byContainer` get a probe without arrays.
-enum class FormatRank { byContainer, specific, general };
+using GridFormat = std::unique_ptr<GridFile> (*)(const GridCandidate&);
+/// The order in which formats are tried. Those known `bySignature` are tried before any array is opened.
+enum class FormatRank { bySignature, specific, general };
 bool registerGridFormat(FormatRank rank, GridFormat format);
 
-/// Null where no format knows the file. Throws for one that is damaged.
+/// Opens a file in the first format that recognises it. Returns null where no format knows the file. Throws for one
+/// that is damaged.
 std::unique_ptr<GridFile> openGridFile(const std::string& path);
 
 } // namespace aerofuse
@@ -56,6 +57,6 @@ std::unique_ptr<GridFile> openGridFile(const std::string& path);
 /// A format is a file in formats/ that ends with this.
 #define AEROFUSE_GRID_FORMAT(Class, rank)                                                                              \
     [[maybe_unused]] static const bool registered##Class =                                                             \
-        registerGridFormat(FormatRank::rank, [](const GridProbe& probe) -> std::unique_ptr<GridFile> {                 \
-            return Class::recognises(probe) ? std::make_unique<Class>(probe) : nullptr;                                \
+        registerGridFormat(FormatRank::rank, [](const GridCandidate& candidate) -> std::unique_ptr<GridFile> {         \
+            return Class::recognises(candidate) ? std::make_unique<Class>(candidate) : nullptr;                        \
         });

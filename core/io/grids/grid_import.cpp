@@ -65,9 +65,9 @@ void writePlan(const GridCollection& grids, const DayPlan& plan, StackHeader hea
     writer.close();
 }
 
-/// Empty for a plain raster.
-std::optional<std::pair<QString, std::string>> nativeFileAndVariable(const std::string& source) {
-    if (containerOf(source) != Container::other)
+/// Splits a source such as NETCDF:"file":variable. Returns nothing for a plain raster.
+std::optional<std::pair<QString, std::string>> fileAndVariable(const std::string& source) {
+    if (fileKindOf(source) != FileKind::other)
         return std::pair(QString::fromStdString(source), "");
     static const QRegularExpression part(
         R"re(^(?:NETCDF|HDF5|HDF4_EOS:EOS_\w+):(?|"(.+)"|(.+?)):(?:.*[:/])?([^:/]+)$)re",
@@ -129,16 +129,16 @@ void reportQuality(const QualityTally& tally, const Task& task) {
                        "% of the values. A lower QUALITY in importgrid keeps more."));
 }
 
-bool isNativeSource(const RasterSource& source) {
-    return nativeFileAndVariable(source.path).has_value();
+bool isMultidimensional(const RasterSource& source) {
+    return fileAndVariable(source.path).has_value();
 }
 
-StackPtr openStackOrNative(const RasterSource& source, const Task& task) {
-    const auto native = nativeFileAndVariable(source.path);
-    if (!native || NetcdfStack::wrote(source.path))
+StackPtr openOrImportStack(const RasterSource& source, const Task& task) {
+    const auto named = fileAndVariable(source.path);
+    if (!named || NetcdfStack::wrote(source.path))
         return openStack(source);
-    const GridSelection selection{native->second, {}, {}};
-    const GridCollection grids = collectGrids({native->first}, selection, task);
+    const GridSelection selection{named->second, {}, {}};
+    const GridCollection grids = collectGrids({named->first}, selection, task);
     const auto scratch = std::make_shared<ScratchStack>();
     writeImportedStack(grids, {}, {ownLattice(grids), {}}, scratch->path(), task);
     reportQuality(*selection.field.tally, task);
@@ -146,15 +146,15 @@ StackPtr openStackOrNative(const RasterSource& source, const Task& task) {
     return {scratch, scratch->stack.get()};
 }
 
-Lattice openLatticeOrNative(const RasterSource& source) {
-    auto native = nativeFileAndVariable(source.path);
-    if (!native || !source.crs.empty() || NetcdfStack::wrote(source.path))
+Lattice openAnyLattice(const RasterSource& source) {
+    auto named = fileAndVariable(source.path);
+    if (!named || !source.crs.empty() || NetcdfStack::wrote(source.path))
         return openLattice(source);
     FieldRequest anyLayer;
     anyLayer.layer = 1;
-    if (native->second.empty())
-        native->second = firstVariableOf(native->first.toStdString());
-    return ownLattice(collectGrids({native->first}, {native->second, anyLayer, {}}, Task(1)));
+    if (named->second.empty())
+        named->second = firstVariableOf(named->first.toStdString());
+    return ownLattice(collectGrids({named->first}, {named->second, anyLayer, {}}, Task(1)));
 }
 
 } // namespace aerofuse

@@ -7,7 +7,7 @@
 
 namespace aerofuse {
 
-/// A stack without values, which lends a target its default cells.
+/// Returns a stack without values, from which a target can take its default cells.
 StackPtr emptyStackOn(const Lattice& lattice, const std::string& name);
 
 /// Makes the days of a collection on the target's cells, and writes them as a stack.
@@ -18,13 +18,13 @@ void writeImportedStack(const GridCollection& grids, const DayRequest& days, con
 void reportQuality(const QualityTally& tally, const Task& task);
 
 /// Whether it is a NetCDF, HDF or GRIB file, or a variable of one.
-bool isNativeSource(const RasterSource& source);
+bool isMultidimensional(const RasterSource& source);
 
-/// A stack, or a NetCDF, HDF or GRIB file imported with the default settings. That is refused unless its variable is
-/// obvious or named, as in NETCDF:"file":variable.
-StackPtr openStackOrNative(const RasterSource& source, const Task& task);
+/// Opens a stack, or imports a NetCDF, HDF or GRIB file with the default settings. Such a file is refused unless its
+/// variable is obvious or named, as in NETCDF:"file":variable.
+StackPtr openOrImportStack(const RasterSource& source, const Task& task);
 
-/// The cells of any raster or gridded native file.
-Lattice openLatticeOrNative(const RasterSource& source);
+/// Returns the cells of a raster, or of a NetCDF, HDF or GRIB file that is not a swath.
+Lattice openAnyLattice(const RasterSource& source);
 
 } // namespace aerofuse

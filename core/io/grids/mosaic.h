@@ -12,11 +12,11 @@ struct RegularAxis {
     double step = 0;
 };
 
-/// Empty where there are fewer than two centres, or one is off by a twentieth of a cell. The outer two may be off by
-/// a quarter, as those of half cells at the poles are.
+/// Fits even spacing to the centres. Returns nothing where there are fewer than two centres, or one is off by a
+/// twentieth of a cell. The outer two may be off by a quarter, as those of half cells at the poles are.
 std::optional<RegularAxis> regularAxis(const std::vector<double>& centres);
 
-/// The cell of `base` that is the first of `other`. Empty unless their cells coincide.
+/// The cell of `base` that is the first of `other`. The result is empty unless their cells coincide.
 std::optional<Cell> offsetOn(const Lattice& base, const Lattice& other);
 
 /// The smallest lattice that holds all the granules. Throws an InputError if their cells do not coincide.

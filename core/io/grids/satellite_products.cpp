@@ -19,14 +19,14 @@ struct ProductVariable {
     const char* names; ///< Separated by spaces; a star stands for all.
     const char* flags;
     std::uint32_t high;
-    std::uint32_t medium;           ///< With those of high quality.
+    std::uint32_t medium;           ///< Includes the codes of high quality.
     Taken taken = Taken::whenNamed; ///< Applies to the first of the names.
     unsigned shift = 0;
     unsigned mask = 0xFF;
     const char* flagsSay = ""; ///< What the flags' long_name must contain.
 };
 
-/// The first that fits a variable holds.
+/// The first row that fits a variable applies.
 constexpr std::array<ProductVariable, 14> productVariables{{
     // MAIAC. Bits 8 to 11: 0 is best, 3 and 4 lie next to cloud, and 11 is possibly cloudy.
     {"Optical_Depth_055 Optical_Depth_047 AOD_Uncertainty FineModeFraction", "AOD_QA", anyOf(0), anyOf(0, 3, 4, 11),

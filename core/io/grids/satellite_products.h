@@ -10,7 +10,7 @@ namespace aerofuse {
 struct QualityFilter {
     unsigned shift;
     unsigned mask;
-    std::uint32_t codes; ///< A bit for each.
+    std::uint32_t codes; ///< Bit n is set if the code n is kept.
 
     void apply(const std::vector<double>& stored, std::vector<double>& values, QualityTally& tally) const;
 };
@@ -18,7 +18,8 @@ struct QualityFilter {
 /// Gives the long name of a file's flags. Empty unless it has them, in the variable's shape.
 using FlagFinder = std::function<std::optional<std::string>(const std::string& name)>;
 
-/// For the flags that were found last. Empty for all qualities, and for a variable with no known flags in its file.
+/// Returns the filter for a variable's flags, which are the last that `findFlags` was asked for. Returns nothing for
+/// Quality::all, and where the file has no known flags.
 std::optional<QualityFilter> qualityFilter(const std::string& variable, Quality quality,
                                            std::vector<std::string>& notes, const FlagFinder& findFlags);
 

@@ -11,7 +11,7 @@
 namespace aerofuse {
 namespace {
 
-/// The median over a sample. NaN if no two neighbours have positions.
+/// Returns the median distance in a sample of neighbouring pixels, or NaN if no two neighbours have positions.
 double pixelSpacingKm(const std::vector<Point>& positions) {
     std::vector<double> gaps;
     for (std::size_t i = 1; i < positions.size(); i += 1 + positions.size() / 997) {

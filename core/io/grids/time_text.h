@@ -15,15 +15,15 @@ struct WrittenMoment {
     double secondsIntoDay = 0;
     std::optional<double> utcOffset;
 
-    /// On its own clock. NaN if the date does not exist.
+    /// Returns the seconds since 1970 on its own clock, or NaN if the date does not exist.
     double seconds() const;
 };
 std::optional<WrittenMoment> parseMoment(const std::string& words);
 
-/// Undated if the year has no such day.
+/// Takes a day as YYYYDDD. The step is undated if the year has no such day.
 TimeStep ordinalMoment(int yearAndDay, double secondsIntoDay);
 
-/// What holds from one moment to another: whole days if it spans 23 hours or more, and otherwise its middle.
+/// Returns the step for a span of time: whole days if it spans 23 hours or more, and otherwise its middle.
 TimeStep stepOver(double start, double end);
 
 /// A time axis in the terms of the CF conventions, such as "hours since 1900-01-01".

@@ -10,7 +10,7 @@ struct SumTerm {
     std::string variable;
 };
 
-/// From "ASO4J+ANO3J" or "1.375*SO4SMASS + BCSMASS". Throws an InputError for an empty term.
+/// Reads "ASO4J+ANO3J" or "1.375*SO4SMASS + BCSMASS". Throws an InputError for an empty term.
 std::vector<SumTerm> parseVariableSum(const std::string& words);
 
 /// The unit that a file's values get: the wanted one, or else µg/m³ for a mass concentration, or else their own.

@@ -5,10 +5,10 @@
 
 class GDALGroup;
 
-/// Between a tree and the groups of an open NetCDF-4 file.
+/// Converts between a tree and the groups of an open NetCDF-4 file.
 namespace aerofuse {
 
-/// Returns false where GDAL fails.
+/// Writes a tree into a group. Returns false where GDAL fails.
 bool writeGroup(const Tree& tree, GDALGroup& group, const Task& task);
 
 /// Throws a FileError for what a tree cannot hold, and before its arrays would take more than `mostBytes`.

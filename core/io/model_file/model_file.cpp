@@ -35,7 +35,7 @@ std::string netcdfPath(const QString& path) {
     return QFileInfo(path).absoluteFilePath().toStdString();
 }
 
-/// More than the tree can take on disk.
+/// Returns an upper bound on the bytes that the tree takes on disk.
 qint64 generousFileSize(const Tree& tree) {
     constexpr qint64 entryOverhead = 16384;
     qint64 bytes = entryOverhead * static_cast<qint64>(1 + tree.arrays.size());
@@ -86,7 +86,7 @@ void writeTreeFile(const Tree& tree, const QString& path, const Task& task) {
 
 Tree readTreeFile(const QString& path, const Task& task) {
     const bool sealed = checkSeal(path, task);
-    if (!sealed && !firstFatalFile({path}, task).isEmpty())
+    if (!sealed && !firstFileThatCrashes({path}, task).isEmpty())
         throw FileError("it is damaged, and would crash or hang the HDF library");
     const GdalFailures failures;
     // Without the prefix, the driver declines extensions that it does not know.

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::string_view siteTitles = "site sitename station stationname";
 
-/// The columns that have a role already, or that the output makes anew.
+/// Returns the columns that have a role already, or whose names the output needs for its own.
 std::set<int> takenColumns(const Layout& layout) {
     const std::vector<int> key = layout.keyColumns();
     std::set<int> taken(key.begin(), key.end());
@@ -56,12 +56,13 @@ std::vector<int> pollutantColumns(const Layout& layout, PollutantChoice& choice,
     return {};
 }
 
-/// Empty where each site has a column, or `anyNamed` says that only other pollutants have one.
+/// Returns the columns of readings. There are none if each site has a column, or if only other pollutants have one;
+/// `anyNamed` is then true.
 std::vector<int> valueColumns(const Layout& layout, const CellTable& cells, const TableRequest& request,
                               PollutantChoice& choice, bool& anyNamed) {
     if (!request.valueField.empty())
         return {cells.indexOf(&namedColumn(cells, request.valueField, "VALUE_FIELD"))};
-    if (const int own = layout.columnOf(Part::value); own >= 0)
+    if (const int own = layout.columnOf(ColumnRole::value); own >= 0)
         return {own};
     const CellColumn* usual = columnFor(Role::value, cells);
     if (usual != nullptr && !readPollutantLabel(usual->name).known) {
@@ -76,15 +77,15 @@ std::vector<int> valueColumns(const Layout& layout, const CellTable& cells, cons
 }
 
 /// A column's own unit or flag: the one that follows it, as in UK-AIR, or is named after it, as in PM25_Unit.
-int columnBeside(const Layout& layout, int value, Part part) {
-    const std::string_view spellings = layout.format->spellings(part);
+int columnBeside(const Layout& layout, int value, ColumnRole role) {
+    const std::string_view spellings = layout.format->spellings(role);
     const std::string stem = plainName(layout.names[value]);
     for (int column = 0; column < sizeOf(layout.names); ++column) {
         const std::string plain = plainName(layout.names[column]);
         if (std::string_view rest = plain; skipPrefix(rest, stem) && isListed(rest, spellings))
             return column;
     }
-    const std::vector<int> general = layout.columnsOf(part);
+    const std::vector<int> general = layout.columnsOf(role);
     const auto repeats = std::count_if(general.begin(), general.end(), [&](int column) {
         return sameName(layout.names[column], layout.names[general.front()]);
     });
@@ -95,7 +96,8 @@ int columnBeside(const Layout& layout, int value, Part part) {
     return next == general.end() ? -1 : *next;
 }
 
-/// The entry of a title row at a column, or the nearest to its left. An empty list finds a row without a label.
+/// Returns the entry above `column`, or the nearest to its left, in the title row that starts with one of `labels`.
+/// Without labels, it is the row whose first cell is empty.
 std::string titleEntry(const TitleRows& titles, std::string_view labels, int column) {
     for (const std::vector<std::string>& row : titles) {
         if (labels.empty() ? !row.front().empty() : !isListed(plainName(row.front()), labels))
@@ -132,8 +134,8 @@ void addReadingChannel(Layout& layout, int column, const TableSample& sample) {
     Channel& channel = layout.channels.emplace_back();
     channel.value = column;
     channel.label = readPollutantLabel(layout.names[column]);
-    channel.flag = columnBeside(layout, column, Part::flag);
-    channel.unit = columnBeside(layout, column, Part::unit);
+    channel.flag = columnBeside(layout, column, ColumnRole::flag);
+    channel.unit = columnBeside(layout, column, ColumnRole::unit);
     // UK-AIR's selector writes "V ugm-3".
     if (channel.unit < 0 && !layout.format->titleMark.empty())
         channel.unit = channel.flag;
@@ -153,7 +155,7 @@ void addSiteChannels(Layout& layout, const CellTable& cells, const MonitorImport
         const std::string& name = layout.names[column];
         Channel& channel = layout.channels.emplace_back();
         channel.value = column;
-        channel.unit = layout.columnOf(Part::unit);
+        channel.unit = layout.columnOf(ColumnRole::unit);
         channel.label.unit = readPollutantLabel(name).unit;
         const std::size_t length = channel.label.unit.empty() ? name.size() : name.find_last_of("([");
         channel.siteNames = {std::string(trimmed(std::string_view(name).substr(0, length)))};
@@ -167,10 +169,10 @@ void addSiteChannels(Layout& layout, const CellTable& cells, const MonitorImport
                          fieldList(cells));
 }
 
-void addTravellingColumns(Layout& layout, const CellTable& cells, const NumberColumns& numbers) {
+void addOtherColumns(Layout& layout, const CellTable& cells, const NumberColumns& numbers) {
     const std::set<int> taken = takenColumns(layout);
     const bool ordinary = layout.format->isOrdinary();
-    const std::vector<int> listed = layout.columnsOf(Part::kept);
+    const std::vector<int> listed = layout.columnsOf(ColumnRole::kept);
     for (int column = 0; column < sizeOf(layout.names); ++column) {
         if (taken.count(column) > 0 || (!ordinary && std::count(listed.begin(), listed.end(), column) == 0))
             continue;
@@ -178,11 +180,11 @@ void addTravellingColumns(Layout& layout, const CellTable& cells, const NumberCo
             layout.kept.push_back(column);
             continue;
         }
-        Channel companion = layout.channels.front();
-        companion.value = column;
-        companion.flag = -1;
-        companion.companion = true;
-        layout.channels.push_back(std::move(companion));
+        Channel covariate = layout.channels.front();
+        covariate.value = column;
+        covariate.flag = -1;
+        covariate.covariate = true;
+        layout.channels.push_back(std::move(covariate));
     }
 }
 
@@ -196,7 +198,7 @@ void detectChannels(Layout& layout, const TableSample& sample, const MonitorImpo
                     PollutantChoice& choice) {
     bool anyNamed = false;
     std::vector<int> values = valueColumns(layout, sample.cells, options.request, choice, anyNamed);
-    if (const int highest = layout.columnOf(Part::highest);
+    if (const int highest = layout.columnOf(ColumnRole::highest);
         highest >= 0 && options.day.statistic != DailyStatistic::mean && options.request.valueField.empty())
         values = {highest};
     // Only in UK-AIR do several columns of one name mean several sites or instruments.
@@ -217,7 +219,7 @@ void detectChannels(Layout& layout, const TableSample& sample, const MonitorImpo
     const Task silent;
     const NumberColumns numbers(sample.cells, rows, silent);
     if (values.size() == 1)
-        addTravellingColumns(layout, sample.cells, numbers);
+        addOtherColumns(layout, sample.cells, numbers);
     for (Channel& channel : layout.channels)
         channel.mark = numbers.markOf(sample.cells.columns[channel.value]);
 }

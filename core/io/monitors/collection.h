@@ -17,50 +17,51 @@ inline constexpr int shortestDayMinutes = 23 * 60;
 struct Reading {
     static constexpr std::int16_t noZone = std::numeric_limits<std::int16_t>::min();
 
-    std::int32_t minute = 0;    ///< Since 1970, on the clock as written.
+    std::int32_t minute = 0;    ///< Minutes since 1970, on the clock as written.
     std::int16_t zone = noZone; ///< Minutes ahead of UTC.
     std::int16_t length = 0;    ///< In minutes; 0 where unknown.
     double value = missing;     ///< A missing one is kept, since it shows the time step.
 };
 
-/// All tables with one layout.
-struct Feed {
+/// The tables that share one layout, and so one way of writing their times.
+struct TableGroup {
     const MonitorFormat* format = nullptr;
     bool timed = false;      ///< Whether a row had a time of day.
-    bool saysEnding = false; ///< Its format, a title or a column's name does, or it has the time 24:00.
+    bool saysEnding = false; ///< Whether times mark the end of their hour, as a title or 24:00 shows.
     bool localStamps = false;
-    bool namesPollutants = false;                      ///< In a column.
+    bool namesPollutants = false;                      ///< Whether a column names the pollutant of each row.
     int shortestGap = std::numeric_limits<int>::max(); ///< Between successive readings of a series, in minutes.
-    std::unordered_map<std::string, std::vector<int>> seriesOfKey; ///< Per channel; -1 for one that is not read.
+    std::unordered_map<std::string, std::vector<int>> seriesOfKey; ///< A series per channel, or -1.
     std::unordered_map<std::string, int> stationOfKey;
 };
 
 using Attributes = std::vector<std::pair<std::string, std::string>>;
 
-/// A site as one feed knows it.
+/// A site as one group of tables describes it. Stations of several groups may later merge into one site.
 struct StationFacts {
-    const Feed* feed = nullptr;
+    const TableGroup* tableGroup = nullptr;
     std::string file;
     std::vector<std::string> names; ///< Its own, then others that a station list may use.
     bool namedByList = false;
     std::optional<LonLat> position;
-    std::optional<double> utcOffset; ///< Of its standard time, where that is stated.
+    std::optional<double> utcOffset; ///< The offset of its standard time, where that is stated.
     Attributes attributes;
 };
 
-/// Entries that gave no reading.
+/// Counts the entries that gave no reading, by their cause.
 struct Losses {
     std::size_t flagged = 0;
     std::size_t coded = 0;
     std::size_t incomplete = 0;
 };
 
-/// One instrument's readings in one unit, or the numbers of a column that travels along with them.
+/// One instrument's readings in one unit, or the values of a covariate: another numeric column, which is copied to the
+/// output.
 struct Series {
     int station = 0;
     std::string file;
     std::string instrument;
-    std::string companion; ///< The name of such a column.
+    std::string covariate; ///< The covariate's name. It is empty for readings.
     PollutantLabel pollutant;
     std::string unit;
     int rank = 0;                ///< Among an instrument's values for a day, only those of the lowest rank count.
@@ -79,12 +80,12 @@ struct Collection {
 
     const MonitorImportOptions& options;
     PollutantChoice choice;
-    std::map<std::string, Feed> feeds;
+    std::map<std::string, TableGroup> tableGroups;
     std::deque<StationFacts> stations;
     std::deque<Series> series;
     Spool<Reading> readings;
-    std::map<std::vector<std::string>, std::set<DateOrder>> ordersOfHeader; ///< Those that files have proved.
-    std::set<std::string> varyingColumns; ///< Text that changes within a site, and so cannot travel along.
+    std::map<std::vector<std::string>, std::set<DateOrder>> ordersOfHeader; ///< Date orders that files proved.
+    std::set<std::string> varyingColumns; ///< Text columns that change within a site, and so are left out.
     std::map<std::string, std::set<std::string>> keptFlags; ///< By column, the flags whose meaning is unknown.
     std::unordered_map<std::string, bool> expectedNames;
 };

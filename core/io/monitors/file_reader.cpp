@@ -34,7 +34,7 @@ public:
     MonitorFileReader(const MonitorFile& file, Collection& collection, std::set<std::string>& logged, const Task& task)
         : file_(file), collection_(collection), logged_(logged), task_(task), rows_(file, collection, task) {}
 
-    /// False where the file has a header of monitor fields but no rows.
+    /// Returns false where the file has a header of monitor fields but no rows.
     bool read(bool othersAreRead) {
         othersAreRead_ = othersAreRead;
         int blocks = 0;
@@ -56,7 +56,7 @@ public:
     }
 
 private:
-    /// A row for each distinct date, from a pass of its own over the file.
+    /// Reads the whole file once more, and returns a row for each distinct date.
     CellTable distinctDates(const Layout& layout) const {
         CellTable dates;
         dates.columns.emplace_back(layout.names[layout.date.front()]);
@@ -102,10 +102,10 @@ private:
         }
     }
 
-    void addReading(Feed& feed, int index, const Reading& reading) {
+    void addReading(TableGroup& tableGroup, int index, const Reading& reading) {
         Series& series = collection_.series[index];
         if (const int gap = std::abs(reading.minute - series.lastMinute.value_or(reading.minute)); gap > 0)
-            feed.shortestGap = std::min(feed.shortestGap, gap);
+            tableGroup.shortestGap = std::min(tableGroup.shortestGap, gap);
         series.lastMinute = reading.minute;
         if (reading.zone != Reading::noZone) {
             series.lowestZone = std::min<int>(series.lowestZone.value_or(reading.zone), reading.zone);
@@ -122,14 +122,14 @@ private:
     }
 
     void readBlock(const Layout& layout) {
-        Feed& feed = collection_.feeds[layout.signature()];
-        feed.format = layout.format;
-        feed.namesPollutants = layout.pollutant >= 0;
-        feed.saysEnding = feed.saysEnding || layout.saysEnding;
-        feed.localStamps = layout.format->has(localStamps) || layout.saysLocal || layout.utcDate >= 0;
+        TableGroup& tableGroup = collection_.tableGroups[layout.signature()];
+        tableGroup.format = layout.format;
+        tableGroup.namesPollutants = layout.pollutant >= 0;
+        tableGroup.saysEnding = tableGroup.saysEnding || layout.saysEnding;
+        tableGroup.localStamps = layout.format->has(localStamps) || layout.saysLocal || layout.utcDate >= 0;
         RowValues values(collection_, layout, file_.path, task_);
-        SeriesIndex index(collection_, layout, feed, file_.path);
-        RowTimes times(layout, feed, [&] {
+        SeriesIndex index(collection_, layout, tableGroup, file_.path);
+        RowTimes times(layout, tableGroup, [&] {
             index.placeStations(task_); // The file may now be left, to be read again later.
             return findOrder(layout);
         });
@@ -147,7 +147,7 @@ private:
                 if (series[i] < 0)
                     continue;
                 reading->value = values.read(layout.channels[i], collection_.series[series[i]], cells, rows_.line());
-                addReading(feed, series[i], *reading);
+                addReading(tableGroup, series[i], *reading);
             }
         }
         index.placeStations(task_);

@@ -13,20 +13,21 @@ constexpr std::string_view noColumn = "-";
 const MonitorFormat& ordinaryFormat() {
     static const MonitorFormat format{
         "an ordinary table",
-        {{Part::siteParts, noColumn},
-         {Part::instrument, "poc instrument instrumentid"},
-         {Part::date, "fromdate datetimefrom startdatetime datetimestart starttime start begin"},
-         {Part::time, "time timelocal localtime hour hr hourlocal localhour hourending hourbeginning starttime hora "
-                      "heure uhrzeit zeit stunde datetime datetimelocal timestamp timeutc timegmt hourutc endtime"},
-         {Part::end, "todate datetimeto datetimeend enddatetime dateend endtime end"},
-         {Part::utcDate, "dategmt dateutc datetimeutc utc"},
-         {Part::utcTime, "timegmt timeutc"},
-         {Part::utcOffset, "utcoffset gmtoffset"},
-         {Part::zoneName, "timezone tz"},
-         {Part::pollutant, "parametername parameter pollutant airpollutant species variable"},
-         {Part::code, "parametercode"},
-         {Part::unit, "unit units unitsofmeasure unitofmeasurement einheit unidad"},
-         {Part::flag, "validity valid isvalid validflag flag qcflag qaflag qualityflag qc qa quality status"}}};
+        {{ColumnRole::siteParts, noColumn},
+         {ColumnRole::instrument, "poc instrument instrumentid"},
+         {ColumnRole::date, "fromdate datetimefrom startdatetime datetimestart starttime start begin"},
+         {ColumnRole::time,
+          "time timelocal localtime hour hr hourlocal localhour hourending hourbeginning starttime hora "
+          "heure uhrzeit zeit stunde datetime datetimelocal timestamp timeutc timegmt hourutc endtime"},
+         {ColumnRole::end, "todate datetimeto datetimeend enddatetime dateend endtime end"},
+         {ColumnRole::utcDate, "dategmt dateutc datetimeutc utc"},
+         {ColumnRole::utcTime, "timegmt timeutc"},
+         {ColumnRole::utcOffset, "utcoffset gmtoffset"},
+         {ColumnRole::zoneName, "timezone tz"},
+         {ColumnRole::pollutant, "parametername parameter pollutant airpollutant species variable"},
+         {ColumnRole::code, "parametercode"},
+         {ColumnRole::unit, "unit units unitsofmeasure unitofmeasurement einheit unidad"},
+         {ColumnRole::flag, "validity valid isvalid validflag flag qcflag qaflag qualityflag qc qa quality status"}}};
     return format;
 }
 
@@ -34,109 +35,117 @@ const std::vector<MonitorFormat>& knownFormats() {
     constexpr std::string_view aqsSite = "statecode countycode sitenum";
     static const std::vector<MonitorFormat> formats{
         {"EPA AirData, daily",
-         {{Part::required, "statecode countycode sitenum datelocal arithmeticmean sampleduration"},
-          {Part::siteParts, aqsSite},
-          {Part::instrument, "poc parametercode"},
-          {Part::date, "datelocal"},
-          {Part::value, "arithmeticmean"},
-          {Part::highest, "1stmaxvalue"},
-          {Part::duration, "sampleduration"},
-          {Part::percentCovered, "observationpercent"},
-          {Part::flag, "eventtype"},
-          {Part::kept, "localsitename statename countyname cityname cbsaname"}},
+         {{ColumnRole::required, "statecode countycode sitenum datelocal arithmeticmean sampleduration"},
+          {ColumnRole::siteParts, aqsSite},
+          {ColumnRole::instrument, "poc parametercode"},
+          {ColumnRole::date, "datelocal"},
+          {ColumnRole::value, "arithmeticmean"},
+          {ColumnRole::highest, "1stmaxvalue"},
+          {ColumnRole::duration, "sampleduration"},
+          {ColumnRole::percentCovered, "observationpercent"},
+          {ColumnRole::flag, "eventtype"},
+          {ColumnRole::kept, "localsitename statename countyname cityname cbsaname"}},
          aqsIds,
          DateOrder::mdy},
         {"EPA AirData, hourly",
-         {{Part::required, "statecode countycode sitenum datelocal timelocal samplemeasurement"},
-          {Part::siteParts, aqsSite},
-          {Part::instrument, "poc parametercode"},
-          {Part::date, "datelocal"},
-          {Part::value, "samplemeasurement"},
-          {Part::kept, "statename countyname"}},
+         {{ColumnRole::required, "statecode countycode sitenum datelocal timelocal samplemeasurement"},
+          {ColumnRole::siteParts, aqsSite},
+          {ColumnRole::instrument, "poc parametercode"},
+          {ColumnRole::date, "datelocal"},
+          {ColumnRole::value, "samplemeasurement"},
+          {ColumnRole::kept, "statename countyname"}},
          aqsIds | hourlyRows | localStamps | standardTime,
          DateOrder::mdy},
         {"EPA Download Daily Data",
-         {{Part::required, "date poc aqsparametercode sitelatitude"},
-          {Part::site, "siteid aqssiteid"},
-          {Part::instrument, "poc aqsparametercode"},
-          {Part::code, "aqsparametercode"},
-          {Part::kept, "localsitename sitename state county cbsaname"}},
+         {{ColumnRole::required, "date poc aqsparametercode sitelatitude"},
+          {ColumnRole::site, "siteid aqssiteid"},
+          {ColumnRole::instrument, "poc aqsparametercode"},
+          {ColumnRole::code, "aqsparametercode"},
+          {ColumnRole::kept, "localsitename sitename state county cbsaname"}},
          aqsIds,
          DateOrder::mdy},
         {"AirNow, hourly",
-         {{Part::required, "aqsid validdate validtime gmtoffset"},
-          {Part::site, "aqsid"},
-          {Part::date, "validdate"},
-          {Part::time, "validtime"},
-          {Part::flag, noColumn},
-          {Part::kept, "sitename statename datasource"}},
+         {{ColumnRole::required, "aqsid validdate validtime gmtoffset"},
+          {ColumnRole::site, "aqsid"},
+          {ColumnRole::date, "validdate"},
+          {ColumnRole::time, "validtime"},
+          {ColumnRole::flag, noColumn},
+          {ColumnRole::kept, "sitename statename datasource"}},
          aqsIds | hourlyRows,
          DateOrder::mdy,
-         0},
+         /*clock=*/0},
         {"AirNow, daily",
-         {{Part::required, "aqsid validdate averagingperiod"},
-          {Part::site, "aqsid"},
-          {Part::date, "validdate"},
-          {Part::kept, "sitename datasource"}},
+         {{ColumnRole::required, "aqsid validdate averagingperiod"},
+          {ColumnRole::site, "aqsid"},
+          {ColumnRole::date, "validdate"},
+          {ColumnRole::kept, "sitename datasource"}},
          aqsIds,
          DateOrder::mdy},
         {"OpenAQ",
-         {{Part::required, "location utc local parameter value"},
-          {Part::site, "locationid location"},
-          {Part::date, "local"},
-          {Part::kept, "location city country"}},
+         {{ColumnRole::required, "location utc local parameter value"},
+          {ColumnRole::site, "locationid location"},
+          {ColumnRole::date, "local"},
+          {ColumnRole::kept, "location city country"}},
          hourEnding | localStamps},
         {"OpenAQ's archive",
-         {{Part::required, "locationid sensorsid datetime parameter value"},
-          {Part::site, "locationid"},
-          {Part::date, "datetime"},
-          {Part::kept, "location"}},
+         {{ColumnRole::required, "locationid sensorsid datetime parameter value"},
+          {ColumnRole::site, "locationid"},
+          {ColumnRole::date, "datetime"},
+          {ColumnRole::kept, "location"}},
          hourEnding | localStamps},
         {"OpenAQ Explorer",
-         {{Part::required, "locationid datetimeutc datetimelocal parameter value"},
-          {Part::site, "locationid"},
-          {Part::date, "datetimelocal"},
-          {Part::kept, "locationname countryiso ismonitor provider"}},
+         {{ColumnRole::required, "locationid datetimeutc datetimelocal parameter value"},
+          {ColumnRole::site, "locationid"},
+          {ColumnRole::date, "datetimelocal"},
+          {ColumnRole::kept, "locationname countryiso ismonitor provider"}},
          hourEnding | localStamps},
         {"EEA, CSV",
-         {{Part::required, "airqualitystation concentration datetimebegin"},
-          {Part::site, "airqualitystation"},
-          {Part::aliases, "airqualitystationeoicode samplingpoint"},
-          {Part::instrument, "samplingpoint"},
-          {Part::date, "datetimebegin"},
-          {Part::value, "concentration"},
-          {Part::code, "airpollutantcode"},
-          {Part::kept, "countrycode airqualitynetwork"}},
+         {{ColumnRole::required, "airqualitystation concentration datetimebegin"},
+          {ColumnRole::site, "airqualitystation"},
+          {ColumnRole::aliases, "airqualitystationeoicode samplingpoint"},
+          {ColumnRole::instrument, "samplingpoint"},
+          {ColumnRole::date, "datetimebegin"},
+          {ColumnRole::value, "concentration"},
+          {ColumnRole::code, "airpollutantcode"},
+          {ColumnRole::kept, "countrycode airqualitynetwork"}},
          european | standardTime,
-         std::nullopt,
-         1,
-         1},
+         /*dateOrder=*/std::nullopt,
+         /*clock=*/1,
+         /*localOffset=*/1},
         {"EEA, Parquet",
-         {{Part::required, "samplingpoint pollutant start end value validity"},
-          {Part::site, "samplingpoint"},
-          {Part::instrument, "samplingpoint"},
-          {Part::date, "start"},
-          {Part::pollutant, noColumn},
-          {Part::code, "pollutant"}},
+         {{ColumnRole::required, "samplingpoint pollutant start end value validity"},
+          {ColumnRole::site, "samplingpoint"},
+          {ColumnRole::instrument, "samplingpoint"},
+          {ColumnRole::date, "start"},
+          {ColumnRole::pollutant, noColumn},
+          {ColumnRole::code, "pollutant"}},
          european | standardTime | namedByList,
-         std::nullopt,
-         1,
-         1},
-        {"UK-AIR", {}, hourEnding | european | massUnits, DateOrder::dmy, 0, 0, "gmt hour ending"},
+         /*dateOrder=*/std::nullopt,
+         /*clock=*/1,
+         /*localOffset=*/1},
+        {"UK-AIR",
+         {},
+         hourEnding | european | massUnits,
+         DateOrder::dmy,
+         /*clock=*/0,
+         /*localOffset=*/0,
+         /*titleMark=*/"gmt hour ending"},
         {"India's CPCB, report",
-         {{Part::required, "fromdate todate"}, {Part::forbidden, "lon longitude value site"}, {Part::date, "fromdate"}},
+         {{ColumnRole::required, "fromdate todate"},
+          {ColumnRole::forbidden, "lon longitude value site"},
+          {ColumnRole::date, "fromdate"}},
          massUnits,
          DateOrder::dmy,
-         5.5,
-         5.5},
+         /*clock=*/5.5,
+         /*localOffset=*/5.5},
         {"India's CPCB, repository",
-         {{Part::required, "timestamp ozone nh3"},
-          {Part::forbidden, "lon longitude value site"},
-          {Part::kept, "stationname city state"}},
+         {{ColumnRole::required, "timestamp ozone nh3"},
+          {ColumnRole::forbidden, "lon longitude value site"},
+          {ColumnRole::kept, "stationname city state"}},
          massUnits,
-         std::nullopt,
-         5.5,
-         5.5}};
+         /*dateOrder=*/std::nullopt,
+         /*clock=*/5.5,
+         /*localOffset=*/5.5}};
     return formats;
 }
 
@@ -159,21 +168,21 @@ bool MonitorFormat::isOrdinary() const {
     return this == &ordinaryFormat();
 }
 
-std::string_view MonitorFormat::spellings(Part part) const {
-    if (const auto own = parts.find(part); own != parts.end())
+std::string_view MonitorFormat::spellings(ColumnRole role) const {
+    if (const auto own = roles.find(role); own != roles.end())
         return own->second;
-    return isOrdinary() ? std::string_view() : ordinaryFormat().spellings(part);
+    return isOrdinary() ? std::string_view() : ordinaryFormat().spellings(role);
 }
 
 const MonitorFormat& recogniseFormat(const std::vector<std::string>& header, const std::string& titles) {
     std::vector<std::string> names(header.size());
     std::transform(header.begin(), header.end(), names.begin(), plainName);
     for (const MonitorFormat& format : knownFormats()) {
-        const std::string_view required = format.spellings(Part::required);
+        const std::string_view required = format.spellings(ColumnRole::required);
         const std::size_t needed = std::count(required.begin(), required.end(), ' ') + 1;
-        if (required.empty()
-                ? titles.find(format.titleMark) != std::string::npos
-                : countListed(names, required) == needed && countListed(names, format.spellings(Part::forbidden)) == 0)
+        if (required.empty() ? titles.find(format.titleMark) != std::string::npos
+                             : countListed(names, required) == needed &&
+                                   countListed(names, format.spellings(ColumnRole::forbidden)) == 0)
             return format;
     }
     return ordinaryFormat();
@@ -182,8 +191,8 @@ const MonitorFormat& recogniseFormat(const std::vector<std::string>& header, con
 bool isMonitorFieldName(std::string_view name) {
     const std::string plain = plainName(name);
     const auto lists = [&](const MonitorFormat& format) {
-        return std::any_of(format.parts.begin(), format.parts.end(),
-                           [&](const auto& part) { return isListed(plain, part.second); });
+        return std::any_of(format.roles.begin(), format.roles.end(),
+                           [&](const auto& role) { return isListed(plain, role.second); });
     };
     return !plain.empty() &&
            (lists(ordinaryFormat()) || std::any_of(knownFormats().begin(), knownFormats().end(), lists));

@@ -8,14 +8,14 @@
 
 namespace aerofuse {
 
-/// What a format says about its columns. Each is a list of plain names (see plainName), likeliest first.
-enum class Part {
+/// The roles that a format gives its columns. For each it has a list of plain names (see plainName), likeliest first.
+enum class ColumnRole {
     required,  ///< All of these identify the format,
     forbidden, ///< unless one of these is there.
     site,
     siteParts,  ///< The state, county and number of an AQS site.
     aliases,    ///< Other names by which a station list may know the site.
-    instrument, ///< All that are present.
+    instrument, ///< Every such column helps to tell instruments apart.
     date,
     time,
     end,
@@ -31,7 +31,7 @@ enum class Part {
     code,
     unit,
     flag,
-    kept ///< All that are present.
+    kept ///< Every such column is copied to the output.
 };
 
 /// Facts that hold for all of a format's files.
@@ -48,17 +48,17 @@ enum FormatTrait {
 
 struct MonitorFormat {
     std::string name;
-    std::map<Part, std::string_view> parts;
+    std::map<ColumnRole, std::string_view> roles;
     int traits = 0;
     std::optional<DateOrder> dateOrder = std::nullopt;
     std::optional<double> clock = std::nullopt;       ///< The UTC offset of times that state none.
-    std::optional<double> localOffset = std::nullopt; ///< That of its sites' days.
-    std::string_view titleMark = {};                  ///< Identifies it in place of `required`.
+    std::optional<double> localOffset = std::nullopt; ///< The UTC offset of its sites' days.
+    std::string_view titleMark = {};                  ///< A title that identifies it in place of `required`.
 
     bool has(FormatTrait trait) const { return (traits & trait) != 0; }
     bool isOrdinary() const;
     /// The format's own list, or else that of an ordinary table.
-    std::string_view spellings(Part part) const;
+    std::string_view spellings(ColumnRole role) const;
 };
 
 /// `titles` is the text above the header, in lower case. An unknown header is an ordinary table's.
@@ -67,7 +67,7 @@ const MonitorFormat& recogniseFormat(const std::vector<std::string>& header, con
 /// Whether a name occurs in a format's header.
 bool isMonitorFieldName(std::string_view name);
 
-/// The header of a format that has none, known by its first row. Empty for any other.
+/// The header of a format that has none, known by its first row. The result is empty for any other.
 std::vector<std::string> impliedHeader(const Record& firstRow);
 
 /// "010730023" from 1, 73 and 23, or from one entry that lost its zero or starts with the country's 840.

@@ -17,7 +17,7 @@ namespace {
 
 void findDates(Layout& layout, const CellTable& cells, const TableRequest& request) {
     const auto dated = [&](int column) { return column >= 0 && holdsDates(cells, cells.columns[column]); };
-    const int own = layout.columnOf(Part::date);
+    const int own = layout.columnOf(ColumnRole::date);
     if (request.dateField.empty() && dated(own) &&
         (!layout.format->isOrdinary() || !dated(cells.indexOf(columnFor(Role::date, cells))))) {
         layout.date = {own};
@@ -30,7 +30,7 @@ void findDates(Layout& layout, const CellTable& cells, const TableRequest& reque
                            cells.indexOf(columnFor(Role::dayOfMonth, cells))};
     }
     const auto isUtc = [&](int column) { return column >= 0 && mentions(layout.names[column], {"utc", "gmt"}); };
-    for (const int column : layout.columnsOf(Part::time)) {
+    for (const int column : layout.columnsOf(ColumnRole::time)) {
         if (column == layout.date.front() || cells.columns[column].isBlank())
             continue;
         if (!dated(column))
@@ -42,14 +42,14 @@ void findDates(Layout& layout, const CellTable& cells, const TableRequest& reque
     const int date = layout.date.front();
     layout.saysUtc = isUtc(date) || isUtc(layout.time);
     layout.saysLocal = mentions(layout.names[date], {"local"});
-    if (const int end = layout.columnOf(Part::end); end != date && layout.time < 0 && dated(end))
+    if (const int end = layout.columnOf(ColumnRole::end); end != date && layout.time < 0 && dated(end))
         layout.end = end;
-    if (const int utc = layout.columnOf(Part::utcDate); !layout.saysUtc && dated(utc)) {
+    if (const int utc = layout.columnOf(ColumnRole::utcDate); !layout.saysUtc && dated(utc)) {
         layout.utcDate = utc;
-        layout.utcTime = layout.columnOf(Part::utcTime);
+        layout.utcTime = layout.columnOf(ColumnRole::utcTime);
     }
     const std::string stamp = plainName(layout.names[layout.time >= 0 ? layout.time : date]);
-    layout.saysEnding = layout.saysEnding || isListed(stamp, layout.format->spellings(Part::end)) ||
+    layout.saysEnding = layout.saysEnding || isListed(stamp, layout.format->spellings(ColumnRole::end)) ||
                         mentions(layout.names[layout.time >= 0 ? layout.time : date], {"ending"});
 }
 
@@ -91,21 +91,21 @@ void findSites(Layout& layout, const CellTable& cells, const MonitorImportOption
         usual = columnFor(Role::label, cells);
     if (!request.siteField.empty())
         layout.site = {cells.indexOf(&namedColumn(cells, request.siteField, "SITE_FIELD"))};
-    else if (const std::vector<int> parts = layout.columnsOf(Part::siteParts); !parts.empty())
+    else if (const std::vector<int> parts = layout.columnsOf(ColumnRole::siteParts); !parts.empty())
         layout.site = parts;
-    else if (const int own = layout.columnOf(Part::site); own >= 0 || usual != nullptr)
+    else if (const int own = layout.columnOf(ColumnRole::site); own >= 0 || usual != nullptr)
         layout.site = {own >= 0 ? own : cells.indexOf(usual)};
-    layout.aliases = layout.columnsOf(Part::aliases);
+    layout.aliases = layout.columnsOf(ColumnRole::aliases);
 }
 
 } // namespace
 
-std::vector<int> Layout::columnsOf(Part part) const {
-    return rankedBySpelling(names, format->spellings(part));
+std::vector<int> Layout::columnsOf(ColumnRole role) const {
+    return rankedBySpelling(names, format->spellings(role));
 }
 
-int Layout::columnOf(Part part) const {
-    const std::vector<int> columns = columnsOf(part);
+int Layout::columnOf(ColumnRole role) const {
+    const std::vector<int> columns = columnsOf(role);
     return columns.empty() ? -1 : columns.front();
 }
 
@@ -134,7 +134,7 @@ std::string Layout::description() const {
         }
         return taken.empty() ? otherwise : quotedList(taken, 4);
     };
-    const auto values = listOf(channels, [](const Channel& channel) { return channel.companion ? -1 : channel.value; });
+    const auto values = listOf(channels, [](const Channel& channel) { return channel.covariate ? -1 : channel.value; });
     std::vector<int> stamp = date;
     stamp.push_back(time);
     return text(format->name, ". Site: ",
@@ -155,13 +155,13 @@ Layout detectLayout(const TableSample& sample, const MonitorImportOptions& optio
     layout.saysEnding = layout.format->has(hourEnding) || mentions(titles, {"hour ending", "hour-ending"});
     findDates(layout, sample.cells, options.request);
     findSites(layout, sample.cells, options);
-    layout.instrument = layout.columnsOf(Part::instrument);
-    layout.utcOffset = layout.columnOf(Part::utcOffset);
-    layout.zoneName = layout.columnOf(Part::zoneName);
-    layout.pollutant = layout.columnOf(Part::pollutant);
-    layout.code = layout.columnOf(Part::code);
-    layout.duration = layout.columnOf(Part::duration);
-    layout.percentCovered = layout.columnOf(Part::percentCovered);
+    layout.instrument = layout.columnsOf(ColumnRole::instrument);
+    layout.utcOffset = layout.columnOf(ColumnRole::utcOffset);
+    layout.zoneName = layout.columnOf(ColumnRole::zoneName);
+    layout.pollutant = layout.columnOf(ColumnRole::pollutant);
+    layout.code = layout.columnOf(ColumnRole::code);
+    layout.duration = layout.columnOf(ColumnRole::duration);
+    layout.percentCovered = layout.columnOf(ColumnRole::percentCovered);
     detectChannels(layout, sample, options, choice);
     return layout;
 }

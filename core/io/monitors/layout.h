@@ -19,17 +19,17 @@ struct Channel {
     int value = -1;
     int unit = -1;
     int flag = -1;
-    bool companion = false; ///< Numbers that only travel along.
+    bool covariate = false; ///< Whether it holds other numbers, which are only copied to the output.
     DecimalMark mark = DecimalMark::either;
-    PollutantLabel label; ///< What its name says.
-    /// Where no column names the site: its names, and what the titles say about it.
+    PollutantLabel label; ///< What the column's name says about the pollutant.
+    /// Where no column names the site, the members below hold what the titles and the file name say about it.
     std::vector<std::string> siteNames;
     bool namedByFile = false;
     std::vector<std::string> position;
     Attributes attributes;
 };
 
-/// Which column holds what.
+/// Says which column of a table holds what. Columns are counted from 0, and -1 is none.
 struct Layout {
     const MonitorFormat* format = nullptr;
     std::vector<std::string> names;
@@ -54,12 +54,12 @@ struct Layout {
     bool saysUtc = false;
     bool saysLocal = false;
 
-    /// The columns with a part's spellings, likeliest first.
-    std::vector<int> columnsOf(Part part) const;
-    int columnOf(Part part) const;
+    /// Returns the columns whose names the format lists for this role, likeliest first.
+    std::vector<int> columnsOf(ColumnRole role) const;
+    int columnOf(ColumnRole role) const;
     /// The columns that tell one series from another.
     std::vector<int> keyColumns() const;
-    /// Equal for tables that can share a feed.
+    /// Returns a text that is equal for the tables of one TableGroup.
     std::string signature() const;
     std::string description() const;
 };
@@ -67,7 +67,7 @@ struct Layout {
 /// Notes the pollutants that have columns in `choice`. Throws an InputError where dates or readings are not found.
 Layout detectLayout(const TableSample& sample, const MonitorImportOptions& options, PollutantChoice& choice);
 
-/// The part of that which finds the channels and the columns that travel along.
+/// The step of detectLayout that finds the columns of readings, and those that are copied to the output.
 void detectChannels(Layout& layout, const TableSample& sample, const MonitorImportOptions& options,
                     PollutantChoice& choice);
 

@@ -13,7 +13,7 @@ namespace aerofuse {
 namespace {
 
 /// Adds another site's days if it is the same monitor under a second name: the days that they share are all equal, and
-/// too many, or too finely made, for chance.
+/// too many to be equal by chance. One mean of hours is evidence enough.
 bool absorbDuplicate(SiteDays& kept, const SiteDays& other) {
     const auto earlier = [](const SiteDay& a, const SiteDay& b) { return a.day < b.day; };
     int evidence = 0;
@@ -34,7 +34,7 @@ bool absorbDuplicate(SiteDays& kept, const SiteDays& other) {
     return true;
 }
 
-/// The sites of each place, in the order of their first.
+/// Groups the sites by place, and orders the groups by their first site.
 std::vector<std::vector<int>> sitesByPlace(const std::vector<ImportedSite>& sites) {
     const auto places = listOf(sites, [](const ImportedSite& each) { return placeOf(each.site.position); });
     const DistinctPlaces distinct = distinctPlaces(places);
@@ -83,17 +83,17 @@ void MonitorImport::makeDays(Collection& collection, const Task& task) {
     unit_ = selection.unit;
     for (const int index : selection.series) {
         const Series& series = collection.series[index];
-        if (!series.companion.empty() && series.values > 0 && collection.varyingColumns.count(series.companion) == 0 &&
-            !containsName(companions_, series.companion))
-            companions_.push_back(series.companion);
+        if (!series.covariate.empty() && series.values > 0 && collection.varyingColumns.count(series.covariate) == 0 &&
+            !containsName(covariates_, series.covariate))
+            covariates_.push_back(series.covariate);
     }
     const std::vector<ImportedSite> sites = gatherSites(collection, selection.series, task);
-    DayMaker maker(collection, selection);
+    DailyAggregator aggregator(collection, selection);
     std::vector<std::string> duplicates;
     for (const std::vector<int>& group : sitesByPlace(sites)) {
         std::vector<std::pair<int, SiteDays>> distinct;
         for (const int site : group) {
-            SiteDays made = maker.make(sites[site]);
+            SiteDays made = aggregator.make(sites[site]);
             const auto original = std::find_if(distinct.begin(), distinct.end(),
                                                [&](auto& earlier) { return absorbDuplicate(earlier.second, made); });
             if (original != distinct.end())
@@ -105,20 +105,20 @@ void MonitorImport::makeDays(Collection& collection, const Task& task) {
         for (const auto& [site, made] : distinct)
             store(sites[site], made);
     }
-    maker.report(task);
+    aggregator.report(task);
     if (!duplicates.empty())
         task.warning(
             text("Merged sites that repeat another's readings at its place: ", quotedList(duplicates, 10), "."));
     if (rowCount_ == 0)
-        throw InputError(maker.shortfall());
+        throw InputError(aggregator.shortfall());
 }
 
 void MonitorImport::store(ImportedSite site, const SiteDays& made) {
     for (const SiteDay& day : made.days) {
         days_.add(sites_.size(), day);
-        for (const std::string& name : companions_) {
+        for (const std::string& name : covariates_) {
             double number = missing;
-            for (const auto& [column, values] : made.companions) {
+            for (const auto& [column, values] : made.covariates) {
                 if (!sameName(column, name))
                     continue;
                 const auto found = std::partition_point(values.begin(), values.end(),
@@ -142,7 +142,7 @@ void MonitorImport::gatherColumns(const Collection& collection, const Task& task
     for (std::size_t site = 0; site < sites_.size(); ++site) {
         for (const auto& attribute : sites_[site].attributes) {
             const std::string& name = attribute.first;
-            if (attribute.second.empty() || containsName(varying, name) || containsName(companions_, name))
+            if (attribute.second.empty() || containsName(varying, name) || containsName(covariates_, name))
                 continue;
             auto column = std::find_if(siteColumns_.begin(), siteColumns_.end(),
                                        [&](const Column& each) { return sameName(each.name, name); });
@@ -163,8 +163,8 @@ MonitorRow MonitorImport::nextRow() {
         siteNumbers_ = numbers_.take(site_);
         row_ = 0;
     }
-    const auto first = siteNumbers_.begin() + static_cast<std::ptrdiff_t>(row_ * companions_.size());
-    return {site_, siteDays_.at(row_++), {first, first + sizeOf(companions_)}};
+    const auto first = siteNumbers_.begin() + static_cast<std::ptrdiff_t>(row_ * covariates_.size());
+    return {site_, siteDays_.at(row_++), {first, first + sizeOf(covariates_)}};
 }
 
 } // namespace aerofuse

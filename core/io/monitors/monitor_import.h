@@ -4,11 +4,11 @@
 
 namespace aerofuse {
 
-/// A site's day, with a number for each of `MonitorImport::companions`.
+/// A site's day, with a number for each of `MonitorImport::covariates`.
 struct MonitorRow {
     int site = 0;
     SiteDay day;
-    std::vector<double> companions;
+    std::vector<double> covariates;
 };
 
 /// Reads monitor files and makes their site-days. Readings and days wait in the scratch folder, so memory depends on
@@ -20,14 +20,14 @@ public:
 
     const std::string& pollutant() const { return pollutant_; }
     const std::string& unit() const { return unit_; }
-    /// By name, but with those at one place together. `utcOffset` is that of the days.
+    /// The sites are sorted by name, but those at one place stay together. `utcOffset` is that of the days.
     const std::vector<ImportedSite>& sites() const { return sites_; }
-    /// An entry for each site.
+    /// Each of these columns has an entry for each site.
     const std::vector<Column>& siteColumns() const { return siteColumns_; }
-    const std::vector<std::string>& companions() const { return companions_; }
+    const std::vector<std::string>& covariates() const { return covariates_; }
 
     int rowCount() const { return rowCount_; }
-    /// By site, then by day. Call it `rowCount` times.
+    /// Returns the rows by site, then by day. Call it `rowCount` times.
     MonitorRow nextRow();
 
 private:
@@ -39,7 +39,7 @@ private:
     std::string unit_;
     std::vector<ImportedSite> sites_;
     std::vector<Column> siteColumns_;
-    std::vector<std::string> companions_;
+    std::vector<std::string> covariates_;
     Spool<SiteDay> days_;
     Spool<double> numbers_;
     int rowCount_ = 0;

@@ -10,7 +10,7 @@ class MonitorRows {
 public:
     MonitorRows(const MonitorFile& file, Collection& collection, const Task& task);
 
-    /// Moves to the next block that has rows, and reads its start. False after the last.
+    /// Moves to the next block that has rows, and reads its start. Returns false after the last.
     bool nextBlock();
     const TableSample& sample() const { return sample_; }
 

@@ -17,7 +17,7 @@ namespace {
 struct KnownPollutant {
     const char* name;
     double gramsPerMole;
-    const char* spellings; ///< Plain names, then AQS codes, then the EEA's.
+    const char* spellings; ///< Plain names, then the codes of AQS and of the EEA.
 };
 
 constexpr std::array<KnownPollutant, 10> knownPollutants{{

@@ -17,7 +17,7 @@ struct PollutantLabel {
     std::optional<DailyStatistic> statistic; ///< As in "OZONE-8HR".
 };
 
-/// Also reads the codes of EPA's AQS and of the EEA.
+/// Reads a pollutant's name, or one of the codes of EPA's AQS and of the EEA.
 PollutantLabel readPollutantLabel(std::string_view written);
 
 /// Picks one pollutant while files are read: the one asked for, else PM2.5, else the only one.

@@ -21,8 +21,8 @@ std::string_view dateCellOf(const Layout& layout, const Record& cells, std::stri
     return joined;
 }
 
-RowTimes::RowTimes(const Layout& layout, Feed& feed, std::function<DateOrder()> findOrder)
-    : layout_(layout), feed_(feed), findOrder_(std::move(findOrder)) {}
+RowTimes::RowTimes(const Layout& layout, TableGroup& tableGroup, std::function<DateOrder()> findOrder)
+    : layout_(layout), tableGroup_(tableGroup), findOrder_(std::move(findOrder)) {}
 
 int RowTimes::Stamp::minutes() const {
     return day * minutesPerDay + minute.value_or(0);
@@ -86,8 +86,8 @@ std::optional<Reading> RowTimes::read(const Record& cells, std::int64_t line) {
     }
     Reading reading;
     reading.minute = start->minutes();
-    feed_.timed = feed_.timed || start->minute;
-    feed_.saysEnding = feed_.saysEnding || start->minute == minutesPerDay;
+    tableGroup_.timed = tableGroup_.timed || start->minute;
+    tableGroup_.saysEnding = tableGroup_.saysEnding || start->minute == minutesPerDay;
     if (start->zone) {
         reading.zone = static_cast<std::int16_t>(*start->zone);
     } else if (layout_.utcDate >= 0 && start->minute) {

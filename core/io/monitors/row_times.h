@@ -8,9 +8,10 @@ namespace aerofuse {
 class RowTimes {
 public:
     /// `findOrder` is called once, at the first date that does not show its own order.
-    RowTimes(const Layout& layout, Feed& feed, std::function<DateOrder()> findOrder);
+    RowTimes(const Layout& layout, TableGroup& tableGroup, std::function<DateOrder()> findOrder);
 
-    /// A reading without its value. Empty for a row with no date. Throws an InputError for an unreadable one.
+    /// A reading without its value. The result is empty for a row with no date. Throws an InputError for an unreadable
+    /// one.
     std::optional<Reading> read(const Record& cells, std::int64_t line);
 
 private:
@@ -31,7 +32,7 @@ private:
     bool readDate(std::string_view date, LastDate& last);
 
     const Layout& layout_;
-    Feed& feed_;
+    TableGroup& tableGroup_;
     std::function<DateOrder()> findOrder_;
     std::optional<DateOrder> order_;
     std::int64_t line_ = 0;

@@ -43,9 +43,9 @@ double RowValues::read(const Channel& channel, Series& series, const Record& cel
     const std::optional<double> number = parseNumber(cell, channel.mark);
     if (!number && isMissingEntry(cell))
         return missing;
-    if (channel.companion) {
+    if (channel.covariate) {
         if (!number)
-            collection_.varyingColumns.insert(series.companion);
+            collection_.varyingColumns.insert(series.covariate);
         return number && !isMissingCode(*number) ? *number : missing;
     }
     if ((channel.flag >= 0 && isFlaggedInvalid(channel.flag, cells[channel.flag])) ||

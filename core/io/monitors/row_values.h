@@ -10,7 +10,8 @@ public:
     /// The arguments must outlive this.
     RowValues(Collection& collection, const Layout& layout, const std::string& file, const Task& task);
 
-    /// NaN for an entry that gives no reading, which the series counts. Throws an InputError for one that is no number.
+    /// Returns NaN for an entry that gives no reading, which the series counts. Throws an InputError for one that is no
+    /// number.
     double read(const Channel& channel, Series& series, const Record& cells, std::int64_t line);
 
 private:

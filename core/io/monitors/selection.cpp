@@ -13,8 +13,8 @@ const char* statisticWords(DailyStatistic statistic) {
         static_cast<std::size_t>(statistic));
 }
 
-const Feed& feedOf(const Collection& collection, const Series& series) {
-    return *collection.stations[series.station].feed;
+const TableGroup& tableGroupOf(const Collection& collection, const Series& series) {
+    return *collection.stations[series.station].tableGroup;
 }
 
 /// Daily values cannot become another statistic, and two statistics must not be averaged.
@@ -22,7 +22,7 @@ void keepOneStatistic(const Collection& collection, std::vector<int>& chosen, co
     const DailyStatistic wanted = collection.options.day.statistic;
     const auto statisticOf = [&](int index) {
         const Series& series = collection.series[index];
-        return feedOf(collection, series).timed ? wanted : series.pollutant.statistic.value_or(wanted);
+        return tableGroupOf(collection, series).timed ? wanted : series.pollutant.statistic.value_or(wanted);
     };
     std::set<DailyStatistic> held;
     for (const int index : chosen)
@@ -63,7 +63,7 @@ void convertUnits(const Collection& collection, Selection& selection, const Task
     std::map<std::string, std::size_t> readings;
     for (const int index : selection.series) {
         const Series& series = collection.series[index];
-        if (!series.companion.empty() || series.values == 0)
+        if (!series.covariate.empty() || series.values == 0)
             continue;
         measured.push_back(index);
         if (const std::string unit = unitOf(series); !unit.empty())
@@ -87,7 +87,7 @@ void convertUnits(const Collection& collection, Selection& selection, const Task
             throw InputError(text("The unit '", unit, "' in '", series.file,
                                   "' is not known. Name it in INPUT_UNIT, as in ",
                                   "ug/m3 or ppb, or keep it by giving it as UNIT."));
-        const Gas gas{gramsPerMole, feedOf(collection, series).format->has(european) ? 20.0 : 25.0};
+        const Gas gas{gramsPerMole, tableGroupOf(collection, series).format->has(european) ? 20.0 : 25.0};
         const std::optional<UnitConversion> conversion =
             unitConversion(unit, selection.unit, gramsPerMole > 0 ? std::optional(gas) : std::nullopt);
         if (!conversion)
@@ -122,7 +122,7 @@ Selection selectSeries(const Collection& collection, const Task& task) {
         const Series& series = collection.series[index];
         // A row that leaves its pollutant blank among rows that name theirs could be anything.
         const bool blankRow =
-            unnamed(series) && collection.stations[series.station].feed->namesPollutants && !seen.empty();
+            unnamed(series) && collection.stations[series.station].tableGroup->namesPollutants && !seen.empty();
         if ((unnamed(series) && !blankRow) || sameName(series.pollutant.name, selection.pollutant))
             selection.series.push_back(index);
     }

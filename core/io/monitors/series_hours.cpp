@@ -12,8 +12,8 @@ int flooredQuotient(int number, int divisor) {
 }
 
 /// The minutes that each of a sorted series' readings stands for.
-int timeStep(const std::vector<Reading>& readings, const Feed& feed) {
-    if (!feed.timed)
+int timeStep(const std::vector<Reading>& readings, const TableGroup& tableGroup) {
+    if (!tableGroup.timed)
         return minutesPerDay;
     int shortest = std::numeric_limits<int>::max();
     std::map<int, int> gaps;
@@ -28,12 +28,12 @@ int timeStep(const std::vector<Reading>& readings, const Feed& feed) {
         const bool midnights =
             readings.size() > 2 && std::all_of(readings.begin(), readings.end(),
                                                [](const Reading& each) { return each.minute % minutesPerDay == 0; });
-        return midnights || feed.shortestGap >= shortestDayMinutes ? minutesPerDay : 60;
+        return midnights || tableGroup.shortestGap >= shortestDayMinutes ? minutesPerDay : 60;
     }
     const int usual =
         std::max_element(gaps.begin(), gaps.end(), [](auto a, auto b) { return a.second < b.second; })->first;
     const bool regular = usual == shortest && usual % 60 == 0 && minutesPerDay % usual == 0;
-    return regular && feed.format->isOrdinary() && feed.shortestGap > 60 ? usual : std::min(usual, 60);
+    return regular && tableGroup.format->isOrdinary() && tableGroup.shortestGap > 60 ? usual : std::min(usual, 60);
 }
 
 } // namespace
@@ -47,7 +47,7 @@ PlacedReadings placeReadings(std::vector<Reading> readings, const SeriesClock& c
     if (std::any_of(readings.begin(), readings.end(), [](const Reading& each) { return each.length == 0; })) {
         std::stable_sort(readings.begin(), readings.end(),
                          [](const Reading& a, const Reading& b) { return a.minute < b.minute; });
-        placed.step = timeStep(readings, *clock.feed);
+        placed.step = timeStep(readings, *clock.tableGroup);
     }
     for (const Reading& reading : readings) {
         if (std::isnan(reading.value))
@@ -58,7 +58,7 @@ PlacedReadings placeReadings(std::vector<Reading> readings, const SeriesClock& c
             ++placed.tooLong;
         } else if (length >= shortestDayMinutes) {
             // A stated period counts for the day of its middle, and one that ends at midnight for the day before.
-            const bool closesDay = reading.length == 0 && clock.feed->timed && clock.feed->saysEnding;
+            const bool closesDay = reading.length == 0 && clock.tableGroup->timed && clock.tableGroup->saysEnding;
             const int within = reading.minute + reading.length / 2 - (closesDay ? 1 : 0);
             placed.days.push_back({flooredQuotient(within, minutesPerDay), reading.value});
         } else {

@@ -19,7 +19,7 @@ struct PlacedReadings {
 
 /// How to read the times of one series.
 struct SeriesClock {
-    const Feed* feed = nullptr;
+    const TableGroup* tableGroup = nullptr;
     bool ending = false;
     int unstatedZone = 0; ///< Minutes ahead of UTC, for a reading without a zone.
     int wantedZone = 0;
@@ -28,7 +28,7 @@ struct SeriesClock {
 /// Finds the time step, and gives each reading that has a value its hours or its day. Daily ones keep their date.
 PlacedReadings placeReadings(std::vector<Reading> readings, const SeriesClock& clock);
 
-/// Sorts by time and averages the values of each. Exact where they are all equal.
+/// Sorts by time, and averages the values that share a time. Equal values give exactly that value.
 void averageRepeats(std::vector<TimedValue>& values);
 
 Day dayOfHour(int hour);

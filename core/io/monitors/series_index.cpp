@@ -81,20 +81,20 @@ CellTable emptyPlaces(const Layout& layout) {
 
 } // namespace
 
-SeriesIndex::SeriesIndex(Collection& collection, const Layout& layout, Feed& feed, std::string file)
-    : collection_(collection), layout_(layout), feed_(feed), file_(std::move(file)), keyColumns_(layout.keyColumns()),
-      places_(emptyPlaces(layout)) {}
+SeriesIndex::SeriesIndex(Collection& collection, const Layout& layout, TableGroup& tableGroup, std::string file)
+    : collection_(collection), layout_(layout), tableGroup_(tableGroup), file_(std::move(file)),
+      keyColumns_(layout.keyColumns()), places_(emptyPlaces(layout)) {}
 
 const std::vector<int>& SeriesIndex::seriesOf(const Record& cells, std::int64_t line, Day day) {
     key_.clear();
     for (const int column : keyColumns_)
         key_.append(cells[column]).push_back('\0');
     if (last_ == nullptr || key_ != lastKey_) {
-        const auto [entry, added] = feed_.seriesOfKey.try_emplace(key_);
+        const auto [entry, added] = tableGroup_.seriesOfKey.try_emplace(key_);
         for (std::size_t i = 0; added && i < layout_.channels.size(); ++i) {
             const Channel& channel = layout_.channels[i];
             entry->second.push_back(
-                channel.companion && entry->second.front() < 0 ? -1 : addSeries(channel, cells, line, day));
+                channel.covariate && entry->second.front() < 0 ? -1 : addSeries(channel, cells, line, day));
         }
         last_ = &entry->second;
         lastKey_.swap(key_);
@@ -117,7 +117,7 @@ void SeriesIndex::checkKeptColumns(StationFacts& station, const Record& cells) {
 
 int SeriesIndex::addSeries(const Channel& channel, const Record& cells, std::int64_t line, Day day) {
     std::string_view code = withoutPointZero(cellAt(cells, layout_.code));
-    code.remove_prefix(code.rfind('/') + 1); // The EEA's are addresses. Without a slash, this removes nothing.
+    code.remove_prefix(code.rfind('/') + 1); // The EEA's codes are URLs that end in the number.
     Series series;
     series.pollutant = layout_.pollutant >= 0 ? readPollutantLabel(cellAt(cells, layout_.pollutant)) : channel.label;
     if (const PollutantLabel coded = readPollutantLabel(code);
@@ -130,7 +130,7 @@ int SeriesIndex::addSeries(const Channel& channel, const Record& cells, std::int
     series.instrument = quotedList(cellsAt(cells, layout_.instrument));
     if (!layout_.format->titleMark.empty())
         series.instrument += layout_.names[channel.value];
-    series.companion = channel.companion ? layout_.names[channel.value] : std::string();
+    series.covariate = channel.covariate ? layout_.names[channel.value] : std::string();
     series.unit = unitOfChannel(channel, layout_, cells, series.pollutant);
     if (layout_.duration >= 0)
         rankSummary(series, plainName(cells[layout_.duration]), collection_.options.day.statistic);
@@ -150,7 +150,7 @@ int SeriesIndex::stationOf(const Channel& channel, const Record& cells, std::int
     const std::vector<std::string> position =
         layout_.position.empty() ? channel.position : cellsAt(cells, layout_.position);
     const auto [entry, added] =
-        feed_.stationOfKey.try_emplace(names.front() + '\0' + quotedList(position), sizeOf(collection_.stations));
+        tableGroup_.stationOfKey.try_emplace(names.front() + '\0' + quotedList(position), sizeOf(collection_.stations));
     if (!added)
         return entry->second;
     if (sizeOf(collection_.stations) == limits::sites)
@@ -158,7 +158,7 @@ int SeriesIndex::stationOf(const Channel& channel, const Record& cells, std::int
                        "Check SITE_FIELD, X_FIELD and Y_FIELD: each new name or position is a site.");
 
     StationFacts& station = collection_.stations.emplace_back();
-    station.feed = &feed_;
+    station.tableGroup = &tableGroup_;
     station.file = file_;
     station.names = std::move(names);
     for (const int column : layout_.aliases)

@@ -7,9 +7,9 @@ namespace aerofuse {
 /// Finds the series that a table's rows belong to, and adds new series and stations to the collection.
 class SeriesIndex {
 public:
-    SeriesIndex(Collection& collection, const Layout& layout, Feed& feed, std::string file);
+    SeriesIndex(Collection& collection, const Layout& layout, TableGroup& tableGroup, std::string file);
 
-    /// One per channel, with -1 for a pollutant that is not wanted.
+    /// Returns the index of a series for each channel, with -1 for a pollutant that is not wanted.
     const std::vector<int>& seriesOf(const Record& cells, std::int64_t line, Day day);
 
     /// Gives the new stations their positions, with the checks of any table.
@@ -22,7 +22,7 @@ private:
 
     Collection& collection_;
     const Layout& layout_;
-    Feed& feed_;
+    TableGroup& tableGroup_;
     std::string file_;
     std::vector<int> keyColumns_;
     std::string key_;

@@ -27,7 +27,7 @@ bool couldBeSummerTime(const std::vector<SiteDay>& days, LonLat position, double
 
 } // namespace
 
-DayMaker::DayClock DayMaker::clockOf(const ImportedSite& site) const {
+DailyAggregator::DayClock DailyAggregator::clockOf(const ImportedSite& site) const {
     const DayOptions& day = collection_.options.day;
     if (day.utcOffset || site.utcOffset)
         return {day.utcOffset ? day.utcOffset : site.utcOffset};
@@ -35,24 +35,24 @@ DayMaker::DayClock DayMaker::clockOf(const ImportedSite& site) const {
     bool known = day.inputUtcOffset.has_value();
     for (const int index : site.series) {
         const Series& series = collection_.series[index];
-        const Feed& feed = *collection_.stations[series.station].feed;
-        if (feed.format->localOffset)
-            return {feed.format->localOffset};
+        const TableGroup& tableGroup = *collection_.stations[series.station].tableGroup;
+        if (tableGroup.format->localOffset)
+            return {tableGroup.format->localOffset};
         known = known || series.lowestZone || series.clock;
         // Summer time is ahead, so the lowest offset is the standard one.
-        if (series.lowestZone && (feed.localStamps || series.hasZoneOffUtc))
+        if (series.lowestZone && (tableGroup.localStamps || series.hasZoneOffUtc))
             local = {std::min(*series.lowestZone / 60.0, local.offset.value_or(infinity)),
-                     !feed.format->has(standardTime)};
+                     !tableGroup.format->has(standardTime)};
     }
     if (local.offset || !known)
         return local;
     return {day.inputUtcOffset.value_or(0) != 0 ? day.inputUtcOffset : solarUtcOffset(site.site.position.lon)};
 }
 
-PlacedReadings DayMaker::place(int index, const ImportedSite& site, std::optional<double> offset) {
+PlacedReadings DailyAggregator::place(int index, const ImportedSite& site, std::optional<double> offset) {
     const MonitorImportOptions& options = collection_.options;
     const Series& series = collection_.series[index];
-    const Feed& feed = *collection_.stations[series.station].feed;
+    const TableGroup& tableGroup = *collection_.stations[series.station].tableGroup;
     std::vector<Reading> readings = collection_.readings.take(index);
     if (const auto conversion = selection_.conversions.find(index); conversion != selection_.conversions.end()) {
         for (Reading& reading : readings) {
@@ -66,10 +66,10 @@ PlacedReadings DayMaker::place(int index, const ImportedSite& site, std::optiona
     const std::optional<double> unstated = options.day.inputUtcOffset ? options.day.inputUtcOffset
                                            : series.clock             ? series.clock
                                                                       : site.utcOffset;
-    const SeriesClock clock{&feed, options.hourEnding.value_or(feed.saysEnding),
+    const SeriesClock clock{&tableGroup, options.hourEnding.value_or(tableGroup.saysEnding),
                             minutesOf(unstated.value_or(offset.value_or(0))), minutesOf(offset.value_or(0))};
     PlacedReadings placed = placeReadings(std::move(readings), clock);
-    if (!series.companion.empty())
+    if (!series.covariate.empty())
         return placed;
     tooLong_ += placed.tooLong;
     if (!placed.hours.empty() && placed.step > 0)
@@ -86,12 +86,12 @@ PlacedReadings DayMaker::place(int index, const ImportedSite& site, std::optiona
         warnings_.insert("Daily values keep their dates, whatever UTC_OFFSET is.");
     if (!placed.days.empty() && options.day.statistic != DailyStatistic::mean && !series.pollutant.statistic)
         warnings_.insert("Daily values are kept as they are, whatever DAILY_STATISTIC is.");
-    if (!placed.days.empty() && feed.timed && placed.step > 0)
+    if (!placed.days.empty() && tableGroup.timed && placed.step > 0)
         notes_.insert("Readings that are a day or more apart are taken as daily values.");
     return placed;
 }
 
-void DayMaker::noteStuck(const std::vector<TimedValue>& values, bool hourly, const std::string& site) {
+void DailyAggregator::noteStuck(const std::vector<TimedValue>& values, bool hourly, const std::string& site) {
     for (std::size_t first = 0, end = 0; first < values.size(); first = end) {
         for (++end; end < values.size() && values[end].value == values[first].value;)
             ++end;
@@ -104,7 +104,7 @@ void DayMaker::noteStuck(const std::vector<TimedValue>& values, bool hourly, con
     }
 }
 
-std::map<Day, SiteDay> DayMaker::instrumentDays(Instrument& instrument, const std::string& site) {
+std::map<Day, SiteDay> DailyAggregator::instrumentDays(Instrument& instrument, const std::string& site) {
     const MonitorImportOptions& options = collection_.options;
     std::map<Day, SiteDay> days;
     for (auto& entry : instrument.daysByRank) {
@@ -137,7 +137,7 @@ std::map<Day, SiteDay> DayMaker::instrumentDays(Instrument& instrument, const st
     return days;
 }
 
-SiteDays DayMaker::make(const ImportedSite& site) {
+SiteDays DailyAggregator::make(const ImportedSite& site) {
     const DayClock clock = clockOf(site);
     SiteDays made;
     std::map<std::string, Instrument> instruments;
@@ -145,11 +145,11 @@ SiteDays DayMaker::make(const ImportedSite& site) {
     for (const int index : site.series) {
         const Series& series = collection_.series[index];
         PlacedReadings placed = place(index, site, clock.offset);
-        std::vector<TimedValue>& days = series.companion.empty()
+        std::vector<TimedValue>& days = series.covariate.empty()
                                             ? instruments[series.instrument].daysByRank[series.rank]
-                                            : made.companions[series.companion];
+                                            : made.covariates[series.covariate];
         days.insert(days.end(), placed.days.begin(), placed.days.end());
-        if (series.companion.empty()) {
+        if (series.covariate.empty()) {
             std::vector<TimedValue>& hours = instruments[series.instrument].hours;
             hours.insert(hours.end(), placed.hours.begin(), placed.hours.end());
             hourly = hourly || !placed.hours.empty();
@@ -158,8 +158,8 @@ SiteDays DayMaker::make(const ImportedSite& site) {
                 days.push_back({dayOfHour(hour.time), hour.value});
         }
     }
-    for (auto& companion : made.companions)
-        averageRepeats(companion.second);
+    for (auto& covariate : made.covariates)
+        averageRepeats(covariate.second);
 
     std::vector<TimedValue> values;
     std::map<Day, int> covered;
@@ -183,7 +183,7 @@ SiteDays DayMaker::make(const ImportedSite& site) {
     return made;
 }
 
-void DayMaker::report(const Task& task) const {
+void DailyAggregator::report(const Task& task) const {
     for (const std::string& note : notes_)
         task.info(note);
     for (const std::string& warning : warnings_)
@@ -213,7 +213,7 @@ void DayMaker::report(const Task& task) const {
                           ", and are kept: ", quotedList(runs, 10), ". Check those instruments."));
 }
 
-std::string DayMaker::shortfall() const {
+std::string DailyAggregator::shortfall() const {
     if (shortDays_ > 0)
         return text("No site has a day with ", counted(collection_.options.minHours, "hour"),
                     " of valid readings. Add the ", "files of the other hours, or lower MIN_HOURS.");

@@ -8,26 +8,27 @@ namespace aerofuse {
 
 struct SiteDay {
     Day day = 0;
-    int hours = 0; ///< The most that an instrument covered; 0 for a value that came as daily.
+    int hours = 0; ///< The most hours that an instrument covered, or 0 for a value that came as daily.
     double value = 0;
 };
 
 struct SiteDays {
     std::vector<SiteDay> days;                                 ///< Ascending.
-    std::map<std::string, std::vector<TimedValue>> companions; ///< Daily means, ascending.
+    std::map<std::string, std::vector<TimedValue>> covariates; ///< Daily means, ascending.
     std::optional<double> utcOffset;
 };
 
 /// Turns each site's readings into days, and keeps count of what the log should say.
-class DayMaker {
+class DailyAggregator {
 public:
     /// The arguments must outlive this.
-    DayMaker(Collection& collection, const Selection& selection) : collection_(collection), selection_(selection) {}
+    DailyAggregator(Collection& collection, const Selection& selection)
+        : collection_(collection), selection_(selection) {}
 
-    /// Uses up the site's readings.
+    /// Returns the site's days, and removes its readings from the collection.
     SiteDays make(const ImportedSite& site);
     void report(const Task& task) const;
-    /// Why there is no day at all.
+    /// Returns the message for an import that gave no day at all.
     std::string shortfall() const;
 
 private:
@@ -52,7 +53,7 @@ private:
     std::size_t repeats_ = 0;
     std::size_t sharedDays_ = 0;
     std::size_t stuckRuns_ = 0;
-    std::map<std::string, std::string> stuck_; ///< By site, its first run.
+    std::map<std::string, std::string> stuck_; ///< Describes each site's first run of equal values.
     std::vector<std::string> maybeSummerTime_;
     std::set<std::string> notes_;
     std::set<std::string> warnings_;

@@ -4,10 +4,10 @@
 
 namespace aerofuse {
 
-/// The stations of all feeds that are one site.
+/// One site of the output, merged from the stations that describe it.
 struct ImportedSite {
     Site site;
-    std::optional<double> utcOffset; ///< Of its standard time, where that is stated.
+    std::optional<double> utcOffset; ///< The offset of its standard time, where that is stated.
     Attributes attributes;
     std::vector<int> series;
 };

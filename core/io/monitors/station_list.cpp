@@ -44,7 +44,7 @@ public:
         }
     }
 
-    /// Null where the station is not listed.
+    /// Returns null where the station is not listed.
     const std::vector<int>* rowsOf(const StationFacts& station) const {
         for (const std::string& id : station.names) {
             if (const auto found = exact_.find(id); found != exact_.end())
@@ -87,7 +87,7 @@ std::vector<ListKey> listKeys(const Table& list) {
     return keys;
 }
 
-/// False for the columns that a table reader would take for the readings' own.
+/// Returns false for a column that, if copied to the output, would be mistaken for the readings' date or position.
 bool describesStation(const std::string& name) {
     return !hasRole(name, {Role::date, Role::pollutantName, Role::longitude, Role::latitude, Role::wellKnownText}) &&
            !isListed(plainName(name), "fid site value unit units hours utcoffset gmtoffset");
@@ -120,7 +120,7 @@ void joinStationList(const std::vector<StationFacts*>& stations, const InputTabl
     const auto kept = listOf(table.columns, [](const Column& column) { return describesStation(column.name); });
     std::map<std::string, std::vector<StationFacts*>> byFormat;
     for (StationFacts* station : stations)
-        byFormat[station->feed->format->name].push_back(station);
+        byFormat[station->tableGroup->format->name].push_back(station);
     std::vector<std::string> doubtful;
     for (const auto& format : byFormat) {
         const std::vector<StationFacts*>& group = format.second;

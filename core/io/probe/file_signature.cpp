@@ -31,7 +31,7 @@ public:
         file_.seek(static_cast<qint64>(to));
     }
     void skip(double bytes) { seek(static_cast<double>(position()) + bytes); }
-    /// As a double, whose arithmetic cannot overflow on a damaged header.
+    /// Returns a double, whose arithmetic cannot overflow on a damaged header.
     double number(int bytes) {
         requireLength(static_cast<double>(position() + bytes));
         double value = 0;
@@ -39,7 +39,7 @@ public:
             value = value * 256 + static_cast<unsigned char>(byte);
         return value;
     }
-    /// A number of things that each take a byte or more.
+    /// Reads a count of items. Each takes a byte or more, so it cannot exceed the file's length.
     qint64 count(int bytes) {
         const double value = number(bytes);
         requireLength(value);
@@ -117,7 +117,7 @@ private:
     int width_;
 };
 
-/// Its blocks of data descriptors give each object's place and length.
+/// An HDF4 file's blocks of data descriptors give each object's place and length.
 void checkHdf4(HeaderReader& file) {
     constexpr double unwritten = 0xFFFFFFFF;
     for (double block = 4, next = 0; block > 0; block = next > block ? next : 0) {
@@ -135,25 +135,25 @@ void checkHdf4(HeaderReader& file) {
 
 } // namespace
 
-Container containerOf(const std::string& path) {
+FileKind fileKindOf(const std::string& path) {
     QFile file(QString::fromStdString(path));
     const QByteArray start = QFileInfo(file).isFile() && file.open(QIODevice::ReadOnly) ? file.read(128) : QByteArray();
     if (start.startsWith("CDF\x01") || start.startsWith("CDF\x02") || start.startsWith("CDF\x05"))
-        return Container::classicNetcdf;
+        return FileKind::classicNetcdf;
     if (start.startsWith("\x89HDF\r\n\x1a\n"))
-        return Container::hdf5;
+        return FileKind::hdf5;
     if (start.startsWith("\x0e\x03\x13\x01"))
-        return Container::hdf4;
+        return FileKind::hdf4;
     const int at = start.indexOf("GRIB"); // A bulletin's heading may come first.
     const QByteArray edition = at < 0 ? QByteArray() : start.mid(at + 7, 1);
-    return edition == "\x01" || edition == "\x02" ? Container::grib : Container::other;
+    return edition == "\x01" || edition == "\x02" ? FileKind::grib : FileKind::other;
 }
 
-void requireWholeFile(const std::string& path, Container container) {
-    if (container == Container::other || container == Container::hdf5 || container == Container::grib)
+void requireWholeFile(const std::string& path, FileKind kind) {
+    if (kind == FileKind::other || kind == FileKind::hdf5 || kind == FileKind::grib)
         return; // HDF5 checks its own length, and GRIB's is checked as its parameters are listed.
     HeaderReader file(path);
-    if (container == Container::classicNetcdf)
+    if (kind == FileKind::classicNetcdf)
         file.requireLength(ClassicHeader(file).declaredLength());
     else
         checkHdf4(file);

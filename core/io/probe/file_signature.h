@@ -5,14 +5,15 @@
 
 namespace aerofuse {
 
-enum class Container { other, classicNetcdf, hdf5, hdf4, grib };
+enum class FileKind { other, classicNetcdf, hdf5, hdf4, grib };
 
-/// By a file's first bytes, since WRF's and CMAQ's names often have no extension. `other` for what is no file.
-Container containerOf(const std::string& path);
+/// Recognises a file by its first bytes, since WRF's and CMAQ's names often have no extension. A path that is no file
+/// gives `other`.
+FileKind fileKindOf(const std::string& path);
 
 /// Throws a FileError, to follow the file's name, if it is shorter than its own header says. Libraries would read what
 /// is missing as zeros, or pass over it.
-void requireWholeFile(const std::string& path, Container container);
+void requireWholeFile(const std::string& path, FileKind kind);
 
 /// What a message of GRIB's first edition holds: octets 4, 5 and 9 of its product definition.
 struct Grib1Parameter {
@@ -21,7 +22,7 @@ struct Grib1Parameter {
     int number = 0;
 };
 
-/// In the file's order. Throws as `requireWholeFile` does.
+/// Lists the parameters in the file's order. Throws as `requireWholeFile` does.
 std::vector<Grib1Parameter> grib1Parameters(const std::string& path);
 
 } // namespace aerofuse

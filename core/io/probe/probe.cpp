@@ -51,7 +51,7 @@ private:
     QSet<QString> versions_;
 };
 
-/// How many of the names, one to a line, the program got past. −1 if it did not start.
+/// Gives the program a name on each line. Returns how many it opened before it ended, or -1 if it did not start.
 int countSurvived(const QByteArray& names, const Task& task) {
     QProcess probe;
     probe.setStandardErrorFile(QProcess::nullDevice());
@@ -77,18 +77,18 @@ int countSurvived(const QByteArray& names, const Task& task) {
 
 } // namespace
 
-QString firstFatalFile(const QStringList& paths, const Task& task) {
+QString firstFileThatCrashes(const QStringList& paths, const Task& task) {
     static PassedFiles passed;
     QStringList tried;
     QByteArray names;
     for (const QString& path : paths) {
         task.checkCancelled();
-        const Container container = path.contains('\n') ? Container::other : containerOf(path.toStdString());
-        if ((container != Container::hdf4 && container != Container::hdf5) || passed.contains(path))
+        const FileKind kind = path.contains('\n') ? FileKind::other : fileKindOf(path.toStdString());
+        if ((kind != FileKind::hdf4 && kind != FileKind::hdf5) || passed.contains(path))
             continue;
         tried.append(path);
         const QByteArray absolute = QFileInfo(path).absoluteFilePath().toUtf8();
-        names += (container == Container::hdf4 ? absolute : "NETCDF:\"" + absolute + '"') + '\n';
+        names += (kind == FileKind::hdf4 ? absolute : "NETCDF:\"" + absolute + '"') + '\n';
     }
     const int survived = tried.isEmpty() ? 0 : countSurvived(names, task);
     if (survived < 0)
@@ -99,8 +99,8 @@ QString firstFatalFile(const QStringList& paths, const Task& task) {
     return tried.value(survived);
 }
 
-void requireHarmlessFiles(const QStringList& paths, const Task& task) {
-    if (const QString fatal = firstFatalFile(paths, task); !fatal.isEmpty())
+void requireSafeToOpen(const QStringList& paths, const Task& task) {
+    if (const QString fatal = firstFileThatCrashes(paths, task); !fatal.isEmpty())
         throw FileError(text("Cannot read '", fatal.toStdString(), "': it is damaged or truncated, and would crash or ",
                              "hang the HDF library. Fetch or write it again."));
 }

@@ -14,7 +14,7 @@
 namespace aerofuse {
 namespace {
 
-/// As the cells hold it. A file that declares none is taken to use the commonest.
+/// Returns the no-data value, rounded to the cells' type. A file that declares none is taken to use -9999.
 double nodataOf(GDALRasterBandH band) {
     int declared = 0;
     const double nodata = GDALGetRasterNoDataValue(band, &declared);
@@ -29,7 +29,8 @@ bool holdsSignedBytes(GDALRasterBandH band) {
     return type != nullptr && std::string(type) == "SIGNEDBYTE";
 }
 
-/// At most. The cache's own growth would also count what other threads read meanwhile.
+/// Returns an upper bound on the bytes that a read adds to GDAL's cache. Measuring the cache would also count what
+/// other threads read meanwhile.
 std::int64_t decodedBytes(GDALDatasetH dataset, GDALRasterBandH band, const Window& window) {
     Window block;
     GDALGetBlockSize(band, &block.columns, &block.rows);

@@ -7,13 +7,14 @@
 
 namespace aerofuse {
 
-/// Beyond any quantity that is mapped. The fill values of NetCDF, IOAPI and GIS programs lie there.
+/// No real value is this large, but the fill values of NetCDF, IOAPI and GIS programs are.
 inline constexpr double largestValue = 1e30;
 
-/// As they are stored. Throws a FileError that names `path`.
+/// Reads cells as they are stored, without unpacking. Throws a FileError that names `path`.
 void readCells(GDALRasterBandH band, const Window& window, void* cells, GDALDataType type, const std::string& path);
 
-/// Reads a raster's cells as the numbers that they stand for: unpacked, and NaN where missing. For one thread.
+/// Reads a raster's cells as the numbers that they stand for: unpacked, and NaN where missing. Use it on one thread at
+/// a time.
 class BandReader {
 public:
     explicit BandReader(RasterSource source);

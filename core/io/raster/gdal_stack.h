@@ -10,20 +10,20 @@
 
 namespace aerofuse {
 
-/// A raster file, with what its layer in a QGIS project says in place of the file's own word.
+/// A raster file, with what its layer in a QGIS project says in place of what the file says.
 struct RasterSource {
     std::string path;
     std::string crs{};                               ///< Empty for the file's own.
     std::vector<std::pair<double, double>> nodata{}; ///< Further closed ranges of missing values.
 };
 
-/// Throws where the file is unreadable, or has no CRS, no cell positions or no usable dates.
+/// Opens a raster as a stack. Throws where the file is unreadable, or has no CRS, no cell positions or no usable dates.
 StackPtr openStack(const RasterSource& source);
 
 /// One band of any raster, counted from 1, as a stack that holds for all days.
 StackPtr openBand(const RasterSource& source, int number);
 
-/// Not counting an alpha band.
+/// Counts the bands, except for an alpha band.
 int countBands(const RasterSource& source);
 
 /// The cells of any raster, whatever its bands.
@@ -33,7 +33,7 @@ Lattice latticeOf(GDALDatasetH dataset, const RasterSource& source);
 /// GDAL's numbers of the bands that hold data.
 std::vector<int> dataBands(GDALDatasetH dataset);
 
-/// Of a dataset or a band. Trimmed, and empty where absent.
+/// Returns an item of a dataset or a band, trimmed. It is empty where absent.
 std::string metadataItem(GDALMajorObjectH object, const char* key);
 std::map<std::string, std::string> metadataItems(GDALMajorObjectH object, const char* domain = nullptr);
 

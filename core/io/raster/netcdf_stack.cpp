@@ -133,7 +133,7 @@ void storeCrs(GDALGroup& root, GDALMDArray& values, const Lattice& lattice, cons
     annotate(*required(root.OpenMDArray(mapping)), {{"GeoTransform", affine}});
 }
 
-/// At most: the chunks that NetCDF's cache holds back, the axes and the indexes.
+/// Returns an upper bound on what closing writes: the chunks that NetCDF's cache holds back, the axes and the indexes.
 qint64 bytesWrittenOnClosing(const StackHeader& header) {
     constexpr double cachedBytes = 32 << 20;
     const double bands = sizeOf(header.bands);

@@ -16,10 +16,11 @@ public:
     /// The tile's rows start `rowLength` cells apart.
     bool write(int band, const Window& tile, const float* cells, int rowLength);
 
-    /// The bands' descriptions, which GDAL does not keep in this format. Empty unless this class wrote the file.
+    /// The bands' descriptions, which GDAL does not keep in this format. The result is empty unless this class wrote
+    /// the file.
     static std::vector<std::string> labelsOf(GDALDatasetH dataset);
 
-    /// Whether the file is still as this class wrote it, so far as to open as a stack with no import.
+    /// Returns whether this class wrote the file, and it can still be opened as a stack without an import.
     static bool wrote(const std::string& path);
 
 private:
@@ -27,7 +28,7 @@ private:
 
     RasterHandle dataset_;
     std::shared_ptr<GDALMDArray> values_;
-    std::optional<DiskReserve> reserve_; ///< After the file, so that it is released before that closes.
+    std::optional<DiskReserve> reserve_; ///< Declared after the file, so it is released before that closes.
     std::vector<std::size_t> stepOfBand_;
 };
 

@@ -89,7 +89,7 @@ void StackWriter::write(int band, const Window& tile, const float* values) {
     const GdalFailures failures;
     if (netcdf_)
         return check(netcdf_->write(band, tile, cells.data(), block_.columns), failures);
-    // Past GDAL's cache, which would hold the tiles and leave their failures to whichever thread evicts them.
+    // This bypasses GDAL's cache, which would hold the tiles and leave their failures to whichever thread evicts them.
     check(GDALWriteBlock(GDALGetRasterBand(dataset_.get(), band + 1), tile.column / stackTileSide,
                          tile.row / stackTileSide, cells.data()) == CE_None,
           failures);

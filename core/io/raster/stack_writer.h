@@ -31,7 +31,7 @@ public:
     ~StackWriter() override;
 
     void write(int band, const Window& tile, const float* values) override;
-    /// A whole band, row by row.
+    /// Writes a whole band, whose values run row by row.
     void writeBand(int band, const std::vector<double>& values);
     /// The file is complete only once this has returned.
     void close();
@@ -44,7 +44,7 @@ private:
     Lattice lattice_;
     Window block_;
     RasterHandle dataset_;
-    std::unique_ptr<NetcdfStack> netcdf_; ///< In place of the dataset.
+    std::unique_ptr<NetcdfStack> netcdf_; ///< Set in place of `dataset_` for a NetCDF file.
 };
 
 } // namespace aerofuse

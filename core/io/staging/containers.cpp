@@ -49,7 +49,8 @@ void copyBytes(const QString& from, const QString& to, const Task& task) {
 } // namespace
 
 bool isContainer(const QString& path) {
-    // Not by opening the file here: closing it would release the locks that SQLite holds on it in this process.
+    // A file in use must not be opened here, since closing it would release the locks that SQLite holds on it in this
+    // process.
     if (isContainerInUse(path))
         return QFileInfo(path).size() > 0;
     QFile file(path);

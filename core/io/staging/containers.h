@@ -10,16 +10,17 @@ namespace aerofuse {
 /// GDAL builds a spatial index in one step that cannot be cancelled, at about 50,000 rows a second.
 inline constexpr int mostIndexedRows = 50'000;
 
-/// By its first bytes.
+/// Returns whether a file is an SQLite database, by its first bytes.
 bool isContainer(const QString& path);
 
 /// Whether a program has it open with a journal, as QGIS does for a layer that is loaded or edited.
 bool isContainerInUse(const QString& path);
 
-/// Empty if it has no vector layer.
+/// Returns the name of a file's first vector layer, or an empty text.
 QString firstLayerOf(const QString& path);
 
-/// Whether it holds anything but these layers: other layers, rasters, styles or projects. True if it cannot be read.
+/// Whether it holds anything but these layers: other layers, rasters, styles or projects. Returns true if it cannot be
+/// read.
 bool holdsOtherTables(const QString& path, const QStringList& layers);
 
 /// Adds every layer in one transaction, and replaces those of the same names.

@@ -16,7 +16,7 @@
 namespace aerofuse {
 namespace {
 
-/// From a sample of the rows. Cells outside the mask take next to no room.
+/// Estimates the cells inside the mask from a sample of rows. Those outside take next to no room.
 double cellsWithValues(const Target& target) {
     const Lattice& lattice = target.lattice;
     const int sampled = std::min(lattice.rows, 32);
@@ -63,17 +63,17 @@ void requireStackRoom(const QStringList& paths, const Target& target, double ban
 }
 
 DiskReserve::DiskReserve(QString path, qint64 bytes)
-    : path_(std::move(path)), bytes_(bytes), ballast_(QFileInfo(path_).absolutePath() + "/.aerofuse-room-XXXXXX"),
-      held_(ballast_.open()) {
+    : path_(std::move(path)), bytes_(bytes), filler_(QFileInfo(path_).absolutePath() + "/.aerofuse-room-XXXXXX"),
+      held_(filler_.open()) {
     const QByteArray block(1 << 16, 'x');
     for (qint64 written = 0; held_ && written < bytes; written += block.size())
-        held_ = ballast_.write(block) == block.size();
-    held_ = held_ && ballast_.flush();
+        held_ = filler_.write(block) == block.size();
+    held_ = held_ && filler_.flush();
 }
 
 std::string DiskReserve::shortage() const {
     if (!held_)
-        return ballast_.errorString().toStdString();
+        return filler_.errorString().toStdString();
 #if __has_include(<sys/resource.h>)
     if (rlimit size{};
         getrlimit(RLIMIT_FSIZE, &size) == 0 && static_cast<rlim_t>(QFileInfo(path_).size() + bytes_) > size.rlim_cur)

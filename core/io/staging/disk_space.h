@@ -7,8 +7,8 @@
 
 namespace aerofuse {
 
-/// For stacks of `bands` bands each, at these paths. Throws an InputError where they cannot fit on their disks, and
-/// warns where only compression can make them fit. `split` completes "split the job with ".
+/// Checks the free space for a stack of `bands` bands at each of these paths. Throws an InputError where they cannot
+/// fit on their disks, and warns where only compression can make them fit. `split` completes "split the job with ".
 void requireStackRoom(const QStringList& paths, const Target& target, double bands, const std::string& split,
                       const Task& task);
 
@@ -18,13 +18,13 @@ class DiskReserve {
 public:
     DiskReserve(QString path, qint64 bytes);
 
-    /// Why the file could not grow by that much from its present size, or else empty.
+    /// Returns why the file could not grow by the reserved bytes, or an empty text if it can.
     std::string shortage() const;
 
 private:
     QString path_;
     qint64 bytes_;
-    QTemporaryFile ballast_;
+    QTemporaryFile filler_;
     bool held_;
 };
 

@@ -25,7 +25,7 @@ bool isShapefile(const QString& path) {
     return suffixOf(path) == "shp" || suffixOf(path) == "dbf";
 }
 
-/// The file that a path names, or names a member of. Empty if there is none.
+/// The file that a path names, or names a member of. The result is empty if there is none.
 QString enclosingFile(QString path) {
     while (!path.isEmpty() && !QFileInfo::exists(path))
         path = path.section('/', 0, -2);

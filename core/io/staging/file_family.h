@@ -9,13 +9,13 @@ namespace aerofuse {
 
 std::filesystem::path nativePath(const QString& path);
 
-/// Absolute, with links followed as far as the path exists.
+/// Returns the absolute path, with links followed as far as the path exists.
 QString resolvedPath(const QString& path);
 
 /// Whether both exist and are one file, under whatever names.
 bool isSameFile(const QString& first, const QString& second);
 
-/// The path itself, or for a shapefile all its parts.
+/// Returns the path itself, or for a shapefile all its parts.
 QStringList partsOf(const QString& path);
 
 /// What describes or indexes a file's content, and would be taken to describe its replacement. Styles are not among

@@ -20,7 +20,7 @@ void FileSwap::planMove(const QString& from, const QString& to, const QDir& keep
         return steps_.push_back({from, to, to, to, from});
     if (QFileInfo(to).isFile())
         QFile::setPermissions(from, QFile::permissions(to));
-    // A second name, not a move: were the run killed now, the earlier file would still be in its place.
+    // The earlier file is kept by a hard link and not moved, so that it is still in place if the run is killed.
     const QString kept = keep.filePath(QFileInfo(to).fileName());
     std::error_code unsupported;
     std::filesystem::create_hard_link(nativePath(to), nativePath(kept), unsupported);

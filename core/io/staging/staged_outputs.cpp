@@ -61,7 +61,7 @@ struct StagedOutputs::State {
     std::map<QString, StagingFolder> folders; ///< By the folder that each is in.
 
     ~State() {
-        // Inner ones first, since each also removes the empty folders that were made for it.
+        // Inner folders go first, since each also removes the empty folders that were made for it.
         while (!folders.empty())
             folders.erase(std::prev(folders.end()));
     }
@@ -97,7 +97,7 @@ struct StagedOutputs::State {
         return staged;
     }
 
-    /// Afterwards, all that is staged can replace its destination.
+    /// Merges each staged container with the other layers of its destination, so that it can replace that file.
     void joinContainers(const Task& task) {
         std::vector<QString> open;
         for (const StagedFile& output : outputs) {

@@ -63,7 +63,7 @@ StagingFolder::~StagingFolder() {
 
 void StagingFolder::release() {
     turn_.reset();
-    // While the lock stands, so that a kill during this leaves a folder that the next run removes at once.
+    // The files go before the lock does, so that a kill meanwhile leaves a folder that the next run removes at once.
     if (hidden_->isValid()) {
         newFiles().removeRecursively();
         earlierFiles().removeRecursively();

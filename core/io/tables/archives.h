@@ -10,13 +10,14 @@ namespace aerofuse {
 
 /// The GDAL path that a zip's members start with.
 QString zipRoot(const QString& path);
-/// As GDAL paths. Empty for a damaged zip.
+/// Returns a zip's members as GDAL paths, or none if it is damaged.
 QStringList zipMembers(const QString& path);
 
-/// `path` may be a GDAL path into an archive. Each read checks for a cancel.
+/// Opens a file for reading. `path` may be a GDAL path into an archive. Each read checks for a cancel.
 ByteReader openBytes(const QString& path, const Task& task);
 
-/// The bytes that these members really unpack to, for a format that GDAL would unpack with no limit.
+/// Unpacks these members within the limits, and returns their true size. Call it before GDAL opens a workbook, since
+/// GDAL sets no limit.
 double unpackedBytes(const QStringList& members, const Task& task);
 
 } // namespace aerofuse

@@ -50,7 +50,7 @@ struct CellTable {
     std::vector<std::string> names() const;
     /// Returns the place of one of its columns, or -1 for null.
     int indexOf(const CellColumn* column) const { return column ? static_cast<int>(column - columns.data()) : -1; }
-    /// "Row 12 has 'x' in the field 'aod'".
+    /// Starts a message about a cell: "Row 12 has 'x' in the field 'aod'".
     std::string cite(const CellColumn& column, int row) const;
 };
 

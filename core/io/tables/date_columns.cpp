@@ -79,7 +79,7 @@ const OrderedDays& chooseOrder(const CellTable& table, const CellColumn& column,
                                const std::vector<OrderedDays>& readings, const Task& task) {
     std::vector<const OrderedDays*> fitting;
     for (const OrderedDays& reading : readings) {
-        // A two-digit year rarely comes first, so that order must bring the dates closer together to count.
+        // A two-digit year rarely comes first, so ymd is considered only if it gives a shorter span of dates.
         const bool unlikely = reading.misfit < 0 && reading.order == DateOrder::ymd && !fitting.empty() &&
                               reading.span() >= fitting.front()->span();
         if (reading.misfit < 0 && !unlikely && (fitting.empty() || reading.days != fitting.front()->days))
@@ -127,7 +127,7 @@ std::optional<CellColumn> findDateColumn(const CellTable& table, const TableRequ
     }
     if (auto joined = joinedDateColumn(table))
         return joined;
-    // Reading it will name the entry that is no date.
+    // This column holds no dates, but reading it gives the most helpful error: it quotes the first bad entry.
     if (!usual.empty() && plainName(usual.front()->name) == "date" && (request.needs.date || !usual.front()->isBlank()))
         return *usual.front();
     // Where dates are optional, a birth date or an opening date must not be taken for the day to predict.

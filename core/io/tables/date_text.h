@@ -39,7 +39,7 @@ struct WrittenTime {
 };
 
 /// Reads 13:30, 13:30:00.5, 1:30 PM, 1330, the hour 13 and a spreadsheet's fraction of a day, each with an optional
-/// zone such as Z, UTC or +05:30. Empty where the text is no time.
+/// zone such as Z, UTC or +05:30. The result is empty where the text is no time.
 std::optional<WrittenTime> parseWrittenTime(std::string_view cell);
 
 } // namespace aerofuse

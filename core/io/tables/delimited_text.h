@@ -17,7 +17,7 @@ public:
     /// Whether the last row that was read had no line ending.
     bool endsWithinLine() const { return withinLine_; }
 
-    /// "UTF-8 text separated by commas".
+    /// Describes the file for the log: "UTF-8 text separated by commas".
     std::string description() const;
 
 private:

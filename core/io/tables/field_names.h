@@ -23,7 +23,7 @@ enum class Role {
     wellKnownText
 };
 
-/// Lower case, without punctuation, spaces or a bracketed remark: "PM2.5 (µg/m³)" gives "pm25".
+/// Returns a name in lower case, without punctuation, spaces or a bracketed remark: "PM2.5 (µg/m³)" gives "pm25".
 std::string plainName(std::string_view name);
 
 /// The unit in a name's brackets, or an empty string.
@@ -34,13 +34,13 @@ bool isUsualFieldName(std::string_view name);
 
 /// The columns whose names spell a role, likeliest first.
 std::vector<const CellColumn*> columnsFor(Role role, const CellTable& table);
-/// The first of them, or null.
+/// Returns the likeliest column for a role, or null.
 const CellColumn* columnFor(Role role, const CellTable& table);
 
 /// The column that the user named in `parameter`, in any letter case. Throws an InputError that lists the fields.
 const CellColumn& namedColumn(const CellTable& table, const std::string& name, const std::string& parameter);
 
-/// "Its fields are 'a', 'b'."
+/// Ends a message with the table's fields: "Its fields are 'a', 'b'."
 std::string fieldList(const CellTable& table);
 
 /// The indices of those names whose plain form is in a space-separated list, in the order of that list.

@@ -12,7 +12,7 @@ QVariant dateEntry(Day day);
 std::vector<OutputField> inputFields(const InputTable& input, const std::vector<std::string>& reserved,
                                      const Task& task);
 
-/// A row's entries for those fields.
+/// Returns a row's entries for the fields of `inputFields`.
 QVariantList inputEntries(const InputTable& input, int row);
 
 /// Every field of an input table: `site` and `date`, where it had them, and then its columns.

@@ -70,7 +70,8 @@ std::vector<double> NumberColumns::read(const CellColumn& column, bool (*isCode)
         if (!number && !isMissingEntry(cell))
             throw InputError(text(table_.cite(column, row), ", which must hold numbers. Correct the entry or leave it ",
                                   "empty, or choose another field."));
-        // Doubt is worth a warning only where the reading is neither the plain one nor the table's own convention.
+        // The column itself does not show its decimal mark. Warn if other columns made a mark separate thousands, or if
+        // nothing shows it and a comma was taken as decimal.
         if (doubtful && number &&
             number != parseNumber(cell, mark == DecimalMark::either ? DecimalMark::point : DecimalMark::either)) {
             task_.warning(text(table_.cite(column, row), ", whose mark could be decimal or separate thousands. It is ",

@@ -14,11 +14,12 @@ public:
     /// Looks only at `rows`. The arguments must outlive this.
     NumberColumns(const CellTable& table, const std::vector<int>& rows, const Task& task);
 
-    /// `integer` or `real` if every entry is a number or missing and none is a code such as 007; otherwise `text`.
+    /// Returns `integer` or `real` if every entry is a number or missing and none is a code such as 007; otherwise
+    /// `text`.
     FieldType typeOf(const CellColumn& column) const;
 
-    /// One per row, NaN where missing. `isCode` picks the numbers that stand for a missing one, which the log counts.
-    /// Throws an InputError that names the first entry that is no number.
+    /// Returns a number for each row, or NaN where it is missing. `isCode` picks the numbers that stand for a missing
+    /// one, which the log counts. Throws an InputError that names the first entry that is no number.
     std::vector<double> read(const CellColumn& column, bool (*isCode)(double)) const;
 
     DecimalMark markOf(const CellColumn& column) const;

@@ -67,8 +67,8 @@ std::size_t decimalPosition(std::string_view digits, DecimalMark mark) {
     return mark != DecimalMark::either && mark != written && mayBeGrouped(digits) ? nowhere : last;
 }
 
-/// Copies the whole part of a number without its group marks. False unless the last group has three digits and the
-/// others two (as in India) or three.
+/// Copies the whole part of a number without its group marks. Returns false unless the last group has three digits and
+/// the others two (as in India) or three.
 bool appendUngrouped(std::string_view whole, std::string& plain) {
     for (bool first = true;; first = false) {
         const std::size_t length = leadingDigits(whole);

@@ -35,7 +35,7 @@ struct OutputRows {
     OutputRows withoutGeometry() const;
 };
 
-/// `fields`, then a real field for each name.
+/// Returns `fields`, followed by a real field for each name.
 std::vector<OutputField> withRealFields(std::vector<OutputField> fields, const QStringList& names);
 
 bool isNullEntry(const QVariant& entry);

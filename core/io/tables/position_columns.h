@@ -20,10 +20,10 @@ public:
     /// Converts what `read` gave. Throws an InputError where the coordinates cannot be in their CRS, or look swapped.
     std::vector<LonLat> toLonLat(Coordinates coordinates, const std::vector<int>& rows, const Task& task) const;
 
-    /// Null unless there are two columns.
+    /// Returns null unless there are two columns.
     const CellColumn* x() const { return x_; }
     const CellColumn* y() const { return y_; }
-    /// "'lon' and 'lat' in WGS 84".
+    /// Describes the positions for the log: "'lon' and 'lat' in WGS 84".
     std::string description() const;
 
 private:

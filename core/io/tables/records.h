@@ -14,7 +14,7 @@ using Record = std::vector<std::string_view>;
 class RecordSource {
 public:
     virtual ~RecordSource() = default;
-    /// False after the last row. The cells stay valid until the next call.
+    /// Returns false after the last row. The cells stay valid until the next call.
     virtual bool next(Record& cells) = 0;
     /// Where the last row started, counted from 1.
     virtual std::int64_t line() const = 0;

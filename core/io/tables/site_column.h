@@ -14,7 +14,7 @@ const CellColumn* readSites(const CellTable& cells, const TableRequest& request,
 const CellColumn* findSiteColumn(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
                                  const std::vector<LonLat>& positions);
 
-/// "-86.815_33.553", to about a metre.
+/// Names a site by its position, to about a metre: "-86.815_33.553".
 std::string nameOfPosition(LonLat position);
 
 void warnOfMovedSites(const std::vector<Site>& sites, const Task& task);

@@ -11,7 +11,8 @@
 namespace aerofuse {
 namespace {
 
-/// The text tables in a zip file, as /vsizip/ paths. Empty if it also holds a layer, beside which they are notes.
+/// The text tables in a zip file, as /vsizip/ paths. The result is empty if it also holds a layer, beside which they
+/// are notes.
 QStringList zippedTables(const QString& path) {
     QStringList tables;
     for (const QString& member : zipMembers(path)) {

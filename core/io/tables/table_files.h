@@ -6,7 +6,7 @@
 
 namespace aerofuse {
 
-/// `suffixes` are separated by spaces.
+/// Returns whether a path ends in one of `suffixes`, which are separated by spaces.
 bool hasSuffix(const QString& path, const QString& suffixes);
 bool isTextTableName(const QString& path);
 bool isWorkbookName(const QString& path);

@@ -39,7 +39,7 @@ struct TableRequest {
     std::vector<std::string> numericFields; ///< These must hold numbers.
     TableNeeds needs;
 
-    /// A NameTest: the fields named here, and the usual spellings.
+    /// Serves as a NameTest. It accepts the fields named here, and their usual spellings.
     bool expects(std::string_view name) const;
 };
 

@@ -5,7 +5,7 @@
 /// Each throws a FileError whose message completes "Cannot write X: ".
 namespace aerofuse {
 
-/// UTF-8 with ISO dates, and numbers that read back exactly.
+/// Writes UTF-8 with ISO dates, and numbers that read back exactly.
 void writeTextTable(const OutputRows& rows, const QString& path, char separator);
 
 /// Whether a GDAL driver's files hold several layers, of which one can be replaced.

@@ -11,7 +11,7 @@ class TakenNames {
 public:
     explicit TakenNames(const std::vector<std::string>& names = {});
 
-    /// `name`, or else the first of name_2, name_3, … that is free. It is then taken too.
+    /// Returns `name`, or else the first of name_2, name_3, … that is free. It is then taken too.
     std::string take(const std::string& name);
 
 private:

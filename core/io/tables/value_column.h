@@ -5,8 +5,8 @@
 
 namespace aerofuse {
 
-/// The column of readings. Null where none is needed or named. Throws an InputError that names VALUE_FIELD where there
-/// is none or several, and one where the rows mix pollutants.
+/// The column of readings. Returns null where none is needed or named. Throws an InputError that names VALUE_FIELD
+/// where there is none or several, and one where the rows mix pollutants.
 const CellColumn* findValueColumn(const CellTable& cells, const TableRequest& request, const std::vector<int>& rows,
                                   const Task& task);
 

@@ -10,7 +10,7 @@ std::vector<DayRange> windowsOf(const InputTable& input, const std::string& star
                                 std::optional<DateOrder> order, const std::function<std::vector<Day>()>& otherwise,
                                 const Task& task);
 
-/// The column that a field's name stands for, be it the sites' names. Throws an InputError that lists the fields.
+/// Returns the column of that name, which may also be `site` or `date`. Throws an InputError that lists the fields.
 Column idColumn(const InputTable& input, const std::string& field);
 
 } // namespace aerofuse

@@ -73,7 +73,7 @@ private slots:
             writer.writeBand(sizeOf(given.bands) - 1, values);
             writer.close();
 
-            const StackPtr stack = openStackOrNative({path.toStdString()}, Task());
+            const StackPtr stack = openOrImportStack({path.toStdString()}, Task());
             QCOMPARE(stack->name(), given.name);
             QCOMPARE(stack->unit(), given.unit);
             QCOMPARE(stack->utcOffset(), given.utcOffset);

@@ -87,7 +87,7 @@ private slots:
             const MonitorRow row = monitors.nextRow();
             QCOMPARE(row.day.day, i % 10);
             QCOMPARE(row.day.value, 1000 * site + 24 * row.day.day + 11.5);
-            QCOMPARE(row.companions.at(0), double(row.day.day + site));
+            QCOMPARE(row.covariates.at(0), double(row.day.day + site));
         }
     }
 };

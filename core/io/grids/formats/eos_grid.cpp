@@ -95,10 +95,10 @@ private:
 /// interface loses the axes of a field that has a layer per orbit.
 class EosGridFile final : public GridFile {
 public:
-    static bool recognises(const GridProbe& probe) {
-        return probe.container == Container::hdf4 && !eosGridFields(probe.path).empty();
+    static bool recognises(const GridCandidate& candidate) {
+        return candidate.kind == FileKind::hdf4 && !eosGridFields(candidate.path).empty();
     }
-    explicit EosGridFile(const GridProbe& probe) : fields_(eosGridFields(probe.path)) {}
+    explicit EosGridFile(const GridCandidate& candidate) : fields_(eosGridFields(candidate.path)) {}
 
     std::vector<std::string> variables() const override {
         return listOf(fields_, [](const auto& field) { return field.first; });
@@ -121,6 +121,6 @@ private:
 
 } // namespace
 
-AEROFUSE_GRID_FORMAT(EosGridFile, byContainer)
+AEROFUSE_GRID_FORMAT(EosGridFile, bySignature)
 
 } // namespace aerofuse

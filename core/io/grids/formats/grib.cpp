@@ -80,9 +80,9 @@ public:
 /// Editions 1 and 2, whose messages GDAL gives as bands.
 class GribFile final : public GridFile {
 public:
-    static bool recognises(const GridProbe& probe) { return probe.container == Container::grib; }
+    static bool recognises(const GridCandidate& candidate) { return candidate.kind == FileKind::grib; }
 
-    explicit GribFile(const GridProbe& probe) : path_(probe.path) {
+    explicit GribFile(const GridCandidate& candidate) : path_(candidate.path) {
         const std::vector<Grib1Parameter> codes = grib1Parameters(path_);
         const PlainGrib plain;
         const GdalFailures ofUnknownTables;
@@ -166,6 +166,6 @@ private:
 
 } // namespace
 
-AEROFUSE_GRID_FORMAT(GribFile, byContainer)
+AEROFUSE_GRID_FORMAT(GribFile, bySignature)
 
 } // namespace aerofuse

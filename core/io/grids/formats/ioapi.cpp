@@ -19,10 +19,10 @@ double secondsOfHhmmss(double packed) {
 class IoapiFile final : public ArrayGridFile {
 public:
     using ArrayGridFile::ArrayGridFile;
-    static bool recognises(const GridProbe& probe) {
-        return probe.arrays && !std::isnan(probe.arrays->number("GDTYP")) &&
-               !std::isnan(probe.arrays->number("XORIG")) &&
-               std::any_of(probe.arrays->arrays().begin(), probe.arrays->arrays().end(),
+    static bool recognises(const GridCandidate& candidate) {
+        return candidate.arrays && !std::isnan(candidate.arrays->number("GDTYP")) &&
+               !std::isnan(candidate.arrays->number("XORIG")) &&
+               std::any_of(candidate.arrays->arrays().begin(), candidate.arrays->arrays().end(),
                            [](const FileArray& array) { return array.axisNamed("COL") >= 0; });
     }
     bool mayBeDatedByName() const override { return false; }

@@ -14,14 +14,14 @@ namespace {
 /// A GeoTIFF or any other georeferenced raster. Its bands are the dates of one variable, or else variables.
 class RasterFile final : public GridFile {
 public:
-    static bool recognises(const GridProbe& probe) {
+    static bool recognises(const GridCandidate& candidate) {
         const GdalFailures ofAForeignFile;
-        return probe.container == Container::other &&
-               GDALIdentifyDriverEx(probe.path.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
+        return candidate.kind == FileKind::other &&
+               GDALIdentifyDriverEx(candidate.path.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
     }
 
-    explicit RasterFile(const GridProbe& probe)
-        : path_(probe.path), dataset_(openRaster(path_)), bands_(dataBands(dataset_.get())) {
+    explicit RasterFile(const GridCandidate& candidate)
+        : path_(candidate.path), dataset_(openRaster(path_)), bands_(dataBands(dataset_.get())) {
         for (const int number : bands_) {
             const std::string description = GDALGetDescription(GDALGetRasterBand(dataset_.get(), number));
             times_.push_back(stepInName(description, seriesName(description).empty()));

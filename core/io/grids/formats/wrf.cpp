@@ -13,9 +13,9 @@ namespace {
 class WrfFile final : public CfFile {
 public:
     using CfFile::CfFile;
-    static bool recognises(const GridProbe& probe) {
-        return probe.arrays && !std::isnan(probe.arrays->number("MAP_PROJ")) &&
-               std::any_of(probe.arrays->arrays().begin(), probe.arrays->arrays().end(),
+    static bool recognises(const GridCandidate& candidate) {
+        return candidate.arrays && !std::isnan(candidate.arrays->number("MAP_PROJ")) &&
+               std::any_of(candidate.arrays->arrays().begin(), candidate.arrays->arrays().end(),
                            [](const FileArray& array) { return array.axisNamed("west_east") >= 0; });
     }
     bool mayBeDatedByName() const override { return false; }

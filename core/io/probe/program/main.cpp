@@ -73,7 +73,7 @@ void tryGroup(const GDALGroup& group) {
     }
 }
 
-/// False unless it holds HDF-EOS grids, which Aerofuse reads as rasters and not as arrays.
+/// Returns false unless it holds HDF-EOS grids, which Aerofuse reads as rasters and not as arrays.
 bool tryEosGrids(const std::string& name) {
     const GDALDatasetUniquePtr file(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER));
     bool found = false;

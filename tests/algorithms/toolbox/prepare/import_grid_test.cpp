@@ -10,7 +10,7 @@
 
 using namespace aerofuse::test;
 
-/// Files that native_samples.py builds to their formats' specifications.
+/// Files that grid_samples.py builds to their formats' specifications.
 class ImportGridTest : public QObject {
     Q_OBJECT
     GridImporter importer_;
