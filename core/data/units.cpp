@@ -37,12 +37,13 @@ constexpr std::array<KnownUnit, 17> knownUnits{{
 }};
 
 /// Applied in this order to the lower-case spelling without its spaces.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 23> unitRewrites{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 26> unitRewrites{{
     {"Â", ""}, // What UTF-8 read as Windows-1252 puts before µ and ³.
-    {"µ", "u"},       {"μ", "u"},      {"³", "3"},      {"²", "2"},         {"¹", "1"},           {"⁻", "-"},
-    {"−", "-"},       {"°", "deg"},    {"·", ""},       {"grams", "g"},     {"gram", "g"},        {"microg", "ug"},
-    {"millig", "mg"}, {"nanog", "ng"}, {"kilog", "kg"}, {"metre", "meter"}, {"cubicmeter", "m3"}, {"perm3", "/m3"},
-    {"(lc)", ""},     {"(25c)", ""},   {"m3lc", "m3"},  {"m3stp", "m3"},
+    {"µ", "u"},         {"μ", "u"},           {"³", "3"},       {"²", "2"},      {"¹", "1"},
+    {"⁻", "-"},         {"−", "-"},           {"°", "deg"},     {"·", ""},       {"grams", "g"},
+    {"gram", "g"},      {"microg", "ug"},     {"millig", "mg"}, {"nanog", "ng"}, {"kilog", "kg"},
+    {"metre", "meter"}, {"cubicmeter", "m3"}, {"perm3", "/m3"}, {"(lc)", ""},    {"(25c)", ""},
+    {"m3lc", "m3"},     {"m3stp", "m3"},      {"㎍", "ug"},     {"㎎", "mg"},    {"㎥", "m3"},
 }};
 
 std::string unitKey(std::string_view unit) {

@@ -32,6 +32,11 @@ class MonitorImportTest : public QObject {
     }
 
 private slots:
+    void knowsUnitsWrittenAsKoreanSymbols() {
+        QCOMPARE(normalUnit("㎍/㎥"), std::string("µg/m³"));
+        QCOMPARE(normalUnit("㎎/㎥"), std::string("mg/m³"));
+    }
+
     void knowsUnitSpellings() {
         for (const char* spelling :
              {"ug/m3", "UG/M3", "micrograms/m**3", "μg m⁻³", "ug.m-3", "Micrograms/cubic meter (LC)"})
