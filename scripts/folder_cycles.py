@@ -19,7 +19,7 @@ LAYERS = [
     ["core/fusion"],
     ["core/exposure", "core/health", "core/network"],
     ["core/families"],
-    ["core/validation", "core/prediction"],
+    ["core/validation", "core/prediction", "core/screening"],
     ["core/model"],
     ["core"],
 ]
