@@ -12,6 +12,11 @@ StackPtr findStack(const std::vector<StackPtr>& stacks, const std::string& name)
     return nullptr;
 }
 
+bool lacksBand(const std::vector<StackPtr>& stacks, const std::string& name, Day day) {
+    const StackPtr stack = findStack(stacks, name);
+    return stack && !stack->bandOn(day);
+}
+
 std::vector<std::string> stackNames(const std::vector<StackPtr>& stacks) {
     std::vector<std::string> names;
     names.reserve(stacks.size());

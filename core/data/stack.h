@@ -34,6 +34,8 @@ using StackPtr = std::shared_ptr<const Stack>;
 
 /// Null where none has that name.
 StackPtr findStack(const std::vector<StackPtr>& stacks, const std::string& name);
+/// Whether there is a stack of that name, and it has no band for the day.
+bool lacksBand(const std::vector<StackPtr>& stacks, const std::string& name, Day day);
 std::vector<std::string> stackNames(const std::vector<StackPtr>& stacks);
 
 /// Stacks are computed and stored in the tiles that `Lattice::tiles` gives for this side.

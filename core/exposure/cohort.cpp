@@ -99,7 +99,7 @@ private:
                 });
             });
         };
-        requestRows(rows, serve, task.part(0.9));
+        requestRows(rows, serve, task.part(0.9), predictors_.stacks());
         for (std::size_t row = 0; row < days.size(); ++row) {
             if (predicted[row] != 0)
                 predicted_ = {std::min(predicted_.first, days[row]), std::max(predicted_.last, days[row])};

@@ -15,6 +15,8 @@ public:
     virtual ~PredictorSource() = default;
     /// Writes one value per place, NaN where there is none. May be asked for days outside the request.
     virtual void read(const std::string& name, Day day, double* values) const = 0;
+    /// True where the predictor's stack has no usable band for that day, so that it is missing everywhere.
+    virtual bool lacksDay(const std::string& /*name*/, Day /*day*/) const { return false; }
 };
 
 /// Every place on every day. Work is shared across days, and memory grows with places × days, so callers send at

@@ -20,6 +20,7 @@ public:
     GroupPredictors(const TilePredictors& tile, const CellGroup& group) : tile_(tile), group_(group) {}
 
     void read(const std::string& name, Day day, double* values) const override;
+    bool lacksDay(const std::string& name, Day day) const override { return tile_.lacksDay(name, day); }
 
 private:
     const TilePredictors& tile_;

@@ -35,6 +35,8 @@ public:
         seen[name].include(values, request_.places.size());
     }
 
+    bool lacksDay(const std::string& name, Day day) const override { return request_.predictors.lacksDay(name, day); }
+
     mutable std::map<std::string, Range> seen;
 
 private:

@@ -20,6 +20,7 @@ public:
     /// A value per cell of the tile, valid until the next `load`. Null where there is no such stack or band. A day
     /// that was not loaded is sampled now. Safe to call from several threads.
     const double* values(const std::string& name, Day day) const;
+    bool lacksDay(const std::string& name, Day day) const { return lacksBand(stacks_, name, day); }
 
 private:
     using Key = std::pair<int, int>; ///< Stack and band.

@@ -128,16 +128,19 @@ PointRequest requestAtPoints(const Model& model, const Table& points, bool dated
         }
     }
     request.rows = predictors.at(request.inputRow, dayOfRow, task);
+    request.stacks = predictors.stacks();
     return request;
 }
 
-std::vector<Summary> summarizeRows(const Model& model, const Table& rows, const ForecastOptions& forecast,
+std::vector<Summary> summarizeRows(const Model& model, const PointRequest& request, const ForecastOptions& forecast,
                                    const SummaryOptions& summary, const Task& task) {
+    const Table& rows = request.rows;
     std::vector<Summary> summaries(rows.rowCount());
     ExtrapolationWatch watch(model);
     predictRows(
         *watch.watching(model.forecaster(forecast, task.part(0.2))), rows,
-        [&](int row, const Mixture& mixture) { summaries[row] = summarize(mixture, summary); }, task.part(0.8));
+        [&](int row, const Mixture& mixture) { summaries[row] = summarize(mixture, summary); }, task.part(0.8),
+        request.stacks);
     watch.warn(task);
     PredictionAudit::Tally tally;
     for (const Summary& each : summaries)

@@ -29,7 +29,8 @@ std::vector<Day> daysForPoints(const Model& model, DayRange dates, const std::ve
 /// What to predict for a table of points: a row per prediction, with the model's predictors as its only columns.
 struct PointRequest {
     Table rows;
-    std::vector<int> inputRow; ///< For each of `rows`, the point that it came from.
+    std::vector<int> inputRow;    ///< For each of `rows`, the point that it came from.
+    std::vector<StackPtr> stacks; ///< Those that columns were sampled from.
 };
 
 /// Dated points are predicted on their own day, if that is among `dates`. Undated ones are predicted on each of
@@ -39,7 +40,7 @@ PointRequest requestAtPoints(const Model& model, const Table& points, bool dated
                              const std::vector<StackPtr>& grids, const Task& task);
 
 /// A summary per row. The log says what could not be predicted.
-std::vector<Summary> summarizeRows(const Model& model, const Table& rows, const ForecastOptions& forecast,
+std::vector<Summary> summarizeRows(const Model& model, const PointRequest& request, const ForecastOptions& forecast,
                                    const SummaryOptions& summary, const Task& task);
 
 } // namespace aerofuse

@@ -12,7 +12,7 @@ namespace {
 /// Rows laid out as places × days. A row that repeats a site and day takes a further place.
 class RowBlock final : public PredictorSource {
 public:
-    explicit RowBlock(const Table& table) : table_(table) {}
+    RowBlock(const Table& table, const std::vector<StackPtr>& stacks) : table_(table), stacks_(stacks) {}
 
     int placeCount() const { return sizeOf(places_); }
     void addPlace(const Place& place) { places_.push_back(place); }
@@ -27,6 +27,8 @@ public:
         for (const RowEntry& entry : found->second)
             values[entry.place] = numbers[entry.row];
     }
+
+    bool lacksDay(const std::string& name, Day day) const override { return lacksBand(stacks_, name, day); }
 
     void request(const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve, const Task& task) const {
         constexpr int daysPerRequest = 512;
@@ -44,11 +46,12 @@ public:
 
 private:
     const Table& table_;
+    const std::vector<StackPtr>& stacks_;
     std::vector<Place> places_;
     std::map<Day, std::vector<RowEntry>> entries_;
 };
 
-std::vector<RowBlock> blocksOf(const Table& table) {
+std::vector<RowBlock> blocksOf(const Table& table, const std::vector<StackPtr>& stacks) {
     std::vector<int> order(table.day.size());
     std::iota(order.begin(), order.end(), 0);
     std::vector<int> repeat(order.size(), 0);
@@ -82,7 +85,7 @@ std::vector<RowBlock> blocksOf(const Table& table) {
     for (const int row : order) {
         if (previous < 0 || table.site[row] != table.site[previous] || repeat[row] != repeat[previous]) {
             if (blocks.empty() || blocks.back().placeCount() == placesPerRequest)
-                blocks.emplace_back(table);
+                blocks.emplace_back(table, stacks);
             blocks.back().addPlace(placeOf(table.sites[table.site[row]].position));
         }
         blocks.back().addRow(row);
@@ -94,13 +97,14 @@ std::vector<RowBlock> blocksOf(const Table& table) {
 } // namespace
 
 void requestRows(const Table& rows, const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve,
-                 const Task& task) {
-    const std::vector<RowBlock> blocks = blocksOf(rows);
+                 const Task& task, const std::vector<StackPtr>& stacks) {
+    const std::vector<RowBlock> blocks = blocksOf(rows, stacks);
     task.forEach(sizeOf(blocks), [&](int block) { blocks[block].request(serve, task.part(1.0 / sizeOf(blocks))); });
 }
 
 void predictRows(const Forecaster& forecaster, const Table& rows,
-                 const std::function<void(int row, const Mixture&)>& take, const Task& task) {
+                 const std::function<void(int row, const Mixture&)>& take, const Task& task,
+                 const std::vector<StackPtr>& stacks) {
     const auto serve = [&](const ForecastRequest& request, const RowsOfDays& entries) {
         const Forecast forecast = forecaster.forecast(request);
         for (int day = 0; day < sizeOf(entries); ++day) {
@@ -108,7 +112,7 @@ void predictRows(const Forecaster& forecaster, const Table& rows,
                 take(entry.row, forecast.at(day, entry.place));
         }
     };
-    requestRows(rows, serve, task);
+    requestRows(rows, serve, task, stacks);
 }
 
 } // namespace aerofuse

@@ -76,7 +76,7 @@ class PredictPoints final : public AlgorithmOf<PredictPoints> {
             const PointRequest request =
                 requestAtPoints(*model, input.table, input.dated, dates, grids, task.part(0.2));
             const std::vector<Summary> summaries =
-                summarizeRows(*model, request.rows, readForecastOptions(run), options.summary, task.part(0.6));
+                summarizeRows(*model, request, readForecastOptions(run), options.summary, task.part(0.6));
             const auto resultOf = [&](int i) {
                 return PointResult{request.inputRow[i], request.rows.day[i], summaries[i]};
             };
