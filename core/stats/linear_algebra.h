@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/place.h"
+#include "core/stats/products.h"
 #include "core/stats/random.h"
 
 #include <Eigen/Core>

@@ -7,7 +7,7 @@ namespace aerofuse::downscaler {
 Vector SitesGivenDays::residualProducts(const SparseStatistics& statistics, const Vector& dayEffects) {
     const int fixed = statistics.fixedCount;
     Vector products(statistics.borderSize());
-    products << statistics.products.col(fixed).head(fixed) - statistics.dayProducts.topRows(fixed) * dayEffects,
+    products << statistics.products.col(fixed).head(fixed) - product(statistics.dayProducts.topRows(fixed), dayEffects),
         statistics.siteProducts.col(fixed) - statistics.sitesWith(dayEffects);
     return products;
 }
@@ -30,8 +30,8 @@ SitesGivenDays::SitesGivenDays(const SparseStatistics& statistics, double noiseV
     Matrix withFixed = statistics.siteProducts.leftCols(fixed) / noiseVariance;
     applyLoadingsTransposed(withFixed, 0, statistics.sites.count(), parameters);
     whitenedFixed_ = factor_->forward(std::move(withFixed));
-    Matrix precision =
-        statistics.products.topLeftCorner(fixed, fixed) / noiseVariance - whitenedFixed_.transpose() * whitenedFixed_;
+    Matrix precision = statistics.products.topLeftCorner(fixed, fixed) / noiseVariance -
+                       product(whitenedFixed_.transpose(), whitenedFixed_);
     precision.diagonal() += statistics.fixedPrecision;
     fixedFactor_ = Cholesky(std::move(precision));
 }
@@ -43,7 +43,7 @@ Vector SitesGivenDays::whiten(Vector residual) const {
     auto sites = residual.tail(whitenedFixed_.rows());
     applyLoadingsTransposed(sites, 0, static_cast<int>(information_.rows()), parameters_);
     sites = factor_->forward(sites);
-    fixed = ofFixed.forward(fixed - whitenedFixed_.transpose() * sites);
+    fixed = ofFixed.forward(fixed - product(whitenedFixed_.transpose(), sites));
     return residual;
 }
 
@@ -59,14 +59,14 @@ Vector SitesGivenDays::solve(const Vector& residual, const Vector& deviates) con
     auto fixed = effects.head(whitenedFixed_.cols());
     auto sites = effects.tail(whitenedFixed_.rows());
     fixed = fixedFactor_.backward(fixed);
-    sites = factor_->backward(sites - whitenedFixed_ * fixed);
+    sites = factor_->backward(sites - product(whitenedFixed_, fixed));
     return effects;
 }
 
 DaysGivenSites::DaysGivenSites(const SparseStatistics& statistics, const Vector& siteEffects)
     : fixedPrecision_(statistics.fixedPrecision), products_(statistics.products), dayProducts_(statistics.dayProducts) {
     const int response = statistics.fixedCount;
-    const Vector explained = statistics.siteProducts.transpose() * siteEffects;
+    const Vector explained = product(statistics.siteProducts.transpose(), siteEffects);
     products_.col(response) -= explained;
     products_.row(response) -= explained.transpose();
     const auto intercepts = siteEffects.head(statistics.sites.count()).array();
@@ -89,7 +89,8 @@ Vector DaysGivenSites::solve(const DayEffects& days, const Vector& deviates) con
     const Matrix integrated = days.integrate(products_, dayProducts_);
     const Cholesky factor = fixedFactor(integrated);
     const Vector effects = factor.backward(factor.forward(integrated.col(fixed).head(fixed)) + deviates.head(fixed));
-    const Matrix residual = dayProducts_.row(fixed) - effects.transpose() * dayProducts_.topRows(fixed);
+    const Matrix residual =
+        dayProducts_.row(fixed) - product(dayProducts_.topRows(fixed).transpose(), effects).transpose();
     return (days.regression(residual) + days.backward(deviates.tail(residual.cols()).transpose())).transpose();
 }
 

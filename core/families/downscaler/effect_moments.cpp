@@ -9,7 +9,7 @@ namespace {
 /// From the border's moments, and from how the days' conditional mean falls with each of its effects.
 DayMoments dayMomentsOf(const DayEffects& days, const Vector& mean, const Matrix& onBorder, const Vector& borderMean,
                         const Matrix& borderCovariance) {
-    DayMoments moments{mean.transpose(), Matrix(2, mean.size()), -borderCovariance * onBorder};
+    DayMoments moments{mean.transpose(), Matrix(2, mean.size()), -product(borderCovariance, onBorder)};
     const std::vector<Eigen::Matrix2d> covariances = days.covariances();
     for (Eigen::Index day = 0; day < sizeOf(covariances); ++day) {
         const Eigen::Vector2d own = mean.segment<2>(2 * day);
@@ -17,7 +17,7 @@ DayMoments dayMomentsOf(const DayEffects& days, const Vector& mean, const Matrix
             covariances[day] + own * own.transpose() -
             onBorder.middleCols<2>(2 * day).transpose().lazyProduct(moments.withBorder.middleCols<2>(2 * day));
     }
-    moments.withBorder.noalias() += borderMean * moments.mean;
+    addProduct(moments.withBorder, 1, borderMean, moments.mean);
     return moments;
 }
 
@@ -77,9 +77,9 @@ EffectMoments::EffectMoments(const SufficientStatistics& statistics, const Hyper
     Matrix regression = given.regression(statistics.dayProducts);
     applyLoadingsTransposed(regression, statistics.fixedCount, statistics.sites.count(), point.spatial);
     const Matrix onBorder = regression.topRows(size);
-    days = dayMomentsOf(given, regression.row(size).transpose() - onBorder.transpose() * border.mean, onBorder,
+    days = dayMomentsOf(given, regression.row(size).transpose() - product(onBorder.transpose(), border.mean), onBorder,
                         border.mean, border.second);
-    border.second += border.mean * border.mean.transpose();
+    addProduct(border.second, 1, border.mean, border.mean.transpose());
 }
 
 SparseMoments::SparseMoments(const SparseStatistics& statistics, const Hyperparameters& point)
@@ -130,10 +130,11 @@ BorderMoments SparseMoments::borderAt(const std::vector<int>& sites, const Matri
             border.mean[fixed + own] = mean_[fixed + amongAll];
         }
     }
-    const Matrix withFixed = -regression * fixedCovarianceGivenDays_;
+    const Matrix withFixed = -product(regression, fixedCovarianceGivenDays_);
     border.second << fixedCovariance_, withFixed.transpose(), withFixed,
-        Cholesky(std::move(precision)).require("the site effects").inverse() - withFixed * regression.transpose();
-    border.second += border.mean * border.mean.transpose();
+        Cholesky(std::move(precision)).require("the site effects").inverse() -
+            product(withFixed, regression.transpose());
+    addProduct(border.second, 1, border.mean, border.mean.transpose());
     return border;
 }
 

@@ -21,7 +21,7 @@ std::pair<Eigen::ArrayXd, Eigen::ArrayXd> meansAndVariances(const PooledEffects&
     };
     Eigen::ArrayXd mean = one * local(&SiteMoments::mean, 0) + x * local(&SiteMoments::mean, 1);
     Eigen::ArrayXd second = one * localSecond(0) + x * (one * localSecond(1) + x * localSecond(2));
-    Matrix withDesign = design * effects.fixed().second;
+    Matrix withDesign = product(design, effects.fixed().second);
     for (Eigen::Index i = 0; i < fixed; ++i) {
         mean += effects.fixed().mean[i] * design.col(i).array();
         withDesign.col(i).array() +=

@@ -140,7 +140,7 @@ RequestMoments PooledEffects::at(const std::vector<Place>& places, const std::ve
     PooledDays daily = on(days);
     if (coupledSites_ > 0) {
         const Matrix correlations = patches_.front()->correlationsAt(places);
-        return {patches_.front()->at(correlations), std::move(daily.own), correlations * daily.withSites};
+        return {patches_.front()->at(correlations), std::move(daily.own), product(correlations, daily.withSites)};
     }
     SiteMoments site = noMoments(sizeOf(places), fixed_.mean.size());
     for (const auto& [patch, claim] : patchwork_.territories.claims(places)) {

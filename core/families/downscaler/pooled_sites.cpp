@@ -79,20 +79,20 @@ void PooledSites::finish() {
         const Matrix& second = inverses_[groups_ + group];
         for (Eigen::Index power = 0; power < 3; ++power) {
             auto form = firstSquared_[group].middleCols(power * n, n);
-            form = Matrix(first * form * first) - priorSecond_(group, power) * first;
+            form = product(product(first, form), first) - priorSecond_(group, power) * first;
         }
         secondSquared_[group] =
-            Matrix(second * secondSquared_[group] * second) - priorSecond_(groups_ + group, 2) * second;
-        crossed_.middleRows(group * n, n) = first * crossed_.middleRows(group * n, n);
+            product(product(second, secondSquared_[group]), second) - priorSecond_(groups_ + group, 2) * second;
+        crossed_.middleRows(group * n, n) = product(first, crossed_.middleRows(group * n, n));
         for (const Eigen::Index start : {group * n, (groups_ + group) * n})
-            crossed_.middleCols(start, n) = crossed_.middleCols(start, n) * second;
+            crossed_.middleCols(start, n) = product(crossed_.middleCols(start, n), second);
     }
 }
 
 void PooledSites::krige(Matrix& values) const {
     const Eigen::Index n = sizeOf(sites_);
     for (Eigen::Index group = 0; group < sizeOf(inverses_); ++group)
-        values.middleRows(group * n, n) = inverses_[group] * values.middleRows(group * n, n);
+        values.middleRows(group * n, n) = product(inverses_[group], values.middleRows(group * n, n));
 }
 
 Matrix PooledSites::correlationsAt(const std::vector<Place>& places) const {
@@ -107,7 +107,7 @@ Matrix PooledSites::correlationsAt(const std::vector<Place>& places) const {
 SiteMoments PooledSites::at(const Matrix& correlations) const {
     const Eigen::Index n = sizeOf(sites_);
     const Eigen::Index places = correlations.rows();
-    const Matrix linear = correlations * linear_;
+    const Matrix linear = product(correlations, linear_);
     SiteMoments moments{linear.leftCols(2), priorSecond_.colwise().sum().replicate(places, 1),
                         linear.rightCols(2 * fixed_)};
     // Adds r'·form·r to each power from `lowest`, with the left and right r starting at these columns.
@@ -115,8 +115,8 @@ SiteMoments PooledSites::at(const Matrix& correlations) const {
     const auto addForms = [&](const Matrix& forms, Eigen::Index left, Eigen::Index right, int lowest) {
         const Eigen::Index size = forms.rows();
         for (Eigen::Index form = 0; form * size < forms.cols(); ++form) {
-            halfway.leftCols(size).noalias() =
-                correlations.middleCols(left, size) * forms.middleCols(form * size, size);
+            addProduct(halfway.leftCols(size).setZero(), 1, correlations.middleCols(left, size),
+                       forms.middleCols(form * size, size));
             kernels::addRowProducts(halfway.data(), correlations.col(right).data(), places, size,
                                     moments.second.col(lowest + form).data());
         }

@@ -85,9 +85,9 @@ protected:
         residual << 0, 0, -effects_.segment(2, size - 2), 1;
         Matrix columns = Matrix::Identity(size + 1, 3);
         columns.col(2) = residual;
-        const Matrix products = columns.transpose() * allProducts * columns;
+        const Matrix products = product(product(columns.transpose(), allProducts), columns);
         Matrix dayProducts = allDayProducts.topRows(3);
-        dayProducts.row(2) = (allDayProducts.transpose() * residual).transpose();
+        dayProducts.row(2) = product(allDayProducts.transpose(), residual).transpose();
 
         const auto logDensity = [&](const Vector& x) {
             const DayEffects days(statistics_, temporalAt(x));

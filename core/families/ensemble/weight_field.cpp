@@ -64,7 +64,7 @@ WeightField::WeightField(const Posterior& posterior, const std::vector<Place>& s
             const Patch& around = patchwork_.patches[patch];
             const Matrix inverse =
                 correlationFactor(around.distances, range).require("the ensemble's weights").inverse();
-            krigings_[patch].push_back({inverse, inverse * Matrix(logits(around.stations, Eigen::all))});
+            krigings_[patch].push_back({inverse, product(inverse, Matrix(logits(around.stations, Eigen::all)))});
         });
     }
 }
@@ -111,7 +111,7 @@ Matrix WeightField::sumsIn(int patch, const std::vector<Place>& places, const st
         const Group& group = groups_[index];
         const Kriging& kriging = krigings_[patch][index];
         const Matrix correlations = exponentialCorrelation(distances, group.range);
-        const Matrix halfway = correlations * kriging.inverseCorrelation;
+        const Matrix halfway = product(correlations, kriging.inverseCorrelation);
         Vector explained = Vector::Zero(count);
         kernels::addRowProducts(halfway.data(), correlations.data(), count, halfway.cols(), explained.data());
         const Vector unexplained = (1 - explained.array()).max(0);
@@ -126,9 +126,9 @@ Matrix WeightField::sumsIn(int patch, const std::vector<Place>& places, const st
                 kernels::addSoftmax(logits.col(draw).data(), shrinkage.size(), shrinkage.col(draw).data(), count,
                                     members_, sums.col(day * members_).data());
         };
-        const Matrix kriged = correlations * kriging.coefficients;
+        const Matrix kriged = product(correlations, kriging.coefficients);
         for (int day = 0; day < sizeOf(covariates); ++day)
-            covariates_.count() > 0 ? add(kriged + covariates[day] * group.effects, day) : add(kriged, day);
+            covariates_.count() > 0 ? add(kriged + product(covariates[day], group.effects), day) : add(kriged, day);
     }
     return sums;
 }
