@@ -6,7 +6,7 @@ build_packages=(g++ cmake ninja-build ccache qgis qgis-providers python3-qgis li
     libsuitesparse-dev)
 script_packages=(gdal-bin python3-gdal python3-numpy)
 test_packages=(r-base-core r-cran-posterior python3-xarray python3-netcdf4 python3-hdf4 xvfb xauth dpkg-dev locales
-    snakemake)
+    snakemake python3-pandas python3-scipy)
 # These start system services, so only CI installs them. The test that needs them is skipped elsewhere.
 slurm_packages=(slurmctld slurmd slurm-client munge)
 fuzz_packages=(clang libclang-rt-dev pkgconf)

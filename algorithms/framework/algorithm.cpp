@@ -70,6 +70,10 @@ void Algorithm::declareInteger(const QString& name, const QString& title, const 
             help, traits);
 }
 
+void Algorithm::declareFlagOutput(const QString& name, const QString& title) {
+    addOutput(new QgsProcessingOutputBoolean(name, title));
+}
+
 void Algorithm::declareNumberOutput(const QString& name, const QString& title) {
     addOutput(new QgsProcessingOutputNumber(name, title));
 }

@@ -40,6 +40,7 @@ public:
     void declareInteger(const QString& name, const QString& title, const QVariant& byDefault, int lowest, int highest,
                         const QString& help, int traits = plain);
     void declareNumberOutput(const QString& name, const QString& title);
+    void declareFlagOutput(const QString& name, const QString& title);
 
     /// Runs the algorithm and returns its results. Unlike QGIS's `run`, it reports to any Feedback, lets exceptions
     /// pass, and styles no layer.

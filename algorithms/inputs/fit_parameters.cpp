@@ -6,7 +6,7 @@
 #include "algorithms/inputs/table_parameters.h"
 #include "core/base/limits.h"
 #include "core/data/cleaning.h"
-#include "core/model/description.h"
+#include "core/model/convergence.h"
 
 #include <climits>
 
@@ -109,24 +109,48 @@ void declareSampling(Algorithm& algorithm) {
     declareThreads(algorithm);
     algorithm.declareNumberOutput("MAX_RHAT", "Largest R-hat");
     algorithm.declareNumberOutput("MIN_ESS", "Smallest effective sample size");
+    declareConverged(algorithm);
 }
 
 SamplingOptions readSampling(const Run& run) {
     return {run.integer("SEED"), run.integer("CHAINS"), run.integer("WARMUP"), run.integer("DRAWS")};
 }
 
-void reportSampling(Run& run, const Model& model) {
+void declareConverged(Algorithm& algorithm) {
+    algorithm.declareFlagOutput("CONVERGED", "Whether the fit converged");
+}
+
+void reportConverged(Run& run, const Model& model, int unconvergedFolds) {
+    const Convergence convergence = reportConvergence(model, describeModel(model, 0.95, run.task()), run.task());
+    run.setResult("CONVERGED", convergence.converged && unconvergedFolds == 0);
     if (!run.declares("CHAINS"))
         return;
-    const Convergence convergence = checkConvergence(model, run.task());
     run.setNumber("MAX_RHAT", convergence.maxRhat);
     run.setNumber("MIN_ESS", convergence.minEss);
 }
 
-void fitAndWrite(Run& run, const Recipe& recipe) {
+void declareScreening(Algorithm& algorithm) {
+    algorithm.declareChoice(
+        "SCREENING", "Screening", {"auto", "exclude", "warn", "off"},
+        "What to do with readings that their neighbours, the sources and their own history all "
+        "contradict. 'exclude' leaves them out and names them in a warning, and 'warn' only names "
+        "them. 'auto' is 'warn' for the papers' methods and with NOISE=gaussian, and else 'exclude'.",
+        Algorithm::advanced);
+}
+
+std::optional<OnFlags> readScreening(const Run& run) {
+    const std::string choice = run.choice("SCREENING");
+    if (choice == "auto")
+        return std::nullopt;
+    return choice == "exclude" ? OnFlags::exclude : choice == "warn" ? OnFlags::warn : OnFlags::ignore;
+}
+
+void fitAndWrite(Run& run, const Recipe& recipe, OnFlags onFlags) {
     const ModelOutput output(run, "OUTPUT");
-    const ModelPtr model = recipe.fit(readTrainingTable(run, recipe.terms()), FitPurpose::direct, run.task());
-    reportSampling(run, *model);
+    const TrainingData data =
+        screenForFit(readTrainingTable(run, recipe.terms()), recipe.terms(), onFlags, run.task().part(0));
+    const ModelPtr model = withScreening(recipe.fit(data.rows, FitPurpose::direct, run.task()), data);
+    reportConverged(run, *model);
     output.write(*model);
 }
 

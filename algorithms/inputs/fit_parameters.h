@@ -2,6 +2,7 @@
 
 #include "algorithms/framework/algorithm.h"
 #include "core/families/shared/approximation.h"
+#include "core/fusion/screened_model.h"
 #include "core/model/model.h"
 
 namespace aerofuse {
@@ -37,13 +38,21 @@ TablePtr readTrainingTable(Run& run, const Terms& terms);
 /// SEED.
 void declareSeed(Algorithm& algorithm, const QString& help);
 
-/// SEED, CHAINS, WARMUP, DRAWS and THREADS, and the outputs MAX_RHAT and MIN_ESS.
+/// SEED, CHAINS, WARMUP, DRAWS and THREADS, and the outputs MAX_RHAT, MIN_ESS and CONVERGED.
 void declareSampling(Algorithm& algorithm);
 SamplingOptions readSampling(const Run& run);
-/// Sets those two outputs, and warns if the chains have not converged.
-void reportSampling(Run& run, const Model& model);
 
-/// Fits the recipe to INPUT, reports on its sampling, and writes it to OUTPUT.
-void fitAndWrite(Run& run, const Recipe& recipe);
+/// CONVERGED.
+void declareConverged(Algorithm& algorithm);
+/// Sets CONVERGED, and MAX_RHAT and MIN_ESS where they are declared. Warns if the fit has not converged.
+void reportConverged(Run& run, const Model& model, int unconvergedFolds = 0);
+
+/// SCREENING.
+void declareScreening(Algorithm& algorithm);
+/// Empty for `auto`.
+std::optional<OnFlags> readScreening(const Run& run);
+
+/// Screens INPUT, fits the recipe to it, reports on its convergence, and writes it to OUTPUT.
+void fitAndWrite(Run& run, const Recipe& recipe, OnFlags onFlags = OnFlags::warn);
 
 } // namespace aerofuse

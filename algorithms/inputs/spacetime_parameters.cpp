@@ -17,6 +17,7 @@ void declareSpaceTimeFit(Algorithm& algorithm) {
         "'robust' trusts a site or a reading less where it disagrees with all others, though a reference monitor "
         "always keeps half of its pull on the map. 'gaussian' trusts all alike, and follows a lone spike more closely.",
         Algorithm::advanced);
+    declareScreening(algorithm);
     algorithm.declareChoice("INFERENCE", "Inference", {"laplace", "mcmc"},
                             "'laplace' takes the hyperparameters' posterior as normal and predicts at its mode. 'mcmc' "
                             "samples it exactly, at some hundred times the cost.",
@@ -26,10 +27,12 @@ void declareSpaceTimeFit(Algorithm& algorithm) {
     declareModelOutput(algorithm, "OUTPUT");
 }
 
-SpaceTimeOptions readSpaceTimeOptions(const Run& run) {
-    return {readTerms(run),         readTransform(run),
-            readSampling(run),      run.choice("INFERENCE") == "mcmc" ? Inference::mcmc : Inference::laplace,
-            readApproximation(run), run.choice("NOISE") == "robust"};
+void fitSpaceTimeAndWrite(Run& run, RecipePtr (*recipe)(SpaceTimeOptions)) {
+    SpaceTimeOptions options{readTerms(run), readTransform(run), readSampling(run)};
+    options.inference = run.choice("INFERENCE") == "mcmc" ? Inference::mcmc : Inference::laplace;
+    options.approximation = readApproximation(run);
+    options.robust = run.choice("NOISE") == "robust";
+    fitAndWrite(run, *recipe(options), readScreening(run).value_or(options.robust ? OnFlags::exclude : OnFlags::warn));
 }
 
 } // namespace aerofuse

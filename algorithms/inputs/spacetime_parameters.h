@@ -7,6 +7,6 @@ namespace aerofuse {
 
 /// Every parameter of fitspacetime and fitkriging, which differ only in their recipe.
 void declareSpaceTimeFit(Algorithm& algorithm);
-SpaceTimeOptions readSpaceTimeOptions(const Run& run);
+void fitSpaceTimeAndWrite(Run& run, RecipePtr (*recipe)(SpaceTimeOptions));
 
 } // namespace aerofuse

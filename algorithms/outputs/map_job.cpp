@@ -58,6 +58,14 @@ void declareMapOutputs(Algorithm& algorithm) {
     }
 }
 
+void declareApplicabilityOutput(Algorithm& algorithm) {
+    declareStackOutput(
+        algorithm, "OUTPUT_APPLICABILITY", "Applicability",
+        "One band: 1 where a validation at the monitors speaks for a cell, and 0 where the cell is farther "
+        "from them than they are from each other, or a predictor leaves their range.",
+        Algorithm::optional);
+}
+
 MapJob::MapJob(Run& run, std::vector<StackPtr> sources, std::vector<StackPtr> covariates, DayRange trainingDays,
                const PeriodOptions& periods)
     : scope_(run, sources, covariates, trainingDays, periods), periodOptions_(periods),
@@ -79,6 +87,8 @@ void MapJob::stageOutputs(Run& run) {
         if (const QString path = stageStackOutput(run, figure.parameter); !path.isEmpty())
             outputs_.push_back({figure.suffix, figure.figure, path});
     }
+    if (run.declares("OUTPUT_APPLICABILITY"))
+        applicabilityPath_ = stageStackOutput(run, "OUTPUT_APPLICABILITY");
 }
 
 void MapJob::checkDiskSpace(const Task& task) const {
@@ -116,6 +126,18 @@ void MapJob::write(const Model& model, const Task& task) {
         audit.report(model, forecast_, {scope_.days.front(), scope_.days.back()}, "cell-day", task);
         watch.warn(task);
     });
+}
+
+Applicability MapJob::writeApplicability(const Model& model, const Task& task) {
+    std::optional<StackWriter> writer;
+    if (!applicabilityPath_.isEmpty())
+        writer.emplace(applicabilityPath_,
+                       StackHeader{scope_.target.lattice, {""}, model.terms().name + "_applicability"});
+    Applicability cells = assessApplicability(
+        model, scope_.target, scope_.days, stacksFor(model, stacks_, task.quiet()), writer ? &*writer : nullptr, task);
+    if (writer)
+        writer->close();
+    return cells;
 }
 
 void MapJob::writePeriods(const Model& model, const std::vector<StackPtr>& grids, const DrawOptions& draws,

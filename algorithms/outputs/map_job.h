@@ -4,12 +4,15 @@
 #include "algorithms/inputs/map_scope.h"
 #include "core/exposure/draw_options.h"
 #include "core/model/model.h"
+#include "core/prediction/applicability.h"
 #include "core/prediction/grid_prediction.h"
 
 namespace aerofuse {
 
 /// Declares OUTPUT, OUTPUT_SD, OUTPUT_LOWER, OUTPUT_UPPER and OUTPUT_EXCEEDANCE.
 void declareMapOutputs(Algorithm& algorithm);
+/// Declares OUTPUT_APPLICABILITY.
+void declareApplicabilityOutput(Algorithm& algorithm);
 
 /// A model's maps, of days or of periods. The algorithm also declares the target, the dates and the reporting.
 class MapJob {
@@ -21,6 +24,8 @@ public:
 
     /// Predicts from those of the stacks that the model names, and writes the outputs.
     void write(const Model& model, const Task& task);
+    /// Compares the cells with the model's monitors, and writes OUTPUT_APPLICABILITY if it was asked for.
+    Applicability writeApplicability(const Model& model, const Task& task);
 
     /// As `write`, for a job that was given periods. `grids` holds the model's stacks, and any that the periods'
     /// options name.
@@ -45,6 +50,7 @@ private:
     SummaryOptions summary_;
     ForecastOptions forecast_;
     std::vector<Output> outputs_;
+    QString applicabilityPath_;
     bool isPart_; ///< Whether this is part of a larger map, and so may be empty.
 };
 

@@ -17,6 +17,23 @@ int readFoldCount(const Run& run) {
     return count;
 }
 
+void declareValidationPlan(Algorithm& algorithm) {
+    algorithm.declareChoice("VALIDATION", "Validation", {"quick", "refit"},
+                            "'quick' keeps the whole fit's few hyperparameters in each fold, and learns anew whatever "
+                            "could memorize a reading. 'refit' repeats the whole fit in each fold, at about ten times "
+                            "the cost.",
+                            Algorithm::advanced);
+}
+
+ValidationPlan readValidationPlan(const Run& run) {
+    ValidationPlan plan;
+    plan.folds.count = readFoldCount(run);
+    plan.folds.seed = run.integer("SEED");
+    plan.learning =
+        run.choice("VALIDATION") == "quick" ? FoldForecasts::Learning::quick : FoldForecasts::Learning::refit;
+    return plan;
+}
+
 void declareFolds(Algorithm& algorithm, Scheme byDefault) {
     QStringList schemes{QString::fromStdString(schemeName(byDefault))};
     for (const Scheme scheme : {Scheme::site, Scheme::random, Scheme::cluster, Scheme::buffer, Scheme::time}) {

@@ -2,6 +2,7 @@
 
 #include "algorithms/framework/algorithm.h"
 #include "algorithms/outputs/table_output.h"
+#include "core/fusion/accuracy.h"
 #include "core/validation/scores.h"
 
 namespace aerofuse {
@@ -10,6 +11,11 @@ namespace aerofuse {
 void declareFoldCount(Algorithm& algorithm, const QString& help, int traits = Algorithm::plain,
                       int byDefault = FoldOptions().count);
 int readFoldCount(const Run& run);
+
+/// VALIDATION.
+void declareValidationPlan(Algorithm& algorithm);
+/// Folds of sites, from VALIDATION, FOLDS and SEED.
+ValidationPlan readValidationPlan(const Run& run);
 
 /// SCHEME, FOLDS and BUFFER.
 void declareFolds(Algorithm& algorithm, Scheme byDefault);

@@ -3,6 +3,7 @@
 #include "algorithms/report/chart.h"
 #include "algorithms/report/site_map.h"
 #include "core/base/text.h"
+#include "core/model/convergence.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>
@@ -50,6 +51,8 @@ Html traceCharts(const DescribedModel& described) {
     const auto badness = [](const ParameterSummary* p) { return std::isnan(p->rhat) ? infinity : p->rhat; };
     std::multimap<double, Html, std::greater<>> charts;
     for (const ModelPart& part : partsOf(*described.model)) {
+        if (part.model->posterior().laplace)
+            continue;
         for (const Variable& variable : part.model->posterior().variables) {
             const auto summaryOf = [&](int i) { return summaries.at(part.prefix + variable.elementName(i)); };
             int worst = 0;
@@ -105,7 +108,9 @@ std::vector<std::string> fitFacts(const std::string& label, const Model& model) 
             listed(model.terms().covariates),
             transform ? transformName(*transform) : "several",
             text(model.training()->rowCount()),
-            posterior.variables.empty() ? "–" : text(posterior.chains, " × ", posterior.draws),
+            posterior.variables.empty() ? "–"
+            : posterior.laplace         ? "none: Laplace's approximation"
+                                        : text(posterior.chains, " × ", posterior.draws),
             seed ? text(*seed) : "–"};
 }
 
@@ -113,14 +118,14 @@ std::vector<std::string> fitFacts(const std::string& label, const Model& model) 
 
 std::vector<std::string> convergenceVerdict(const DescribedModel& described) {
     std::vector<std::string> sentences;
-    if (described.parameters.empty())
-        return sentences;
-    const Convergence worst = reportConvergence(described.parameters, Task(1));
-    sentences.push_back(text(
-        "The sampler of '", described.label, "' has ", worst.converged() ? "converged" : "not converged",
-        ": the largest R-hat is ", worst.maxRhat, " (at most ", Convergence::highestRhat,
-        " is good) and the smallest effective sample size ", std::lround(worst.minEss), " (at least ",
-        Convergence::lowestEss, " is good).", worst.converged() ? "" : " Fit it again with larger WARMUP and DRAWS."));
+    const Convergence chains = reportConvergence(described.parameters, Task(1));
+    if (!chains.sentences.empty())
+        sentences.push_back(text("The sampler of '", described.label, "' has ", chains.converged ? "" : "not ",
+                                 "converged: ", chains.figuresOfChains, ". An R-hat of at most ",
+                                 Convergence::highestRhat, " and a sample size of at least ", Convergence::lowestEss,
+                                 " are good.", chains.converged ? "" : " Fit it again with larger WARMUP and DRAWS."));
+    for (const std::string& sentence : reportConvergence(*described.model, {}, Task(1)).sentences)
+        sentences.push_back(sentence);
     return sentences;
 }
 
@@ -170,13 +175,22 @@ Report modelReport(const Model& model, const std::vector<ParameterSummary>& para
     for (const ParameterSummary& p : parameters)
         (lengths[stemOf(p)] <= longestShown ? main : others)
             .push_back({p.name, rounded(p.mean), rounded(p.sd), rounded(p.lower), rounded(p.upper), rounded(p.mcse),
-                        rounded(p.ess), rounded(p.rhat)});
-    const std::vector<std::string> header{"Parameter", "Mean", "SD", "Lower", "Upper", "MCSE", "ESS", "R-hat"};
+                        p.fromChains ? rounded(p.ess) : "–", p.fromChains ? rounded(p.rhat) : "–"});
+    std::vector<std::string> header{"Parameter", "Mean", "SD", "Lower", "Upper", "MCSE", "ESS", "R-hat"};
+    const bool withChains = std::any_of(parameters.begin(), parameters.end(), [](auto& p) { return p.fromChains; });
+    if (!withChains) {
+        header.resize(header.size() - 2);
+        for (TextRows* table : {&main, &others}) {
+            for (std::vector<std::string>& row : *table)
+                row.resize(header.size());
+        }
+    }
     report.sections =
         section("Parameters",
                 "Posterior means with " + percent(level) +
                     " intervals. sigma2 is the noise variance, and gamma[NAME] a covariate's effect per unit. MCSE is "
-                    "the mean's Monte Carlo error, and ESS the effective sample size.",
+                    "the mean's Monte Carlo error" +
+                    (withChains ? ", and ESS the effective sample size." : "."),
                 tableOf(header, main) + folded(counted(others.size(), "more parameter"), tableOf(header, others))) +
         fitSections({described});
     return report;

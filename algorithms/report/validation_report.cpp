@@ -85,7 +85,8 @@ std::string heldOutWords(const FoldOptions& folds) {
 ValidationReport::ValidationReport(Run& run) : task_(run.task()), output_(run), fairmode_(readFairmode(run)) {}
 
 void ValidationReport::write(const std::vector<ModelPtr>& models, const Validation& validation,
-                             const std::vector<ScoreRow>& scores, const std::string& heldOut) const {
+                             const std::vector<ScoreRow>& scores, const std::string& heldOut,
+                             const Report& more) const {
     output_.write([&] {
         const std::vector<std::string> labels = labelsOf(models);
         Report report{models.size() > 1 ? text("How well ", models.size(), " models predict")
@@ -93,6 +94,7 @@ void ValidationReport::write(const std::vector<ModelPtr>& models, const Validati
                       {},
                       {}};
         report.conclude(models.front()->verdict());
+        report.conclude(more.verdict);
         if (scores.empty()) {
             report.conclude({"The model could not be tested on held-out readings, so its accuracy is unknown."});
         } else {
@@ -111,6 +113,7 @@ void ValidationReport::write(const std::vector<ModelPtr>& models, const Validati
                 {labels[m], models[m].get(), describeModel(*models[m], validation.options.level, task_)});
             report.conclude(convergenceVerdict(described.back()));
         }
+        report.sections += more.sections;
         report.sections += fitSections(described);
         return report;
     });

@@ -12,6 +12,12 @@ inline constexpr double largestStoredNumber = 1e100;
 /// The position of a text attribute among its choices.
 int storedChoice(const Tree& tree, const std::string& attribute, const std::vector<std::string>& choices);
 
+/// The same for an attribute that files of an earlier format lack, and for which the first choice holds.
+inline int storedChoiceOrFirst(const Tree& tree, const std::string& attribute,
+                               const std::vector<std::string>& choices) {
+    return tree.attributes.count(attribute) > 0 ? storedChoice(tree, attribute, choices) : 0;
+}
+
 /// Both ends are inclusive, and NaN is outside.
 void requireStoredWithin(const std::vector<double>& values, double lowest, double highest, const std::string& entry);
 void requireStoredFinite(const std::vector<double>& values, const std::string& entry);

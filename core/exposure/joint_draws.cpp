@@ -26,7 +26,7 @@ std::unique_ptr<ErrorField> borrowedErrorField(const Model& model, const DrawOpt
         companion.terms.covariates.clear();
         companion.sampling.chains = 1;
         companion.sampling.draws = SamplingOptions::fewestDraws;
-        return fitErrorField(companion, model.training(), options.seed, options.count, task.quiet());
+        return fitErrorField(companion, model.fittedRows(), options.seed, options.count, task.quiet());
     } catch (const InputError& error) {
         throw InputError(text("Intervals for periods and zones need a model of how errors go together, and the ",
                               "training rows do not suffice for one. ", error.what()));

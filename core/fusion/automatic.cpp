@@ -3,8 +3,7 @@
 #include "core/base/text.h"
 #include "core/families/ensemble/mixed_model.h"
 #include "core/families/shared/design.h"
-#include "core/fusion/sample.h"
-#include "core/fusion/selection.h"
+#include "core/fusion/candidates.h"
 #include "core/fusion/verdict.h"
 
 #include <algorithm>
@@ -27,9 +26,13 @@ public:
     const AutoOptions& options() const { return options_; }
 
     ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override {
-        return fitAndAssess(rows, purpose, ValidationOptions().level, task).model;
+        ValidationPlan plan;
+        plan.folds.count = options_.folds;
+        plan.folds.seed = options_.sampling.seed;
+        return fitAndAssess(TrainingData(rows), purpose == FitPurpose::direct ? &plan : nullptr, task).model;
     }
-    AutoFit fitAndAssess(const TablePtr& rows, FitPurpose purpose, double level, const Task& task) const;
+    /// `plan` is null inside a fold, where nothing is validated.
+    ValidatedFit fitAndAssess(const TrainingData& data, const ValidationPlan* plan, const Task& task) const;
 
 private:
     AutoOptions options_;
@@ -69,52 +72,61 @@ private:
     Posterior noPosterior_;
 };
 
-std::string choiceSentence(const std::vector<Contestant>& chosen, std::size_t contestants) {
-    std::string sentence =
-        text("Of ", counted(contestants, "candidate"), ", it chose ", chosen.size() > 1 ? "a mixture of " : "");
-    for (const Contestant& each : chosen) {
-        sentence += &each == &chosen.front() ? "" : &each == &chosen.back() ? " and " : ", ";
-        sentence += each.candidate.description;
-        sentence += chosen.size() > 1 ? text(" (", std::lround(100 * each.weight), "%)") : "";
+/// `chosen` are indices of the contestants.
+std::string choiceSentence(const Contest& contest, const std::vector<int>& chosen, const std::vector<double>& weights) {
+    std::string sentence = text("Of ", counted(contest.contestants.size(), "candidate"), ", it chose ",
+                                chosen.size() > 1 ? "a mixture of " : "");
+    for (const int each : chosen) {
+        sentence += each == chosen.front() ? "" : each == chosen.back() ? " and " : ", ";
+        sentence += contest.contestants[each].candidate.description;
+        sentence += chosen.size() > 1 ? text(" (", std::lround(100 * weights[each]), "%)") : "";
     }
     return sentence + ".";
 }
 
-AutoFit AutoRecipe::fitAndAssess(const TablePtr& rows, FitPurpose purpose, double level, const Task& task) const {
+ValidatedFit AutoRecipe::fitAndAssess(const TrainingData& data, const ValidationPlan* plan, const Task& task) const {
+    const TablePtr& rows = data.rows;
     checkTerms(terms(), *rows);
-    const bool direct = purpose == FitPurpose::direct;
+    const bool direct = plan != nullptr;
     terms().networks.namesIn(*rows);
     if (direct)
         checkPredictorsVary(*rows, terms());
-    const Sample sample(rows, terms());
-    const bool sampled = sample.rows != rows;
-    std::vector<Contestant> chosen = holdContest(candidatesFor(options_, *rows), sample.rows, FitPurpose::fold,
-                                                 options_.sampling.seed, task.part(direct ? 0.1 : 0.7));
-    const std::size_t contestants = chosen.size();
-    std::stable_sort(chosen.begin(), chosen.end(), [](auto& a, auto& b) { return a.weight > b.weight; });
-    chosen.erase(std::find_if(chosen.begin(), chosen.end(), [](auto& each) { return each.weight == 0; }), chosen.end());
-    Choice choice{{}, {}, {choiceSentence(chosen, contestants)}};
-    for (const Contestant& each : chosen) {
-        choice.members.push_back(each.model);
-        choice.weights.push_back(each.weight);
+    // A fold field that makes no folds is the user's to mend, so it stops the run before any work.
+    if (direct && !plan->folds.field.empty())
+        plan->scoredRows(data, terms());
+    const double shareOfFit = !direct ? 1 : plan->isQuick() ? 0.5 : 0.1;
+    Contest contest(candidatesFor(options_, *rows), data, terms(), options_.sampling.seed, task.part(0.7 * shareOfFit));
+    const std::vector<double> weights = contest.weights([](int /*row*/) { return true; });
+    std::vector<int> chosen;
+    for (int c = 0; c < sizeOf(weights); ++c) {
+        if (weights[c] > 0)
+            chosen.push_back(c);
+    }
+    std::stable_sort(chosen.begin(), chosen.end(), [&](int a, int b) { return weights[a] > weights[b]; });
+
+    Choice choice{{}, {}, {choiceSentence(contest, chosen, weights)}};
+    const bool sampled = contest.rows != rows;
+    std::vector<ModelPtr> bestFits;
+    for (const Contestant& each : contest.contestants)
+        bestFits.push_back(each.model);
+    for (const int c : chosen) {
+        const Contestant& own = contest.contestants[c];
+        ModelPtr member = own.model;
+        // A direct fit is repeated aloud from where it ended, so that the log says what it did with the rows.
+        if (direct || sampled || own.candidate.shortChains)
+            member = own.candidate.recipe->fitFrom(*member, rows, direct ? FitPurpose::member : FitPurpose::fold,
+                                                   task.part(0.3 * shareOfFit / sizeOf(chosen)));
+        bestFits[c] = sampled ? member : own.model;
+        choice.members.push_back(member);
+        choice.weights.push_back(weights[c]);
     }
 
     Assessment assessment;
     if (direct) {
-        task.info("Repeating that choice in folds of sites, to measure its accuracy.");
-        assessment = assess(std::make_shared<AutoModel>(options_, sample.rows, choice), options_, distinctDays(*rows),
-                            level, task.part(0.8));
+        task.info("Measuring its accuracy in held-out folds.");
+        assessment = assess({options_, data, contest, bestFits, std::make_shared<AutoModel>(options_, rows, choice)},
+                            *plan, task.part(1 - shareOfFit));
         choice.verdict.insert(choice.verdict.end(), assessment.sentences.begin(), assessment.sentences.end());
-    }
-    if (assessment.validation && sampled) {
-        for (Day& day : assessment.validation->rows.day)
-            day = sample.trueDays.at(day);
-    }
-    for (int i = 0; i < sizeOf(chosen); ++i) {
-        // A direct fit is repeated aloud, so that the log says what it did with the rows.
-        if (direct || sampled || chosen[i].candidate.shortChains)
-            choice.members[i] = chosen[i].candidate.recipe->fit(rows, FitPurpose::fold,
-                                                                task.part((direct ? 0.1 : 0.3) / sizeOf(chosen)));
     }
     for (const std::string& sentence : choice.verdict)
         task.info(sentence);
@@ -134,8 +146,8 @@ RecipePtr usualAuto(const RecipeRequest& request, const Task& /*task*/) {
     return autoRecipe({request.terms, request.transform, request.sampling});
 }
 
-AutoFit fitAuto(AutoOptions options, const TablePtr& rows, double level, const Task& task) {
-    return automatic::AutoRecipe(std::move(options)).fitAndAssess(rows, FitPurpose::direct, level, task);
+ValidatedFit fitAuto(AutoOptions options, const TrainingData& data, const ValidationPlan& plan, const Task& task) {
+    return automatic::AutoRecipe(std::move(options)).fitAndAssess(data, &plan, task);
 }
 
 ModelPtr loadAuto(const Tree& options, StoredParts parts) {

@@ -19,9 +19,4 @@ std::vector<Candidate> candidatesFor(const AutoOptions& options, const Table& ro
     return all;
 }
 
-RecipePtr leadingRecipe(const AutoOptions& options, const Terms& terms, const Table& rows) {
-    const std::string kind = candidatesFor(options, rows).front().recipe->kind();
-    return recipeOfMethod(kind, {rows, terms, options.transform, options.sampling}, Task(1));
-}
-
 } // namespace aerofuse::automatic

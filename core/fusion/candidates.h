@@ -7,7 +7,4 @@ namespace aerofuse::automatic {
 /// The candidates of every family that suits the rows, the leading one first. Their names differ.
 std::vector<Candidate> candidatesFor(const AutoOptions& options, const Table& rows);
 
-/// The usual form of the leading candidate's family, with other terms.
-RecipePtr leadingRecipe(const AutoOptions& options, const Terms& terms, const Table& rows);
-
 } // namespace aerofuse::automatic

@@ -16,11 +16,12 @@ const std::vector<Family>& families() {
     constexpr unsigned sensors = Family::sensors;
     constexpr unsigned dailyField = Family::dailyField;
     constexpr unsigned newRows = Family::newRows;
+    constexpr unsigned published = Family::published;
     static const std::vector<Family> table{
         {"auto", usualAuto, loadAuto, Sources::any, sensors | dailyField | newRows},
-        {"ensemble", usualEnsemble, loadEnsemble, Sources::atLeastOne, newRows},
-        {"downscaler", usualDownscaler, loadDownscaler, Sources::exactlyOne, newRows, downscalerCandidates},
-        {"svc", usualSvc, loadSvc, Sources::exactlyOne, dailyField},
+        {"ensemble", usualEnsemble, loadEnsemble, Sources::atLeastOne, published | newRows},
+        {"downscaler", usualDownscaler, loadDownscaler, Sources::exactlyOne, published | newRows, downscalerCandidates},
+        {"svc", usualSvc, loadSvc, Sources::exactlyOne, published | dailyField},
         {"spacetime", usualSpaceTime, loadSpaceTime, Sources::any, sensors | dailyField | newRows, spaceTimeCandidates},
         {"kriging", usualKriging, loadKriging, Sources::any, sensors | dailyField | newRows, krigingCandidates},
         {"vna", usualVna, loadVna, Sources::any, dailyField | newRows, vnaCandidates},

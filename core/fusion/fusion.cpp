@@ -6,6 +6,7 @@
 #include "core/families/shared/design.h"
 #include "core/fusion/automatic.h"
 #include "core/fusion/families.h"
+#include "core/fusion/map_error.h"
 #include "core/regrid/point_sampling.h"
 
 #include <algorithm>
@@ -32,6 +33,27 @@ Table withinSourceDates(const Table& table, const std::vector<StackPtr>& sources
     return table.select(kept);
 }
 
+ValidatedFit fitByMethod(const Matchups& matchups, const TrainingData& data, const FusionOptions& options,
+                         const Task& task) {
+    const ValidationPlan& plan = options.validation;
+    if (options.method == "auto")
+        return fitAuto({matchups.terms, options.transform, options.sampling, plan.folds.count}, data, plan, task);
+    const RecipeRequest request{*data.rows, matchups.terms, options.transform, options.sampling, matchups.stacks};
+    const double shareOfFit = plan.isQuick() ? 0.5 : 0.1;
+    ValidatedFit fit{
+        recipeOfMethod(options.method, request, task)->fit(data.rows, FitPurpose::direct, task.part(shareOfFit)), {}};
+    const Terms& terms = fit.model->terms();
+    try {
+        const auto alone = [&](int /*fold*/) { return std::vector<FoldForecasts::Member>{{fit.model}}; };
+        fit.validation = plan.foldsOf(data, terms, plan.scoredRows(data, terms))
+                             .validationOf(terms.name, alone, plan.level, task.part(1 - shareOfFit));
+        task.info(accuracySentence(*fit.validation, data, plan));
+    } catch (const InputError& error) {
+        task.warning(text("The maps are not validated, so their accuracy is unknown. ", error.what()));
+    }
+    return fit;
+}
+
 } // namespace
 
 std::vector<std::string> fusionMethods() {
@@ -56,21 +78,27 @@ Matchups matchForFusion(Table monitors, const std::vector<StackPtr>& sources, co
 }
 
 Fusion fitAndValidate(const Matchups& matchups, const FusionOptions& options, const Task& task) {
-    if (options.method == "auto") {
-        AutoFit fit = fitAuto({matchups.terms, options.transform, options.sampling, options.folds}, matchups.rows,
-                              options.level, task);
-        return {std::move(fit.model), std::move(fit.validation)};
+    const Family* family = findFamily(options.method);
+    const OnFlags usual = family != nullptr && family->has(Family::published) ? OnFlags::warn : OnFlags::exclude;
+    const TrainingData data =
+        screenForFit(matchups.rows, matchups.terms, options.onFlags.value_or(usual), task.part(0));
+    ValidatedFit fit = fitByMethod(matchups, data, options, task);
+    return {withScreening(fit.model, data), std::move(fit.validation), data, fit.model};
+}
+
+MapVerdict judgeMap(const Fusion& fusion, const Applicability& cells, const Task& task) {
+    MapVerdict verdict;
+    if (cells.cells == 0)
+        return verdict;
+    if (fusion.validation) {
+        const MapError error = estimateMapError(fusion.unscreened, fusion.data, *fusion.validation, cells.distancesKm,
+                                                fusion.model->recipe()->seed().value_or(1), task);
+        verdict = {error.rmse, {error.sentence}};
+        task.info(error.sentence);
     }
-    const RecipeRequest request{*matchups.rows, matchups.terms, options.transform, options.sampling, matchups.stacks};
-    Fusion fusion{recipeOfMethod(options.method, request, task)->fit(matchups.rows, FitPurpose::direct, task.part(0.1)),
-                  {}};
-    try {
-        const FoldOptions folds{Scheme::site, options.folds, 0, options.sampling.seed, {}};
-        fusion.validation = crossValidate({fusion.model}, folds, {options.level, {}}, task.part(0.9));
-    } catch (const InputError& error) {
-        task.warning(text("The maps are not validated, so their accuracy is unknown. ", error.what()));
-    }
-    return fusion;
+    const std::string& sentence = verdict.sentences.emplace_back(cells.sentence());
+    cells.monitorsRepresentTheMap() ? task.info(sentence) : task.warning(sentence);
+    return verdict;
 }
 
 } // namespace aerofuse

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/data/stack.h"
-#include "core/validation/validation.h"
+#include "core/fusion/accuracy.h"
+#include "core/fusion/screened_model.h"
+#include "core/prediction/applicability.h"
 
 namespace aerofuse {
 
@@ -14,8 +16,8 @@ struct FusionOptions {
     std::string method;
     std::optional<Transform> transform; ///< Empty is the method's own.
     SamplingOptions sampling;
-    int folds = 10;
-    double level = 0.95;
+    ValidationPlan validation;
+    std::optional<OnFlags> onFlags{}; ///< Empty leaves flagged readings out, unless the method is a paper's.
 };
 
 struct Matchups {
@@ -31,8 +33,18 @@ Matchups matchForFusion(Table monitors, const std::vector<StackPtr>& sources, co
 struct Fusion {
     ModelPtr model;
     std::optional<Validation> validation; ///< On held-out sites; empty, with a warning, where none can be spared.
+    TrainingData data;
+    ModelPtr unscreened; ///< The model within, which knows only the kept rows.
 };
 
 Fusion fitAndValidate(const Matchups& matchups, const FusionOptions& options, const Task& task);
+
+struct MapVerdict {
+    double rmse = missing;
+    std::vector<std::string> sentences;
+};
+
+/// States the error over a map's cells, and warns where the monitors do not represent them.
+MapVerdict judgeMap(const Fusion& fusion, const Applicability& cells, const Task& task);
 
 } // namespace aerofuse

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/data/table_storage.h"
 #include "core/fusion/families.h"
+#include "core/fusion/screened_model.h"
 
 #include <climits>
 
@@ -52,7 +53,9 @@ ModelPtr loadModel(const Tree& tree, const ProjectionFactory& projections) {
     }
     while (tree.children.count(text("member_", parts.members.size())) > 0)
         parts.members.push_back(loadModel(tree.child(text("member_", parts.members.size())), projections));
-    return family->load(options, std::move(parts));
+    const TrainingData data = loadTrainingData(options, parts.training, parts.terms);
+    parts.training = data.rows;
+    return withScreening(family->load(options, std::move(parts)), data);
 }
 
 } // namespace aerofuse

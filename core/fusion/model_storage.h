@@ -5,7 +5,7 @@
 namespace aerofuse {
 
 /// The version in a stored model's `aerofuse_format` attribute.
-inline constexpr int modelFormat = 1;
+inline constexpr int modelFormat = 2;
 
 Tree storeModel(const Model& model);
 

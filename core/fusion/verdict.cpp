@@ -4,7 +4,6 @@
 #include "core/base/text.h"
 #include "core/data/units.h"
 #include "core/families/shared/design.h"
-#include "core/fusion/candidates.h"
 #include "core/fusion/site_gains.h"
 #include "core/stats/correlation.h"
 #include "core/stats/descriptive.h"
@@ -19,23 +18,20 @@ namespace {
 struct Omission {
     std::string what; ///< Empty for the monitors alone.
     Terms terms;
-    TablePtr rows;
+    bool withoutSensors = false;
 };
 
-std::vector<Omission> omissionsOf(const Terms& all, const TablePtr& rows) {
+std::vector<Omission> omissionsOf(const Terms& all, const Table& rows) {
     std::vector<Omission> omissions;
     if (!all.predictors().empty())
-        omissions.push_back({{}, {"monitors_alone", {}, {}, all.networks}, rows});
+        omissions.push_back({{}, {"monitors_alone", {}, {}, all.networks}});
     for (const std::string& source : all.sources) {
         Terms terms{"without_" + source, {}, all.covariates, all.networks};
         std::remove_copy(all.sources.begin(), all.sources.end(), std::back_inserter(terms.sources), source);
-        omissions.push_back({text("The source '", source, "'"), terms, rows});
+        omissions.push_back({text("The source '", source, "'"), terms});
     }
-    if (const std::vector<int> reference = all.networks.referenceRows(*rows); sizeOf(reference) < rows->rowCount()) {
-        omissions.push_back({"The sensors",
-                             {"without_sensors", all.sources, all.covariates},
-                             std::make_shared<Table>(rows->select(reference))});
-    }
+    if (sizeOf(all.networks.referenceRows(rows)) < rows.rowCount())
+        omissions.push_back({"The sensors", {"without_sensors", all.sources, all.covariates}, true});
     return omissions;
 }
 
@@ -92,53 +88,105 @@ std::string rawSourceSentence(const std::string& source, const ValidatedModel& f
                 std::round(100 * pearsonOf(values, readings)) / 100, ".");
 }
 
-std::string accuracySentence(const Validation& validation, int dayCount) {
-    const Scores scores = scoresOf(validation.models.front().predictions);
-    const int sampled = distinctDays(validation.rows);
-    const std::string& unit = validation.rows.valueUnit;
-    return text("Away from monitors, expect a daily error (RMSE) of ", scores.rmse, unit.empty() ? "" : " ", unit,
-                ", with R² ", std::round(100 * scores.r2) / 100, "; the ", 100 * validation.options.level,
-                "% intervals held ", std::round(1000 * scores.coverage) / 10, "% of the readings. This comes from ",
-                counted(validation.foldLabels.size(), "fold"), " of held-out sites that each repeated the whole choice",
-                sampled < dayCount ? text(", on ", sampled, " of the ", dayCount, " days.") : ".");
+FoldForecasts::MembersOfFold always(const FoldForecasts::Member& member) {
+    return [member](int /*fold*/) { return std::vector{member}; };
+}
+
+/// Each fold's weights come from the contest's errors on the rows that this fold does not hold out.
+Validation validateQuickly(const Findings& found, FoldForecasts& folds, double level, const Task& task) {
+    std::vector<std::vector<FoldForecasts::Member>> members(folds.count());
+    task.forEach(folds.count(), [&](int fold) {
+        const std::vector<double> weights =
+            found.contest.weights([&](int row) { return folds.folds().foldOf(row) != fold; });
+        for (int c = 0; c < sizeOf(weights); ++c) {
+            if (weights[c] > 0)
+                members[fold].push_back({found.bestFits[c], weights[c]});
+        }
+    });
+    return folds.validationOf(
+        found.options.terms.name, [&](int fold) { return members[fold]; }, level, task);
+}
+
+/// Adds the leading candidate and its omissions, validated in `folds`, to a validation of the rows `scored`.
+void compareOmissions(const Findings& found, FoldForecasts& folds, const std::vector<int>& scored, Assessment& result,
+                      const Task& task) {
+    const TablePtr& rows = found.contest.rows;
+    const std::vector<Omission> omissions = omissionsOf(found.options.terms, *rows);
+    if (omissions.empty())
+        return;
+    const std::vector<Contestant>& all = found.contest.contestants;
+    const auto judge = std::find_if(all.begin(), all.end(), [](auto& each) { return each.candidate.withTerms; });
+    if (judge == all.end())
+        throw InputError("The leading candidate could not be fitted.");
+    const Contestant& leading = *judge;
+    std::vector<FoldForecasts::Member> members(omissions.size());
+    task.forEach(sizeOf(omissions), [&](int i) {
+        const Omission& own = omissions[i];
+        const TablePtr given =
+            own.withoutSensors
+                ? std::make_shared<Table>(rows->select(found.options.terms.networks.referenceRows(*rows)))
+                : rows;
+        const RecipePtr recipe = leading.candidate.withTerms(own.terms);
+        members[i] = {recipe->fitFrom(*leading.model, given, FitPurpose::fold, task.part(0.3 / sizeOf(omissions))), 1,
+                      own.withoutSensors};
+    });
+    folds.predict([&](int /*fold*/) { return members; }, folds.count(), task.part(0.7));
+
+    Validation& validation = *result.validation;
+    const auto validated = [&](const std::string& label, const FoldForecasts::Member& member) {
+        ValidatedModel model = folds.validate(label, always(member), validation.options.level, task.part(0));
+        for (HeldOutPrediction& each : model.predictions)
+            each.row = static_cast<int>(std::lower_bound(scored.begin(), scored.end(), folds.scored()[each.row]) -
+                                        scored.begin());
+        return model;
+    };
+    const ValidatedModel with = validation.models.emplace_back(validated("leading_candidate", {leading.model}));
+    for (int i = 0; i < sizeOf(omissions); ++i) {
+        const ValidatedModel& without = validation.models.emplace_back(validated(omissions[i].terms.name, members[i]));
+        result.sentences.push_back(omissions[i].what.empty()
+                                       ? text("The monitors alone give an RMSE of ", scoresOf(without.predictions).rmse,
+                                              ", against ", scoresOf(with.predictions).rmse,
+                                              " for the leading candidate in the same folds.")
+                                       : effectOf(omissions[i].what, with, without, validation.rows));
+    }
+}
+
+/// Whether the plan asks for the very folds and rows that the contest has predicted.
+bool repeatsContest(const Findings& found, const ValidationPlan& plan, const std::vector<int>& scored) {
+    const std::optional<FoldForecasts>& own = found.contest.folds;
+    return own && plan.isQuick() && plan.folds.field.empty() && plan.folds.count == Contest::foldCount &&
+           plan.folds.seed == found.options.sampling.seed && own->count() == own->folds().count() &&
+           scored == own->scored();
 }
 
 } // namespace
 
-Assessment assess(const ModelPtr& chosen, const AutoOptions& options, int dayCount, double level, const Task& task) {
-    const TablePtr& rows = chosen->training();
-    const FoldOptions folds{Scheme::site, options.folds, 0, options.sampling.seed, {}};
+Assessment assess(const Findings& found, const ValidationPlan& plan, const Task& task) {
+    const Terms& terms = found.options.terms;
+    Contest& contest = found.contest;
     Assessment result;
+    std::vector<int> scored;
+    std::optional<FoldForecasts> own;
     try {
-        result.validation = crossValidate({chosen}, folds, {level, {}}, task.part(0.65).quiet());
+        const std::vector<int> wanted = plan.isQuick() ? plan.scoredRows(found.data, terms) : std::vector<int>();
+        std::set_union(wanted.begin(), wanted.end(), contest.sample.begin(), contest.sample.end(),
+                       std::back_inserter(scored));
+        if (!repeatsContest(found, plan, scored))
+            own.emplace(plan.foldsOf(found.data, terms, scored));
+        const Task share = task.part(0.65);
+        result.validation = plan.isQuick() ? validateQuickly(found, own ? *own : *contest.folds, plan.level, share)
+                                           : own->validationOf(terms.name, always({found.chosen}), plan.level, share);
     } catch (const InputError& error) {
         return {{text("Its accuracy is unknown, as it could not be validated. ", error.what())}, {}};
     }
-    Validation& validation = *result.validation;
-    result.sentences.push_back(accuracySentence(validation, dayCount));
-    for (const std::string& source : options.terms.sources)
+    const Validation& validation = *result.validation;
+    result.sentences.push_back(accuracySentence(validation, found.data, plan));
+    for (const std::string& source : terms.sources)
         result.sentences.push_back(rawSourceSentence(source, validation.models.front(), validation.rows));
-
-    std::vector<Omission> omissions = omissionsOf(options.terms, rows);
-    if (omissions.empty())
-        return result;
-    omissions.insert(omissions.begin(), {{}, options.terms, rows});
-    omissions.front().terms.name = "leading_candidate";
     try {
-        std::vector<ModelPtr> models;
-        models.reserve(omissions.size());
-        for (const Omission& each : omissions)
-            models.push_back(
-                leadingRecipe(options, each.terms, *rows)->fit(each.rows, FitPurpose::fold, task.part(0).quiet()));
-        const Validation compared = crossValidate(models, folds, {level, {}}, task.part(0.35).quiet());
-        validation.models.push_back(compared.models.front());
-        for (int i = 1; i < sizeOf(omissions); ++i) {
-            const ValidatedModel& without = validation.models.emplace_back(compared.models[i]);
-            result.sentences.push_back(
-                omissions[i].what.empty()
-                    ? text("The monitors alone give an RMSE of ", scoresOf(without.predictions).rmse, ".")
-                    : effectOf(omissions[i].what, compared.models.front(), without, compared.rows));
-        }
+        // The contest has the leading candidate's predictions already.
+        FoldForecasts& folds = plan.isQuick() && contest.folds ? *contest.folds : *own;
+        compareOmissions(found, folds, scored, result, task.part(0.35).quiet());
     } catch (const InputError& error) {
         result.sentences.push_back(text("What the sources add could not be judged. ", error.what()));
     }

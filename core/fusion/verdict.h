@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/fusion/automatic.h"
+#include "core/fusion/contest.h"
 
 namespace aerofuse::automatic {
 
@@ -9,9 +10,17 @@ struct Assessment {
     std::optional<Validation> validation; ///< The automatic model first, then the models that it is compared with.
 };
 
-/// Validates an automatic model in folds of sites that each repeat its choice, beside the raw sources, the monitors
-/// alone, and the leading candidate without each source. `dayCount` is that of the table which its rows were taken
-/// from.
-Assessment assess(const ModelPtr& chosen, const AutoOptions& options, int dayCount, double level, const Task& task);
+/// What an automatic fit has found so far.
+struct Findings {
+    const AutoOptions& options;
+    const TrainingData& data;
+    Contest& contest;
+    std::vector<ModelPtr> bestFits; ///< By contestant, its fit to the most rows.
+    ModelPtr chosen;
+};
+
+/// Validates an automatic model, beside the raw sources, the monitors alone, and the leading candidate without each
+/// source.
+Assessment assess(const Findings& found, const ValidationPlan& plan, const Task& task);
 
 } // namespace aerofuse::automatic

@@ -93,11 +93,16 @@ Tree Posterior::store() const {
         order += (order.empty() ? "" : " ") + each.name;
     }
     tree.attributes["variable_order"] = order;
+    tree.attributes["inference"] = laplace ? "laplace" : variables.empty() ? "none" : "mcmc";
+    if (laplace)
+        laplace->store(tree);
     return tree;
 }
 
 Posterior Posterior::load(const Tree& tree) {
     Posterior posterior{sizeOf(tree.numbers("chain")), sizeOf(tree.numbers("draw")), {}};
+    if (storedChoiceOrFirst(tree, "inference", {"none", "mcmc", "laplace"}) == 2)
+        posterior.laplace = ModeChecks::load(tree);
     std::istringstream order(tree.words("variable_order"));
     for (std::string name; order >> name;) {
         Variable each{name, {}, {}, tree.numbers(name)};

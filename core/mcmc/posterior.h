@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/data/tree.h"
+#include "core/mcmc/mode_checks.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -38,6 +40,8 @@ struct Posterior {
     int chains = 0;
     int draws = 0; ///< Per chain.
     std::vector<Variable> variables;
+    /// Set where the draws are independent ones from Laplace's approximation, and so are not Markov chains.
+    std::optional<ModeChecks> laplace{};
 
     void addScalar(const std::string& name);
     void addVector(const std::string& name, const std::string& dimension, std::vector<std::string> labels);

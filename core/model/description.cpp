@@ -30,6 +30,7 @@ std::vector<ParameterSummary> describeModel(const Model& model, double level, co
         all.resize(first + variable.width());
         task.forEach(variable.width(), [&](int i) {
             all[first + i] = summarizeDraws(variable.elementName(i), variable.element(i), posterior.chains, level);
+            all[first + i].fromChains = !posterior.laplace;
         });
     }
     const std::vector<ModelPtr> members = model.members();
@@ -41,42 +42,6 @@ std::vector<ParameterSummary> describeModel(const Model& model, double level, co
         }
     }
     return all;
-}
-
-Convergence reportConvergence(const std::vector<ParameterSummary>& parameters, const Task& task) {
-    if (parameters.empty())
-        return {};
-    // A parameter that never moved has no R-hat or ESS, and is the worst case of all.
-    Convergence worst{0, infinity};
-    std::string worstRhat;
-    std::string worstEss;
-    for (const ParameterSummary& parameter : parameters) {
-        const bool stuck = std::isnan(parameter.ess);
-        if (parameter.rhat > worst.maxRhat) {
-            worst.maxRhat = parameter.rhat;
-            worstRhat = parameter.name;
-        }
-        if (stuck || parameter.ess < worst.minEss) {
-            worst.minEss = stuck ? 0 : parameter.ess;
-            worstEss = parameter.name;
-        }
-    }
-    const std::string figures = text("the largest R-hat is ", worst.maxRhat, " (", worstRhat, ") and the smallest ",
-                                     "effective sample size is ", std::lround(worst.minEss), " (", worstEss, ")");
-    if (worst.converged()) {
-        task.info(text("The chains agree: ", figures, "."));
-        return worst;
-    }
-    const long factor = std::lround(std::clamp(std::ceil(4 * Convergence::lowestEss / worst.minEss), 4.0, 50.0));
-    task.warning(text("The sampler has not converged: ", figures, ", where R-hat should be at most ",
-                      Convergence::highestRhat, " and the sample size at least ", Convergence::lowestEss,
-                      ". Do not rely on this model yet. Fit it again ", "with WARMUP and DRAWS about ", factor,
-                      " times as large; if that fails, use fewer covariates ", "or more sites and days."));
-    return worst;
-}
-
-Convergence checkConvergence(const Model& model, const Task& task) {
-    return reportConvergence(describeModel(model, 0.95, task), task);
 }
 
 } // namespace aerofuse

@@ -13,24 +13,10 @@ struct ParameterSummary {
     double mcse = missing;
     double ess = missing;
     double rhat = missing;
+    bool fromChains = true; ///< False for independent draws, whose R-hat and ESS cannot be bad and so say nothing.
 };
 
 /// Every parameter of a model and of its members, with central intervals at `level`.
 std::vector<ParameterSummary> describeModel(const Model& model, double level, const Task& task);
-
-/// NaN for a model that is not sampled.
-struct Convergence {
-    static constexpr double highestRhat = 1.1;
-    static constexpr double lowestEss = 100;
-
-    double maxRhat = missing;
-    double minEss = missing;
-
-    bool converged() const { return !(maxRhat > highestRhat || minEss < lowestEss); }
-};
-
-/// Logs the worst figures, and warns with a remedy where the fit has not converged.
-Convergence reportConvergence(const std::vector<ParameterSummary>& parameters, const Task& task);
-Convergence checkConvergence(const Model& model, const Task& task);
 
 } // namespace aerofuse

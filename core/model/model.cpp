@@ -15,6 +15,10 @@ std::unique_ptr<ErrorField> Model::errorField(int /*seed*/, int /*draws*/, const
     return nullptr;
 }
 
+std::unique_ptr<Forecaster> Model::forFold(const Table& rows, const Task& task) const {
+    return recipe()->fit(std::make_shared<Table>(rows), FitPurpose::fold, task)->forecaster({}, task.part(0));
+}
+
 bool Model::hasDailyField() const {
     const std::vector<ModelPtr> parts = members();
     return parts.empty() || std::any_of(parts.begin(), parts.end(), [](auto& part) { return part->hasDailyField(); });

@@ -30,6 +30,7 @@ struct Terms {
 
 enum class FitPurpose {
     direct, ///< The user chose these rows: a predictor that they cannot determine is an error.
+    member, ///< As a fold's, but the model goes into the user's, and so gets every check of convergence.
     fold    ///< The rows are part of a table that was fitted before: such a covariate is left out.
 };
 
@@ -44,6 +45,11 @@ public:
     virtual std::optional<int> seed() const { return std::nullopt; }
     /// Learns everything anew from cleaned rows. Throws an InputError where they do not suffice.
     virtual ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const = 0;
+    /// The same, but it may start from what a model of some or all of these rows has learned, and so be quicker.
+    virtual ModelPtr fitFrom(const Model& /*similar*/, const TablePtr& rows, FitPurpose purpose,
+                             const Task& task) const {
+        return fit(rows, purpose, task);
+    }
 };
 using RecipePtr = std::shared_ptr<const Recipe>;
 
@@ -72,6 +78,8 @@ public:
     virtual RecipePtr recipe() const = 0;
     /// Every cleaned row, also those that lack a predictor.
     virtual const TablePtr& training() const = 0;
+    /// Those that screening did not leave out.
+    virtual const TablePtr& fittedRows() const { return training(); }
     virtual const Posterior& posterior() const = 0;
     virtual std::vector<ModelPtr> members() const { return {}; }
     /// One entry that holds everywhere, or one for each place at which weights were learned.
@@ -83,8 +91,11 @@ public:
     /// Rebuilds the latent fields, which is costly: make one and reuse it. It keeps alive all that it needs.
     virtual std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const = 0;
     /// Keeps the hyperparameters and conditions on other rows. They have seen the whole training table, so this
-    /// serves inner folds only, never a reported score.
+    /// serves inner folds and quick validation, never `crossvalidate`. It is meant for a few places.
     virtual std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const = 0;
+    /// Predicts from a part of its training rows, for quick validation. It may keep a few hyperparameters, but learns
+    /// anew whatever could memorize a reading. By default it refits.
+    virtual std::unique_ptr<Forecaster> forFold(const Table& rows, const Task& task) const;
 
     /// Its own effects, without its members'. Coefficients are on the model's scale, per unit of the transformed
     /// source.

@@ -31,7 +31,8 @@ public:
     bool lacksDay(const std::string& name, Day day) const override { return lacksBand(stacks_, name, day); }
 
     void request(const std::function<void(const ForecastRequest&, const RowsOfDays&)>& serve, const Task& task) const {
-        constexpr int daysPerRequest = 512;
+        // A few places get all their days at once, since some models do their whole work anew for each request.
+        const int daysPerRequest = 512 * placesPerRequest / placeCount();
         for (auto next = entries_.begin(); next != entries_.end();) {
             ForecastRequest request{places_, {}, *this};
             RowsOfDays rows;

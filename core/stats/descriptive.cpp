@@ -22,6 +22,14 @@ double varianceOf(const std::vector<double>& values) {
     return values.size() < 2 ? missing : squares / (sizeOf(values) - 1);
 }
 
+double skewnessOf(const std::vector<double>& values) {
+    const double mean = meanOf(values);
+    double cubes = 0;
+    for (const double value : values)
+        cubes += std::pow(value - mean, 3);
+    return cubes / sizeOf(values) / std::pow(varianceOf(values), 1.5);
+}
+
 double quantileOf(std::vector<double> values, double probability) {
     if (values.empty())
         return missing;

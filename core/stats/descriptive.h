@@ -7,6 +7,7 @@ namespace aerofuse {
 double meanOf(const std::vector<double>& values);
 /// With divisor n − 1.
 double varianceOf(const std::vector<double>& values);
+double skewnessOf(const std::vector<double>& values);
 /// Interpolates between order statistics, as R does by default.
 double quantileOf(std::vector<double> values, double probability);
 /// From 1, with ties sharing their mean rank.

@@ -54,6 +54,12 @@ AEROFUSE_EVERY_WIDTH void chordsKm(const Place* from, Size count, Place to, doub
         results[i] = chordKm(from[i], to);
 }
 
+AEROFUSE_EVERY_WIDTH void addMultiple(const double* x, Size count, double factor, double* sums) {
+#pragma omp simd
+    for (Size i = 0; i < count; ++i)
+        sums[i] += factor * x[i];
+}
+
 AEROFUSE_EVERY_WIDTH void addRowProducts(const double* a, const double* b, Size rows, Size columns, double* sums) {
     for (Size column = 0; column < columns; ++column, a += rows, b += rows) {
 #pragma omp simd

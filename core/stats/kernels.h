@@ -20,6 +20,9 @@ inline void exponentialCorrelations(const double* distances, Size count, double 
 
 void chordsKm(const Place* from, Size count, Place to, double* results);
 
+/// Adds factor·x to `sums`.
+void addMultiple(const double* x, Size count, double factor, double* sums);
+
 /// Adds each row's dot product of two matrices to `sums`.
 void addRowProducts(const double* a, const double* b, Size rows, Size columns, double* sums);
 

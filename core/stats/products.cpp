@@ -4,19 +4,17 @@
 
 namespace aerofuse {
 
-Eigen::MatrixXd product(MatrixView a, MatrixView b) {
-    Eigen::MatrixXd result = Eigen::MatrixXd::Zero(a.rows, b.columns);
-    addProduct(result, 1, a, b);
-    return result;
-}
+namespace {
 
-// Eigen's headers declare the BLAS routines.
-void addProduct(Eigen::Ref<Eigen::MatrixXd> sum, double factor, MatrixView a, MatrixView b) {
+/// Sets `sum` to `kept` times itself plus `factor` times ab. Eigen's headers declare the BLAS routines.
+void multiply(Eigen::Ref<Eigen::MatrixXd> sum, double kept, double factor, const MatrixView& a, const MatrixView& b) {
     eigen_assert(a.columns == b.rows && sum.rows() == a.rows && sum.cols() == b.columns);
+    // Some builds of gemv multiply the old entries by zero, which would keep a NaN.
+    if (kept == 0 && (a.columns == 0 || b.columns == 1))
+        sum.setZero();
     if (a.columns == 0 || sum.size() == 0)
         return;
     const char* const ofA = a.transposed ? "T" : "N";
-    const double kept = 1;
     if (b.columns == 1) {
         const int step = b.transposed ? b.stride : 1;
         const int one = 1;
@@ -27,6 +25,18 @@ void addProduct(Eigen::Ref<Eigen::MatrixXd> sum, double factor, MatrixView a, Ma
     const int stride = static_cast<int>(sum.outerStride());
     dgemm_(ofA, b.transposed ? "T" : "N", &a.rows, &b.columns, &a.columns, &factor, a.data, &a.stride, b.data,
            &b.stride, &kept, sum.data(), &stride);
+}
+
+} // namespace
+
+Eigen::MatrixXd product(MatrixView a, MatrixView b) {
+    Eigen::MatrixXd result(a.rows, b.columns);
+    multiply(result, 0, 1, a, b);
+    return result;
+}
+
+void addProduct(Eigen::Ref<Eigen::MatrixXd> sum, double factor, MatrixView a, MatrixView b) {
+    multiply(sum, 1, factor, a, b);
 }
 
 void symmetrize(Eigen::Ref<Eigen::MatrixXd> square) {

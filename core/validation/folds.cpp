@@ -69,18 +69,34 @@ std::vector<int> unitsOfRows(const Table& table, const std::vector<int>& groups,
     return units;
 }
 
+std::vector<int> foldsOfBlocks(const std::vector<Place>& places, double sideKm, int count, Random& random) {
+    std::vector<std::array<double, 3>> corners;
+    corners.reserve(places.size());
+    for (const Place& place : places)
+        corners.push_back({std::floor(place.x / sideKm), std::floor(place.y / sideKm), std::floor(place.z / sideKm)});
+    std::vector<int> folds = numbered(corners);
+    std::vector<int> dealt(countOfNumbered(folds));
+    for (int block = 0; block < sizeOf(dealt); ++block)
+        dealt[block] = block % count;
+    random.shuffle(dealt);
+    for (int& fold : folds)
+        fold = dealt[fold];
+    return folds;
+}
+
 std::vector<int> foldsOfUnits(const Table& table, const std::vector<int>& unitOfRow, const FoldOptions& options) {
     const int units = countOfNumbered(unitOfRow);
     const int count = options.count == 0 ? units : std::min(options.count, units);
     Random random(options.seed);
-    if (options.scheme == Scheme::cluster && count < units) {
+    if (options.scheme == Scheme::cluster && (count < units || options.blockKm > 0)) {
         std::vector<Place> places(units);
         const std::vector<Place> sitePlaces = table.sitePlaces();
         for (int row = 0; row < table.rowCount(); ++row) {
             if (unitOfRow[row] >= 0)
                 places[unitOfRow[row]] = sitePlaces[table.site[row]];
         }
-        return numbered(kMeansClusters(places, count, random));
+        return options.blockKm > 0 ? foldsOfBlocks(places, options.blockKm, count, random)
+                                   : numbered(kMeansClusters(places, count, random));
     }
     std::vector<int> folds(units);
     for (int unit = 0; unit < units; ++unit)

@@ -21,6 +21,8 @@ struct FoldOptions {
     double bufferMetres = 0; ///< For Scheme::buffer.
     int seed = 1;
     std::string field; ///< Where not empty, this column gives the folds, and a row that is empty in it always trains.
+    /// Where above zero, Scheme::cluster deals out square blocks of this side, in place of a cluster for each fold.
+    double blockKm = 0;
 
     void store(Tree& tree) const;
     static FoldOptions load(const Tree& tree);

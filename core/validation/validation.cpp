@@ -5,7 +5,7 @@
 #include "core/data/agreement.h"
 #include "core/data/table_union.h"
 #include "core/data/units.h"
-#include "core/model/description.h"
+#include "core/model/convergence.h"
 #include "core/prediction/row_prediction.h"
 #include "core/validation/calibration.h"
 #include "core/validation/refits.h"
@@ -22,13 +22,7 @@ namespace {
 void predictHeldOut(const Model& model, const Table& rows, const std::vector<int>& targetRows, int fold, double level,
                     std::vector<HeldOutPrediction>& predictions, const Task& task) {
     const auto take = [&](int row, const Mixture& mixture) {
-        const double observed = rows.value[row];
-        predictions[targetRows[row]] = {targetRows[row],
-                                        fold,
-                                        observed,
-                                        summarize(mixture, {level}),
-                                        mixture.crps(observed),
-                                        coveringLevel(mixture, observed)};
+        predictions[targetRows[row]] = heldOutPrediction(targetRows[row], fold, rows.value[row], mixture, level);
     };
     predictRows(*model.forecaster({}, task.part(0)), rows, take, task);
 }
@@ -36,20 +30,6 @@ void predictHeldOut(const Model& model, const Table& rows, const std::vector<int
 void checkGroupField(const Table& rows, const ValidationOptions& options) {
     if (!options.groupField.empty())
         rows.column(options.groupField);
-}
-
-void dropUnpredicted(ValidatedModel& model, const Task& task) {
-    auto& all = model.predictions;
-    const auto asked = std::count_if(all.begin(), all.end(), [](const auto& each) { return each.fold >= 0; });
-    all.erase(std::remove_if(all.begin(), all.end(), [](const auto& each) { return std::isnan(each.summary.mean); }),
-              all.end());
-    if (all.empty())
-        throw InputError(text("The model '", model.label, "' can predict none of the held-out rows, as they lack its ",
-                              "predictors. Hold out rows that have them."));
-    if (sizeOf(all) < asked)
-        task.info(text("'", model.label, "' cannot predict ", asked - sizeOf(all), " of ",
-                       counted(asked, "held-out row"),
-                       ", which lack its predictors; they are left out of its scores."));
 }
 
 void warnOfTrainingRows(const Model& model, const std::string& label, const Table& test, const Task& task) {
@@ -98,6 +78,31 @@ void reportGivenFolds(const Table& rows, const Folds& folds, const Task& task) {
 
 } // namespace
 
+HeldOutPrediction heldOutPrediction(int row, int fold, double observed, const Mixture& mixture, double level) {
+    return {row, fold, observed, summarize(mixture, {level}), mixture.crps(observed), coveringLevel(mixture, observed)};
+}
+
+void warnOfUnconvergedFolds(const std::string& label, int unconverged, int folds, const Task& task) {
+    if (unconverged > 0)
+        task.warning(text("The fit of '", label, "' did not converge in ", unconverged, " of ", counted(folds, "fold"),
+                          ", so its scores are less certain. If it runs chains, fit the model with larger WARMUP and ",
+                          "DRAWS, which the folds use too. Otherwise check the table for extreme or repeated values."));
+}
+
+void dropUnpredicted(ValidatedModel& model, const Task& task) {
+    auto& all = model.predictions;
+    const auto asked = std::count_if(all.begin(), all.end(), [](const auto& each) { return each.fold >= 0; });
+    all.erase(std::remove_if(all.begin(), all.end(), [](const auto& each) { return std::isnan(each.summary.mean); }),
+              all.end());
+    if (all.empty())
+        throw InputError(text("The model '", model.label, "' can predict none of the held-out rows, as they lack its ",
+                              "predictors. Hold out rows that have them."));
+    if (sizeOf(all) < asked)
+        task.info(text("'", model.label, "' cannot predict ", asked - sizeOf(all), " of ",
+                       counted(asked, "held-out row"),
+                       ", which lack its predictors; they are left out of its scores."));
+}
+
 Refits refitFolds(const std::vector<ModelPtr>& models, const FoldOptions& foldOptions, const ValidationOptions& options,
                   std::optional<FoldShare> foldShare, const Task& task) {
     TableUnion all = uniteTables(trainingTablesOf(models));
@@ -142,7 +147,7 @@ Refits refitFolds(const std::vector<ModelPtr>& models, const FoldOptions& foldOp
                 throw InputError("No row is left.");
             const ModelPtr refitted = models[m]->recipe()->fit(std::make_shared<Table>(rows.select(split.training)),
                                                                FitPurpose::fold, share.part(0.95));
-            unconverged[m] += checkConvergence(*refitted, share).converged() ? 0 : 1;
+            unconverged[m] += hasConverged(*refitted, share) ? 0 : 1;
             predictHeldOut(*refitted, rows.select(split.heldOut), targetRows, fold, options.level,
                            validation.models[m].predictions, share.part(0.05));
         } catch (const InputError& error) {
@@ -159,11 +164,8 @@ Validation completeValidation(Refits refits, const Task& task) {
     Validation& validation = refits.validation;
     for (int m = 0; m < sizeOf(validation.models); ++m) {
         dropUnpredicted(validation.models[m], task);
-        if (refits.unconverged[m] > 0)
-            task.warning(text("The sampler of '", validation.models[m].label, "' did not converge in ",
-                              refits.unconverged[m], " of ", counted(validation.foldLabels.size(), "fold"),
-                              ", so its scores are less certain. ",
-                              "Fit the model with larger WARMUP and DRAWS; the folds use its settings."));
+        validation.unconvergedFits += refits.unconverged[m];
+        warnOfUnconvergedFolds(validation.models[m].label, refits.unconverged[m], sizeOf(validation.foldLabels), task);
     }
     return std::move(validation);
 }

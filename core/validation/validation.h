@@ -29,7 +29,16 @@ struct Validation {
     Table rows;
     std::vector<std::string> foldLabels;
     std::vector<ValidatedModel> models;
+    int unconvergedFits = 0; ///< Of the refits, over all folds and models.
+    /// By site, the distance to the nearest one that trained while it was held out. Empty where that is not known.
+    std::vector<double> heldOutKm{};
 };
+
+HeldOutPrediction heldOutPrediction(int row, int fold, double observed, const Mixture& mixture, double level);
+/// Says nothing where `unconverged` is zero.
+void warnOfUnconvergedFolds(const std::string& label, int unconverged, int folds, const Task& task);
+/// Leaves only the rows that were predicted, and logs how many were not. Throws an InputError where none was.
+void dropUnpredicted(ValidatedModel& model, const Task& task);
 
 /// Refits each model's recipe from nothing on each fold's training rows, and predicts the rest. Folds are assigned
 /// once, over all the models' site-days. Throws an InputError that names the fold where a refit is impossible.

@@ -17,7 +17,7 @@ namespace {
 /// Tells what a map shows by the ending of its stack's name.
 MapKind kindOf(const Stack& stack) {
     const QString name = QString::fromStdString(stack.name());
-    if (name.endsWith("_exceedance"))
+    if (name.endsWith("_exceedance") || name.endsWith("_applicability"))
         return MapKind::probability;
     return name.endsWith("_sd") ? MapKind::spread : MapKind::level;
 }

@@ -9,15 +9,17 @@ def report(bench: Bench, step: str, usage: Usage, minutes: float | None = None, 
     bench.at_most(f"{step}: peak MB", usage.megabytes, gigabytes and 1024 * gigabytes)
 
 
-def report_fit(bench: Bench, step: str, usage: Usage, minutes: float) -> None:
+def report_fit(bench: Bench, step: str, usage: Usage, minutes: float, chains: bool) -> None:
     report(bench, step, usage, minutes, gigabytes=4)
-    bench.at_most(f"{step}: largest R-hat", usage.results["MAX_RHAT"], 1.03)
-    bench.at_least(f"{step}: smallest ESS", usage.results["MIN_ESS"], 400)
+    bench.at_least(f"{step}: converged", float(usage.results["CONVERGED"]), 1)
+    if chains:
+        bench.at_most(f"{step}: largest R-hat", usage.results["MAX_RHAT"], 1.03)
+        bench.at_least(f"{step}: smallest ESS", usage.results["MIN_ESS"], 400)
 
 
 def national_year(bench: Bench, algorithm: str) -> Network:
     network = Network.simulate(bench, sites=1000, days=365)
-    report_fit(bench, "fit", network.fit(algorithm, "year"), minutes=10)
+    report_fit(bench, "fit", network.fit(algorithm, "year"), minutes=10, chains=algorithm == "fitdownscaler")
     report(bench, "map", network.predict("year", REFERENCE=network.truth), minutes=10, gigabytes=2)
     return network
 
@@ -38,7 +40,8 @@ def year_spacetime(bench: Bench) -> None:
 
 @job("sensors-spacetime", long=True)
 def sensors_spacetime(bench: Bench) -> None:
-    report_fit(bench, "fit", Network.simulate(bench, sites=10_000, days=30).fit("fitspacetime", "sensors"), minutes=15)
+    usage = Network.simulate(bench, sites=10_000, days=30).fit("fitspacetime", "sensors")
+    report_fit(bench, "fit", usage, minutes=15, chains=False)
 
 
 def approximation(bench: Bench, algorithm: str, sites: int, days: int) -> None:
@@ -54,7 +57,8 @@ def approximation(bench: Bench, algorithm: str, sites: int, days: int) -> None:
     for method in ("exact", "vecchia"):
         fit = network.fit(algorithm, method, APPROXIMATION=method)
         bench.note(f"{method}: seconds", fit.seconds)
-        bench.note(f"{method}: smallest ESS", fit.results["MIN_ESS"])
+        if algorithm == "fitdownscaler":
+            bench.note(f"{method}: smallest ESS", fit.results["MIN_ESS"])
         scores[method] = process("crossvalidate", MODELS=network.model(method), TEST_INPUT=test,
                                  OUTPUT=network.folder / "held_out.csv").results
     bench.at_most("RMSE over the exact model's", scores["vecchia"]["RMSE"] / scores["exact"]["RMSE"], 1.01)

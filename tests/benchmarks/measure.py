@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import os
 import subprocess
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any, Callable, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
+RELEASE_COMMIT = "e3e9cd9"
 
 
 class Skipped(Exception):
@@ -73,6 +75,28 @@ def process(algorithm: str, **parameters: object) -> Usage:
     """Runs an algorithm in qgis_process, start-up included. A bare id is Aerofuse's."""
     name = algorithm if ":" in algorithm else f"aerofuse:{algorithm}"
     return run([ROOT / "scripts/qgis_process.sh", "--json", "run", name, "--", *as_pairs(parameters)])
+
+
+@functools.cache
+def release_root() -> Path:
+    """The first release, built once in build/release, unless AEROFUSE_RELEASE names a built checkout of it."""
+    if given := os.environ.get("AEROFUSE_RELEASE"):
+        return Path(given)
+    folder = ROOT / "build/release"
+    if not (folder / "run").exists():
+        archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE_COMMIT], capture_output=True)
+        if archive.returncode != 0:
+            raise Skipped(f"this checkout lacks the release's commit, {RELEASE_COMMIT}")
+        folder.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    run([folder / "run", "build"])
+    return folder
+
+
+def released(algorithm: str, **parameters: object) -> Usage:
+    """Runs an algorithm as `process` does, but in the first release."""
+    return run([release_root() / "scripts/qgis_process.sh", "--json", "run", f"aerofuse:{algorithm}", "--",
+                *as_pairs(parameters)])
 
 
 def quickest(work: Callable[[], Usage]) -> Usage:

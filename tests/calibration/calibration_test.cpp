@@ -25,8 +25,14 @@ class CalibrationTest : public QObject {
             QCOMPARE(errorOf([&] { results.push_back(Calibration::of(study, trials, threads)); }), QString());
             const Calibration& result = results.back();
             qInfo("%s: %s", study.name.c_str(), result.summary().c_str());
-            const bool asClaimed =
-                study.claim == Study::Claim::approximate || result.uniform() == (study.claim == Study::Claim::exact);
+            bool holds = study.claim == Study::Claim::approximate || result.uniform();
+            for (const RankCounts& ranks : result.ranks) {
+                if (ranks.quantity == study.bounded) {
+                    qInfo("Those of the %s cover %.1f%%.", study.bounded.c_str(), 100 * ranks.coverage());
+                    holds = std::abs(ranks.coverage() - 0.9) <= 0.04;
+                }
+            }
+            const bool asClaimed = holds == (study.claim != Study::Claim::flawed);
             // The downscaler sets aside two trials in five, and a sampler that ran away would lose them all.
             if (!asClaimed || 3 * result.worst().total() < trials)
                 failures.append(QString::fromStdString(study.name));

@@ -15,7 +15,8 @@ struct FieldDesign {
     Inference inference;
     int sites;
     int days;
-    double noiseFactor = 1; ///< Other than 1, it is a flaw.
+    double noiseFactor = 1;           ///< Other than 1, it is a flaw.
+    double noiseFactorAtNewPlace = 1; ///< Likewise.
 
     std::string source() const { return persistent ? "aod" : "cmaq"; }
     std::string ofSource(const char* variable) const { return text(variable, '[', source(), ']'); }
@@ -148,7 +149,8 @@ Trial fieldTrial(const FieldDesign& design, Random& random) {
             makeForecaster(std::make_shared<Conditioned>(structure, layout, inferred.points, task), {});
         const std::vector<Component> parts =
             forecastRows(*forecaster, all.select({rows.rowCount()})).front().components;
-        trial.truth["reading at a new place"] = all.value.back();
+        const double extraSd = std::sqrt((design.noiseFactorAtNewPlace - 1) * trial.truth["sigma2"]);
+        trial.truth["reading at a new place"] = all.value.back() + extraSd * random.normal();
         for (Quantities& draw : trial.draws)
             draw["reading at a new place"] = Mixture(parts.data(), sizeOf(parts)).quantile(random.uniform());
     }
@@ -180,11 +182,16 @@ Study fieldStudy(const std::string& name, int quickTrials, int fullTrials, const
     quantities.emplace_back("likelihood");
     if (design.inference == Inference::laplace)
         quantities.emplace_back("reading at a new place");
-    const Study::Claim claim = design.noiseFactor != 1               ? Study::Claim::flawed
-                               : design.inference == Inference::mcmc ? Study::Claim::exact
-                                                                     : Study::Claim::approximate;
-    return {name,       claim,      quickTrials,
-            fullTrials, quantities, [=](Random& random) { return fieldTrial(design, random); }};
+    const Study::Claim claim = design.noiseFactor * design.noiseFactorAtNewPlace != 1 ? Study::Claim::flawed
+                               : design.inference == Inference::mcmc                  ? Study::Claim::exact
+                                                                                      : Study::Claim::approximate;
+    return {name,
+            claim,
+            quickTrials,
+            fullTrials,
+            quantities,
+            [=](Random& random) { return fieldTrial(design, random); },
+            design.inference == Inference::laplace ? quantities.back() : ""};
 }
 
 } // namespace
@@ -192,9 +199,10 @@ Study fieldStudy(const std::string& name, int quickTrials, int fullTrials, const
 std::vector<Study> spaceTimeStudies() {
     return {fieldStudy("Sampled space-time model", 10, 200, {true, Inference::mcmc, 5, 5}),
             fieldStudy("Sampled kriging", 40, 400, {false, Inference::mcmc, 6, 4}),
-            fieldStudy("Space-time model by Laplace's method", 0, 600, {true, Inference::laplace, 10, 12}),
-            fieldStudy("Kriging by Laplace's method", 0, 600, {false, Inference::laplace, 10, 12}),
-            fieldStudy("Control with 10 times the noise variance", 10, 50, {false, Inference::mcmc, 6, 4, 10})};
+            fieldStudy("Space-time model by Laplace's method", 600, 600, {true, Inference::laplace, 10, 12}),
+            fieldStudy("Kriging by Laplace's method", 600, 600, {false, Inference::laplace, 10, 12}),
+            fieldStudy("Control with 10 times the noise variance", 10, 50, {false, Inference::mcmc, 6, 4, 10}),
+            fieldStudy("Control with a noisier new place", 100, 100, {false, Inference::laplace, 10, 12, 1, 10})};
 }
 
 } // namespace aerofuse::test

@@ -31,7 +31,7 @@ struct Study {
     enum class Claim {
         exact,      ///< Its ranks must be uniform.
         flawed,     ///< Its simulation departs from the model on purpose, so they must not be.
-        approximate ///< They are only reported.
+        approximate ///< They are only reported, but for the coverage of `bounded`.
     };
 
     std::string name;
@@ -40,6 +40,8 @@ struct Study {
     int fullTrials;
     std::vector<std::string> quantities;
     std::function<Trial(Random&)> trial;
+    /// Unless empty, a quantity whose 90% intervals must cover 86% to 94%. A flawed study's must not.
+    std::string bounded{};
 };
 
 std::vector<Study> downscalerStudies();

@@ -3,7 +3,7 @@
 #include "algorithms/outputs/table_output.h"
 #include "algorithms/report/model_report.h"
 #include "algorithms/report/report_output.h"
-#include "core/model/description.h"
+#include "core/model/convergence.h"
 
 namespace aerofuse {
 
@@ -14,7 +14,8 @@ class Describe final : public AlgorithmOf<Describe> {
                 "standard error (batch means), bulk effective sample size and rank-normalized split R-hat. An "
                 "ensemble's members follow it, as MEMBER/PARAMETER.\n"
                 "sigma2 is the noise variance, and gamma[NAME] a covariate's effect per unit of that covariate. R-hat "
-                "should be at most 1.1 and the effective sample size at least 100.\n"
+                "should be at most 1.1 and the effective sample size at least 100. Those two say nothing where the "
+                "draws come from Laplace's approximation; the log then gives the checks of its mode.\n"
                 "Example: MODEL=aod.nc OUTPUT=parameters.csv"};
     }
 
@@ -22,7 +23,7 @@ class Describe final : public AlgorithmOf<Describe> {
         declareModel(*this);
         declareLevel(*this);
         declareTableOutput(*this, "OUTPUT", "Parameters", RowGeometry::none, "A row for each parameter.");
-        declareReportOutput(*this, "whether the chains converged, trace plots, weights and the parameters");
+        declareReportOutput(*this, "whether the fit converged, trace plots, weights and the parameters");
     }
 
     void execute(Run& run) const override {
@@ -30,7 +31,7 @@ class Describe final : public AlgorithmOf<Describe> {
         const ReportOutput report(run);
         const ModelPtr model = readModel(run);
         const std::vector<ParameterSummary> parameters = describeModel(*model, readLevel(run), run.task());
-        reportConvergence(parameters, run.task());
+        reportConvergence(*model, parameters, run.task());
         const auto fields =
             withRealFields({{"parameter", FieldType::text}}, {"mean", "sd", "lower", "upper", "mcse", "ess", "rhat"});
         output.write(fields, RowGeometry::none, sizeOf(parameters), [&](int i) {

@@ -27,12 +27,28 @@ class FitAuto final : public AlgorithmOf<FitAuto> {
         declareFoldCount(
             *this, "The number of folds of sites behind the accuracy that it states; 0 leaves out one site at a time.",
             advanced, AutoOptions().folds);
+        declare(new QgsProcessingParameterString("FOLD_FIELD", "Fold field"),
+                "Instead of FOLDS: a column that gives each row's fold for that accuracy. Rows that are empty in it "
+                "always train. It does not change the model.",
+                optional | advanced);
+        declareValidationPlan(*this);
+        declareScreening(*this);
         declareSampling(*this);
+        declareNumberOutput("RMSE", "Held-out root mean square error");
         declareModelOutput(*this, "OUTPUT");
     }
 
     void execute(Run& run) const override {
-        fitAndWrite(run, *autoRecipe({readTerms(run), readTransform(run), readSampling(run), readFoldCount(run)}));
+        const AutoOptions options{readTerms(run), readTransform(run), readSampling(run), readFoldCount(run)};
+        ValidationPlan plan = readValidationPlan(run);
+        plan.folds.field = run.words("FOLD_FIELD");
+        const ModelOutput output(run, "OUTPUT");
+        const TrainingData data = screenForFit(readTrainingTable(run, options.terms), options.terms,
+                                               readScreening(run).value_or(OnFlags::exclude), run.task().part(0));
+        const auto [model, validation] = fitAuto(options, data, plan, run.task());
+        reportConverged(run, *model, validation ? validation->unconvergedFits : 0);
+        run.setNumber("RMSE", validation ? scoresOf(validation->models.front().predictions).rmse : missing);
+        output.write(*withScreening(model, data));
     }
 };
 

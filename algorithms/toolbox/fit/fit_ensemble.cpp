@@ -43,7 +43,7 @@ class FitEnsemble final : public AlgorithmOf<FitEnsemble> {
                                       readApproximation(run)};
         const ModelOutput output(run, "OUTPUT");
         const ModelPtr model = combineModels(options, readModels(run), run.task());
-        reportSampling(run, *model);
+        reportConverged(run, *model);
         output.write(*model);
     }
 };

@@ -1,4 +1,3 @@
-#include "algorithms/inputs/fit_parameters.h"
 #include "algorithms/inputs/spacetime_parameters.h"
 
 namespace aerofuse {
@@ -16,7 +15,7 @@ class FitKriging final : public AlgorithmOf<FitKriging> {
 
     void declareParameters() override { declareSpaceTimeFit(*this); }
 
-    void execute(Run& run) const override { fitAndWrite(run, *krigingRecipe(readSpaceTimeOptions(run))); }
+    void execute(Run& run) const override { fitSpaceTimeAndWrite(run, krigingRecipe); }
 };
 
 AEROFUSE_ALGORITHM(FitKriging)

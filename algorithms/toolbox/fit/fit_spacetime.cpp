@@ -1,4 +1,3 @@
-#include "algorithms/inputs/fit_parameters.h"
 #include "algorithms/inputs/spacetime_parameters.h"
 
 namespace aerofuse {
@@ -18,7 +17,7 @@ class FitSpaceTime final : public AlgorithmOf<FitSpaceTime> {
 
     void declareParameters() override { declareSpaceTimeFit(*this); }
 
-    void execute(Run& run) const override { fitAndWrite(run, *spaceTimeRecipe(readSpaceTimeOptions(run))); }
+    void execute(Run& run) const override { fitSpaceTimeAndWrite(run, spaceTimeRecipe); }
 };
 
 AEROFUSE_ALGORITHM(FitSpaceTime)

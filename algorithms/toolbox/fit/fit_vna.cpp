@@ -31,6 +31,7 @@ class FitVna final : public AlgorithmOf<FitVna> {
             new QgsProcessingParameterNumber("POWER", "Power of the distance", compat::realNumber, VnaOptions().power),
             "A neighbour's weight is its distance to the minus this power, from 0 to 20. BenMAP's default is 1.");
         declareModelName(*this);
+        declareConverged(*this);
         declareModelOutput(*this, "OUTPUT");
     }
 

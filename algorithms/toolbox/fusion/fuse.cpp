@@ -18,7 +18,7 @@ class Fuse final : public AlgorithmOf<Fuse> {
                 "air pollution,pm2.5,data fusion,cmaq,aod,satellite,map,uncertainty",
                 "Makes daily maps with their uncertainty in one step: matches the monitors with the stacks, fits a "
                 "model, validates it on held-out sites, and predicts every cell. The log states the error to expect "
-                "away from monitors.\n"
+                "away from monitors and over the map, and warns of faulty readings, which it leaves out.\n"
                 "METHOD=auto tries the models that suit the data, mixes the best, and says whether each source helped. "
                 "METHOD=ensemble fits a downscaler to each source and combines them (Murray, Chang, Holmes and Liu, "
                 "2018); the covariates join every source but the most complete one.\n"
@@ -46,16 +46,21 @@ class Fuse final : public AlgorithmOf<Fuse> {
         declareReporting(*this);
         declareFoldCount(*this, "The number of folds of sites in the validation; 0 leaves out one site at a time.",
                          advanced);
+        declareValidationPlan(*this);
+        declareScreening(*this);
         declareSampling(*this);
         declareMapOutputs(*this);
+        declareApplicabilityOutput(*this);
         declareModelOutput(*this, "OUTPUT_MODEL", optional);
         declareScoreOutputs(*this);
+        declareNumberOutput("MAP_RMSE", "Root mean square error over the map's cells");
         declareValidationReport(*this);
     }
 
     void execute(Run& run) const override {
-        const FusionOptions options{run.choice("METHOD"), readTransform(run), readSampling(run), readFoldCount(run),
-                                    readLevel(run)};
+        FusionOptions options{run.choice("METHOD"), readTransform(run), readSampling(run), readValidationPlan(run),
+                              readScreening(run)};
+        options.validation.level = readLevel(run);
         const std::vector<StackPtr> sources = readStacks(run, "SOURCES");
         const std::vector<StackPtr> covariates = readStacks(run, "COVARIATES");
         const Matchups matchups =
@@ -65,13 +70,19 @@ class Fuse final : public AlgorithmOf<Fuse> {
         ScoreOutputs scoreOutputs(run);
         const ValidationReport report(run);
 
-        const auto [model, validation] = fitAndValidate(matchups, options, run.task().part(0.78));
-        reportSampling(run, *model);
+        const Fusion fusion = fitAndValidate(matchups, options, run.task().part(0.6));
+        const Model& model = *fusion.model;
+        const std::optional<Validation>& validation = fusion.validation;
+        reportConverged(run, model, validation ? validation->unconvergedFits : 0);
         const auto scores = validation ? scoreValidation(*validation, run.task()) : std::vector<ScoreRow>();
         scoreOutputs.write(scores);
-        maps.write(*model, run.task().part(0.2));
-        modelOutput.write(*model);
-        report.write({model}, validation.value_or(Validation()), scores, heldOutWords(FoldOptions()));
+        maps.write(model, run.task().part(0.3));
+        const MapVerdict ofMap =
+            judgeMap(fusion, maps.writeApplicability(model, run.task().part(0.01)), run.task().part(0.07));
+        run.setNumber("MAP_RMSE", ofMap.rmse);
+        modelOutput.write(model);
+        report.write({fusion.model}, validation.value_or(Validation()), scores, heldOutWords(FoldOptions()),
+                     {{}, ofMap.sentences, {}});
     }
 };
 

@@ -32,6 +32,7 @@ class PredictGrid final : public AlgorithmOf<PredictGrid> {
                       advanced);
         declareMapPart(*this);
         declareMapOutputs(*this);
+        declareApplicabilityOutput(*this);
     }
 
     void execute(Run& run) const override {
@@ -39,9 +40,11 @@ class PredictGrid final : public AlgorithmOf<PredictGrid> {
         const Terms& terms = model->terms();
         const std::vector<StackPtr> grids = readStacks(run, "GRIDS");
         noteUnusedGrids(terms.predictors(), grids, run.task());
-        MapJob(run, neededStacks(terms.sources, grids), neededStacks(terms.covariates, grids),
-               model->training()->dayRange())
-            .write(*model, run.task());
+        MapJob maps(run, neededStacks(terms.sources, grids), neededStacks(terms.covariates, grids),
+                    model->training()->dayRange());
+        maps.write(*model, run.task());
+        if (run.has("OUTPUT_APPLICABILITY"))
+            run.task().info(maps.writeApplicability(*model, run.task().part(0)).sentence());
     }
 };
 

@@ -63,6 +63,10 @@ public:
         return localCoefficients(given(*training_, points_, task), terms(), standardization_);
     }
 
+    std::unique_ptr<Forecaster> forFold(const Table& rows, const Task& task) const override {
+        return conditionedOn(rows, task);
+    }
+
     void storeOwn(Tree& tree) const override {
         tree.attributes["transform"] = transformName(recipe_->options().transform);
         recipe_->options().sampling.store(tree);

@@ -95,6 +95,8 @@ public:
         return all;
     }
 
+    std::unique_ptr<Forecaster> forFold(const Table& rows, const Task& task) const override;
+
     void storeOwn(Tree& tree) const override {
         tree.attributes["estimation"] = options_.estimation == Estimation::joint ? "joint" : "two-stage";
         options_.folds.store(tree);
@@ -142,6 +144,12 @@ ModelPtr fitWeights(const EnsembleOptions& options, const std::vector<ModelPtr>&
     const auto sample = options.estimation == Estimation::joint ? sampleJointly : sampleInTwoStages;
     sample(evidence, SiteCorrelation(evidence.places(), method.vecchia), options.sampling, posterior, task.part(0.6));
     return std::make_shared<EnsembleModel>(options, members, rows, std::move(posterior), evidence.places(), method);
+}
+
+// The weights at a site would give its readings away, so they are learned anew.
+std::unique_ptr<Forecaster> EnsembleModel::forFold(const Table& rows, const Task& task) const {
+    return fitWeights(options_, members(), std::make_shared<Table>(rows), FitPurpose::fold, task)
+        ->conditionedOn(rows, task.part(0));
 }
 
 ModelPtr EnsembleRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {

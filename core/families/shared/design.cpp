@@ -50,9 +50,9 @@ void checkTerms(const Terms& terms, const Table& rows) {
     }
 }
 
-void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, int fewestDays) {
+void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, int fewestDays, Covariates covariates) {
     constexpr int spareRows = 6;
-    const int fewestRows = sizeOf(terms.predictors()) + 1 + spareRows;
+    const int fewestRows = sizeOf(covariates == Covariates::free ? terms.predictors() : terms.sources) + 1 + spareRows;
     const int places = SitePlaces(rows).count();
     const int days = distinctDays(rows);
     if (places < fewestPlaces || days < fewestDays || rows.rowCount() < fewestRows) {
@@ -78,7 +78,7 @@ std::string mostCompleteSource(const Table& rows, const Terms& terms) {
 void checkPredictorsVary(const Table& rows, const Terms& terms) {
     const Matrix design =
         fixedEffectsDesign(rows, terms, Standardization::learn(rows, terms, Transform::none, Task(1)));
-    undeterminedColumns(design.array().isNaN().select(0, design), terms, FitPurpose::direct);
+    undeterminedColumns(design.array().isNaN().select(0, design), terms, FitPurpose::direct, Covariates::shrunk);
 }
 
 void checkCalendar(DayRange range) {
@@ -110,15 +110,19 @@ Matrix fixedEffectsDesign(const Table& rows, const Terms& terms, const Standardi
     return design;
 }
 
-std::vector<bool> undeterminedColumns(const Matrix& design, const Terms& terms, FitPurpose purpose) {
+std::vector<bool> undeterminedColumns(const Matrix& design, const Terms& terms, FitPurpose purpose,
+                                      Covariates covariates) {
     // A share of variance this small is what rounding leaves of an exact copy in other units.
     constexpr double leastOwnVariance = 1e-6;
     const std::vector<std::string> names = terms.predictors();
     const Matrix centred = design.rowwise() - design.colwise().mean();
-    const Matrix covariance = centred.transpose() * centred / static_cast<double>(design.rows());
+    const Matrix covariance = product(centred.transpose(), centred) / static_cast<double>(design.rows());
     std::vector<bool> undetermined(design.cols(), false);
     std::vector<int> kept;
     for (int column = 1; column < design.cols(); ++column) {
+        const bool source = column <= sizeOf(terms.sources);
+        if (!source && covariates == Covariates::shrunk)
+            kept.clear();
         const Vector shared = covariance(kept, column);
         const Vector regression = Cholesky(covariance(kept, kept)).solve(shared);
         if (covariance(column, column) - shared.dot(regression) > leastOwnVariance) {
@@ -126,8 +130,7 @@ std::vector<bool> undeterminedColumns(const Matrix& design, const Terms& terms, 
             continue;
         }
         undetermined[column] = true;
-        const bool source = column <= sizeOf(terms.sources);
-        if (purpose == FitPurpose::fold && !source)
+        if (purpose != FitPurpose::direct && !source)
             continue;
         std::vector<std::string> repeated;
         for (int k = 0; k < sizeOf(kept); ++k) {

@@ -15,19 +15,27 @@ struct SitePlaces {
     int count() const { return sizeOf(places); }
 };
 
+/// How a model estimates its covariates' effects.
+enum class Covariates {
+    free,  ///< The rows must determine each.
+    shrunk ///< A prior does, so they may repeat each other or outnumber the sites.
+};
+
 /// Throws an InputError where a name is used twice, is not a numeric column of the table, or repeats the readings.
 void checkTerms(const Terms& terms, const Table& rows);
 
 /// Throws an InputError unless the rows, which have every predictor, reach these numbers of places and days, and
 /// leave some to spare after the fixed effects.
-void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, int fewestDays);
+void checkEnoughRows(const Table& rows, const Terms& terms, int fewestPlaces, int fewestDays,
+                     Covariates covariates = Covariates::free);
 
 int distinctDays(const Table& rows);
 
 /// The first of those that most rows have. There must be a source.
 std::string mostCompleteSource(const Table& rows, const Terms& terms);
 
-/// Throws an InputError for a predictor that is constant or repeats others, with its gaps taken as its mean.
+/// Throws an InputError for a predictor that is constant, or a source that repeats others, with its gaps taken as its
+/// mean.
 void checkPredictorsVary(const Table& rows, const Terms& terms);
 
 /// Throws an InputError for a span of dates that suggests a mistyped year.
@@ -40,7 +48,8 @@ void reportCompleteRows(const Table& rows, const Terms& terms, const Task& task)
 Matrix fixedEffectsDesign(const Table& rows, const Terms& terms, const Standardization& standardization);
 
 /// Marks the design's columns that are constant or repeat earlier ones. That is an InputError for a source, and for
-/// a covariate unless the rows are a fold's.
-std::vector<bool> undeterminedColumns(const Matrix& design, const Terms& terms, FitPurpose purpose);
+/// a covariate unless the rows are a fold's. A shrunk covariate may repeat others.
+std::vector<bool> undeterminedColumns(const Matrix& design, const Terms& terms, FitPurpose purpose,
+                                      Covariates covariates = Covariates::free);
 
 } // namespace aerofuse

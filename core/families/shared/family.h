@@ -21,6 +21,8 @@ struct Candidate {
     RecipePtr shortChains{}; ///< The same with fewer draws, where they are costly: enough to judge it by.
     double leastWeight = 0;  ///< Above zero for one that must stay in, to predict where the others cannot.
     bool leads = false;      ///< True for the one that is expected to do best, which the others must clearly beat.
+    /// Set for the one by which the sources are judged: it gives the same recipe with other predictors.
+    std::function<RecipePtr(const Terms&)> withTerms{};
 };
 
 /// One row of the table in core/fusion/families.cpp.
@@ -29,7 +31,8 @@ struct Family {
     enum Capability : unsigned {
         sensors = 1,    ///< It calibrates other networks against the reference monitors.
         dailyField = 2, ///< It models how one day's concentrations vary in space.
-        newRows = 4     ///< It can be conditioned on rows that it was not fitted to, without a refit.
+        newRows = 4,    ///< It can be conditioned on rows that it was not fitted to, without a refit.
+        published = 8   ///< It is a paper's method, and so keeps every reading unless it is told otherwise.
     };
 
     /// Its METHOD in `fuse`, and its kind in a model file.

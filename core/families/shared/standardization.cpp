@@ -75,6 +75,29 @@ Standardization Standardization::learn(const Table& rows, const Terms& terms, Tr
     return learned;
 }
 
+void Standardization::straightenSkewedCovariates(const Table& rows, const Terms& terms, const Task& task) {
+    constexpr double largestSkewness = 2;
+    std::vector<std::string> straightened;
+    for (int c = 0; c < sizeOf(terms.covariates); ++c) {
+        std::vector<double> values = numbersIn(rows.numbers(terms.covariates[c]));
+        const double lowest = quantileOf(values, 0);
+        std::vector<double> above;
+        std::copy_if(values.begin(), values.end(), std::back_inserter(above), [&](double x) { return x > lowest; });
+        if (!takesSeveralValues(above) || !(skewnessOf(values) > largestSkewness))
+            continue;
+        // Measuring from the lowest value makes it the same in any unit.
+        const double typical = quantileOf(above, 0.5) - lowest;
+        for (double& value : values)
+            value = std::log(value - lowest + typical);
+        predictors[terms.sources.size() + c] = {
+            {Transform::log, typical / 2}, meanOf(values), std::sqrt(varianceOf(values)), typical - lowest};
+        straightened.push_back(terms.covariates[c]);
+    }
+    if (!straightened.empty())
+        task.info(text("Skewed covariates enter as shifted logarithms, to which their effects refer: ",
+                       quotedList(straightened), "."));
+}
+
 Component Standardization::report(double mean, double variance, double noiseVariance,
                                   const ForecastOptions& options) const {
     const bool withNoise = options.uncertainty == Uncertainty::measurement;
@@ -101,16 +124,19 @@ void Standardization::store(Tree& tree) const {
     std::vector<double> floors;
     std::vector<double> centres;
     std::vector<double> spreads;
+    std::vector<double> shifts;
     for (const Scaling& scaling : all) {
         kinds.push_back(transformName(scaling.transform.kind));
         floors.push_back(scaling.transform.floor);
         centres.push_back(scaling.centre);
         spreads.push_back(scaling.spread);
+        shifts.push_back(scaling.shift);
     }
     tree.setTexts("scaling_transform", "scaled_variable", kinds);
     tree.setNumbers("scaling_floor", "scaled_variable", floors);
     tree.setNumbers("scaling_centre", "scaled_variable", centres);
     tree.setNumbers("scaling_spread", "scaled_variable", spreads);
+    tree.setNumbers("scaling_shift", "scaled_variable", shifts);
 }
 
 Standardization Standardization::load(const Tree& tree, const Terms& terms) {
@@ -120,11 +146,13 @@ Standardization Standardization::load(const Tree& tree, const Terms& terms) {
         all.push_back(
             {{transformNamed(tree.texts("scaling_transform", count)[i]), tree.numbers("scaling_floor", count)[i]},
              tree.numbers("scaling_centre", count)[i],
-             tree.numbers("scaling_spread", count)[i]});
+             tree.numbers("scaling_spread", count)[i],
+             tree.arrays.count("scaling_shift") > 0 ? tree.numbers("scaling_shift", count)[i] : 0});
     }
     requireStoredPositive(tree.numbers("scaling_spread"), "scaling_spread");
     requireStoredFinite(tree.numbers("scaling_centre"), "scaling_centre");
     for (const Scaling& scaling : all) {
+        requireStoredFinite({scaling.shift}, "scaling_shift");
         if (!std::isfinite(scaling(0)))
             throwDamaged("scaling_floor");
     }

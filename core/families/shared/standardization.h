@@ -9,8 +9,9 @@ struct Scaling {
     FlooredTransform transform;
     double centre = 0;
     double spread = 1;
+    double shift = 0; ///< Added before the transform.
 
-    double operator()(double value) const { return (transform(value) - centre) / spread; }
+    double operator()(double value) const { return (transform(value + shift) - centre) / spread; }
     /// A constant variable keeps a spread of 1.
     static Scaling learn(Transform kind, const std::vector<double>& values);
 };
@@ -30,6 +31,10 @@ struct Standardization {
     /// Each predictor must have a value in some row. The response takes `transform`, and so do the sources unless they
     /// are often negative. Throws an InputError where the response is constant or does not suit the transform.
     static Standardization learn(const Table& rows, const Terms& terms, Transform transform, const Task& task);
+
+    /// Puts each covariate with a long upper tail on a shifted logarithmic scale, and logs it. Its few largest values
+    /// would otherwise set its effect, and the map's would be extrapolated from them.
+    void straightenSkewedCovariates(const Table& rows, const Terms& terms, const Task& task);
 
     /// The distribution to report for a standardized latent value with this mean and variance. Leaving the noise out
     /// narrows it but keeps its mean: a concentration is the average of what monitors would read.

@@ -10,14 +10,6 @@ bool hasDaysToPersist(const Table& rows) {
     return distinctDays(rows) >= fewestDaysToPersist;
 }
 
-double skewnessOf(const std::vector<double>& values) {
-    const double mean = meanOf(values);
-    double cubes = 0;
-    for (const double value : values)
-        cubes += std::pow(value - mean, 3);
-    return cubes / sizeOf(values) / std::pow(varianceOf(values), 1.5);
-}
-
 SpaceTimeOptions usualOptions(const RecipeRequest& request) {
     return {request.terms, request.transform, request.sampling};
 }
@@ -44,11 +36,20 @@ std::vector<Candidate> leadingForms(const RecipeRequest& request, RecipePtr (*re
     SpaceTimeOptions trusting = usualOptions(request);
     trusting.robust = false;
     add("_gaussian", " trusting every reading alike", trusting);
-    if (sizeOf(rows.completeRows(request.terms.covariates)) < rows.rowCount()) {
+    // This form takes half the time of the usual one, but faulty sensors would decide its verdict.
+    const bool withSensors = !request.terms.networks.field.empty();
+    (withSensors ? all.front() : all.back()).withTerms =
+        [recipe, options = withSensors ? usualOptions(request) : trusting](const Terms& terms) {
+            SpaceTimeOptions own = options;
+            own.terms = terms;
+            return recipe(own);
+        };
+    const bool withGaps = sizeOf(rows.completeRows(request.terms.covariates)) < rows.rowCount();
+    if (withGaps || 3 * request.terms.covariates.size() > rows.sites.size()) {
         SpaceTimeOptions bare = usualOptions(request);
         bare.terms.covariates.clear();
         add("_no_covariates", " without the covariates", bare);
-        all.back().leastWeight = 0.01;
+        all.back().leastWeight = withGaps ? 0.01 : 0;
     }
     return all;
 }

@@ -5,29 +5,38 @@ namespace {
 
 using Points = std::vector<std::unique_ptr<LatentField>>;
 
-Points conditionAt(const std::vector<Vector>& linked, const Structure& structure, const LayoutPtr& layout,
+Points conditionAt(const std::vector<Vector>& linked, const Structure& structure, const LayoutPtr& layout, Use use,
                    const Task& task) {
     constexpr double memoryBytes = 6e8;
     Points points(linked.size());
     task.forEach(sizeOf(linked), [&](int i) {
-        points[i] =
-            std::make_unique<LatentField>(layout, structure.at(linked[i]), memoryBytes / sizeOf(linked), task.part(0));
+        points[i] = std::make_unique<LatentField>(layout, structure.at(linked[i]), use, memoryBytes / sizeOf(linked),
+                                                  task.part(0));
         task.advance(1.0 / sizeOf(linked));
     });
     return points;
 }
 
-ErrorShape errorShapeOf(const Observations& rows, const Points& points) {
-    std::vector<Day> days;
-    std::vector<double> errors;
-    for (int row = 0; row < rows.count(); ++row) {
-        if (rows.networkOf(row) > 0)
-            continue;
-        days.push_back(rows.day[row]);
+/// Their size is the root mean square over the points.
+Innovations pooledInnovations(const Points& points) {
+    Innovations pooled = points.front()->evidence().innovations;
+    for (int row = 0; row < sizeOf(pooled.standardized) && points.size() > 1; ++row) {
         double squares = 0;
         for (const auto& point : points)
             squares += square(point->evidence().innovations.standardized[row]);
-        errors.push_back(std::sqrt(squares / sizeOf(points)));
+        pooled.standardized[row] = std::copysign(std::sqrt(squares / sizeOf(points)), pooled.standardized[row]);
+    }
+    return pooled;
+}
+
+ErrorShape errorShapeOf(const Observations& rows, const Innovations& innovations) {
+    std::vector<Day> days;
+    std::vector<double> errors;
+    for (int row = 0; row < rows.count(); ++row) {
+        if (rows.networkOf(row) == 0) {
+            days.push_back(rows.day[row]);
+            errors.push_back(innovations.standardized[row]);
+        }
     }
     return {days, errors};
 }
@@ -35,9 +44,12 @@ ErrorShape errorShapeOf(const Observations& rows, const Points& points) {
 } // namespace
 
 Conditioned::Conditioned(const Structure& structure, LayoutPtr rows, const std::vector<Vector>& linked,
-                         const Task& task)
-    : design(structure.design), layout(std::move(rows)), points(conditionAt(linked, structure, layout, task)),
-      shape(errorShapeOf(layout->observations, points)) {
+                         const Task& task, Use use)
+    : design(structure.design), layout(std::move(rows)), points(conditionAt(linked, structure, layout, use, task)),
+      variances(!design.firstGeneration ? VarianceField(layout->observations, pooledInnovations(points))
+                                        : VarianceField()),
+      shape(!design.firstGeneration ? ErrorShape(variances.leftDays, variances.leftErrors)
+                                    : errorShapeOf(layout->observations, pooledInnovations(points))) {
     for (const auto& point : points)
         noiseVariance += point->covariance().instruments.front().noiseVariance / sizeOf(points);
 }
@@ -50,8 +62,28 @@ std::vector<Matrix> Conditioned::designsOf(const ForecastRequest& request) const
         for (int p = 0; p < sizeOf(names); ++p)
             request.predictors.read(names[p], day, raw.col(p).data());
         designs.push_back(design.of(raw));
+        for (int p = 0; p < sizeOf(design.terms.sources); ++p) {
+            if (bridges(p, request.predictors, day))
+                designs.back().col(p + 1).setZero();
+        }
     }
     return designs;
+}
+
+bool Conditioned::bridges(int predictor, const PredictorSource& predictors, Day day) const {
+    return !design.firstGeneration && !design.isGappy(predictor) &&
+           predictors.lacksDay(design.terms.sources[predictor], day);
+}
+
+double Conditioned::missingDayVariance(const PredictorSource& predictors, Day day) const {
+    double variance = 0;
+    for (int p = 0; p < sizeOf(design.terms.sources); ++p) {
+        // The standardized source is taken at its mean, and has a variance of 1.
+        if (bridges(p, predictors, day))
+            variance += square(points.front()->evidence().fixedMean[p + 1]) +
+                        points.front()->covariance().dayEffects[p + 1].variance;
+    }
+    return variance;
 }
 
 LatentMoments Conditioned::moments(const ForecastRequest& request, const std::vector<Matrix>& designs) const {

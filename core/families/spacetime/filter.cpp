@@ -1,5 +1,7 @@
 #include "core/families/spacetime/filter.h"
 
+#include "core/stats/kernels.h"
+
 namespace aerofuse::spacetime {
 
 StateSpace::StateSpace(const Observations& rows, const Neighbourhood& neighbourhood, const Covariance& model)
@@ -22,9 +24,55 @@ StateSpace::StateSpace(const Observations& rows, const Neighbourhood& neighbourh
         noise[entry] = covariance.instruments[observations.networkOf(around.rows[entry])].noiseVariance;
         for (const Gap& gap : covariance.gaps)
             noise[entry] += gap.variance * (1 - observations.columns(gap.presenceColumn, around.rows[entry]));
+        noise[entry] += inEpisode(entry) ? Episodes::addedVariance : 0;
     }
     // Two networks at one place would make it singular.
     prior.diagonal() *= 1 + 1e-9;
+}
+
+void StateSpace::addReadings(Eigen::Ref<Matrix> sum, const Eigen::Ref<const Matrix>& from, int first) const {
+    for (int i = 0; i < sum.cols(); ++i) {
+        forEachLoading(first + i, [&](int element, double weight) {
+            kernels::addMultiple(from.col(element).data(), sum.rows(), weight, sum.col(i).data());
+        });
+    }
+}
+
+void StateSpace::addToElements(Eigen::Ref<Matrix> sum, const Eigen::Ref<const Matrix>& from, int first) const {
+    for (int i = 0; i < from.cols(); ++i) {
+        forEachLoading(first + i, [&](int element, double weight) {
+            kernels::addMultiple(from.col(i).data(), sum.rows(), weight, sum.col(element).data());
+        });
+    }
+}
+
+void StateSpace::addToElementRows(Eigen::Ref<Matrix> sum, const Matrix& from, int first) const {
+    for (int i = 0; i < from.rows(); ++i) {
+        forEachLoading(first + i, [&](int element, double weight) {
+            for (int column = 0; column < from.cols(); ++column)
+                sum(element, column) += weight * from(i, column);
+        });
+    }
+}
+
+Vector StateSpace::keptAfter(int days) const {
+    Vector kept = persistence;
+    for (int element = 0; element < changing; ++element) {
+        if (element > 0 && element < stations)
+            kept[element] = kept[0];
+        else if (days != 1)
+            kept[element] = std::pow(persistence[element], days);
+        // Flushed to zero well before they become subnormal numbers, which are very slow.
+        kept[element] = kept[element] < 1e-30 ? 0 : kept[element];
+    }
+    return kept;
+}
+
+void StateSpace::fade(Eigen::Ref<Matrix> matrix, const Vector& kept, bool square) const {
+    for (int j = 0; j < changing; ++j)
+        matrix.col(j) *= kept[j];
+    for (int j = 0; j < size && square; ++j)
+        matrix.col(j).head(changing).array() *= kept.array();
 }
 
 Filter::Filter(const StateSpace& space, const Matrix& series)
@@ -35,11 +83,7 @@ Filter::Filter(const StateSpace& space, const Matrix& series)
 
 void Filter::wait(int days) {
     const int changing = space_.changing;
-    // Flushed to zero well before they become subnormal numbers, which are very slow.
-    const Vector kept = space_.persistence.unaryExpr([&](double persistence) {
-        const double share = days == 1 ? persistence : std::pow(persistence, days);
-        return share < 1e-30 ? 0 : share;
-    });
+    const Vector kept = space_.keptAfter(days);
     const Eigen::Index rest = joined_.rows() - changing;
     for (int j = 0; j < changing; ++j) {
         const auto prior = space_.prior.col(j).head(changing);
@@ -47,14 +91,16 @@ void Filter::wait(int days) {
         column.head(changing) = prior + kept[j] * kept.cwiseProduct(column.head(changing) - prior);
         column.tail(rest) *= kept[j];
     }
-    joined_.topRightCorner(changing, space_.size - changing).array().colwise() *= kept.array();
+    for (int j = changing; j < space_.size; ++j)
+        joined_.col(j).head(changing).array() *= kept.array();
 }
 
 Filter::Update Filter::compare(Day day) {
-    if (today_)
-        wait(day - *today_);
-    today_ = day;
     Update update;
+    update.waited = today_ ? day - *today_ : 0;
+    if (update.waited > 0)
+        wait(update.waited);
+    today_ = day;
     update.first = next_;
     while (!finished() && nextDay() == day)
         ++next_;
@@ -63,14 +109,14 @@ Filter::Update Filter::compare(Day day) {
         return update;
 
     Matrix shared = Matrix::Zero(joined_.rows(), count);
-    Matrix variance(count, count);
+    shared.bottomRows(series_.rows()) = series_.middleCols(update.first, count);
+    space_.addReadings(shared, joined_, update.first);
+    Matrix variance = Matrix::Zero(count, count);
     for (int i = 0; i < count; ++i) {
-        shared.col(i).tail(series_.rows()) = series_.col(update.first + i);
-        space_.forEachLoading(update.first + i,
-                              [&](int element, double weight) { shared.col(i) += weight * joined_.col(element); });
-        auto earlier = variance.row(i).head(i + 1).setZero();
-        space_.forEachLoading(update.first + i,
-                              [&](int element, double weight) { earlier += weight * shared.row(element).head(i + 1); });
+        space_.forEachLoading(update.first + i, [&](int element, double weight) {
+            for (int j = 0; j <= i; ++j)
+                variance(i, j) += weight * shared(element, j);
+        });
         variance(i, i) += space_.noise[update.first + i];
     }
     update.factor.emplace(std::move(variance));
@@ -81,7 +127,7 @@ Filter::Update Filter::compare(Day day) {
 
 void Filter::absorb(const Update& update) {
     if (update.count > 0)
-        joined_.noalias() -= update.whitened * update.whitened.topRows(space_.size).transpose();
+        addProduct(joined_, -1, update.whitened, update.whitened.topRows(space_.size).transpose());
 }
 
 } // namespace aerofuse::spacetime

@@ -25,6 +25,8 @@ public:
     Vector noise;       ///< The independent variance of each row's reading, once that is divided by its network's gain.
 
     int siteEffectStart(int effect) const { return changing + effect * stations; }
+    bool inEpisode(int entry) const { return observations.episodes.holds[around.rows[entry]]; }
+    bool isReference(int entry) const { return observations.networkOf(around.rows[entry]) == 0; }
 
     /// Calls `use(element, weight)` for each element that the neighbourhood's `entry`th row reads.
     template <class Use>
@@ -36,6 +38,19 @@ public:
         for (int s = 0; s < sizeOf(covariance.siteEffects); ++s)
             use(siteEffectStart(s) + around.position[entry], design[covariance.siteEffects[s].column]);
     }
+
+    /// With H the loadings of the entries from `first` on, these add `from` H' and `from` H to `sum`.
+    void addReadings(Eigen::Ref<Matrix> sum, const Eigen::Ref<const Matrix>& from, int first) const;
+    void addToElements(Eigen::Ref<Matrix> sum, const Eigen::Ref<const Matrix>& from, int first) const;
+    /// Adds H' `from` to `sum`.
+    void addToElementRows(Eigen::Ref<Matrix> sum, const Matrix& from, int first) const;
+
+    /// The share of each changing element that is left after that many days.
+    Vector keptAfter(int days) const;
+    /// Multiplies the columns of the changing elements by those shares, and where `square` also their rows.
+    void fade(Eigen::Ref<Matrix> matrix, const Vector& kept, bool square) const;
+    /// True where no day says anything about another.
+    bool forgets() const { return size == changing && persistence.isZero(0); }
 };
 
 /// The Kalman filter, run at once on several *series*: quantities with a value for each row, such as the readings and
@@ -49,6 +64,7 @@ public:
     struct Update {
         int first = 0;
         int count = 0;
+        int waited = 0;                 ///< The days since the last comparison.
         std::optional<Cholesky> factor; ///< L, of their covariance given the earlier days. Empty without rows.
         /// A column per row, times L⁻ᵀ: its covariance with each element of the state, then each series' innovation.
         Matrix whitened;
@@ -63,6 +79,8 @@ public:
     void absorb(const Update& update);
 
     auto covariance() const { return joined_.topRows(space_.size); }
+    /// The covariance above the negated means, with a column per element.
+    const Matrix& joined() const { return joined_; }
     /// A row per series.
     auto means() const { return -joined_.bottomRows(series_.rows()); }
 

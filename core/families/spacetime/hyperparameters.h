@@ -13,14 +13,35 @@ struct ParameterName {
 };
 
 struct Hyperparameter {
-    enum class Link { log, logit };
+    /// Which number of the Covariance it is. Persistences take the logit as their link, and the rest the logarithm.
+    enum class Role {
+        noiseVariance,
+        gain,
+        biasVariance,
+        gapVariance,
+        fieldVariance,
+        fieldRange,
+        fieldPersistence,
+        dayVariance,
+        dayPersistence,
+        siteVariance,
+        siteRange,
+        shrinkage
+    };
+    struct Slot {
+        Role role;
+        int term =
+            0; ///< The index of its network, gap, day effect or site effect; for a shrinkage, 0 is the steady one.
+        int scale = 0; ///< Within its kernel.
+    };
 
     ParameterName name;
-    Link link;
+    Slot slot;
     double priorMedian;
     double priorSd;  ///< Of the normal prior on the link's scale.
     double unit = 1; ///< Takes its standardized value to the user's units.
 
+    bool isPersistence() const { return slot.role == Role::fieldPersistence || slot.role == Role::dayPersistence; }
     double linked(double value) const;
     double valueAt(double linked) const;
 };

@@ -1,5 +1,7 @@
 #include "core/families/spacetime/inference.h"
 
+#include "core/base/limits.h"
+#include "core/families/spacetime/derivatives.h"
 #include "core/families/spacetime/likelihood.h"
 #include "core/mcmc/adaptive_block.h"
 #include "core/mcmc/chains.h"
@@ -78,18 +80,18 @@ private:
 };
 
 Vector drawFixed(const Evidence& evidence, const Matrix& root, Random& random) {
-    return evidence.fixedMean + root * standardNormals(root.cols(), 1, random);
+    return evidence.fixedMean + product(root, standardNormals(root.cols(), 1, random));
 }
 
 /// What both kinds of chain share. A chain's state is in posterior SDs from the mode, as Laplace's method has them.
 struct Target {
     std::function<Evidence(const Vector&)> evidenceAt;
-    InnovationPosterior posterior;
+    SmoothPosterior posterior;
     Vector mode;
     Matrix root;
     DrawReport report;
 
-    Vector linkedAt(const Vector& deviates) const { return mode + root * deviates; }
+    Vector linkedAt(const Vector& deviates) const { return mode + product(root, deviates); }
 };
 
 class IndependentChain final : public Chain {
@@ -119,8 +121,7 @@ public:
 
     void iterate() override {
         const auto logDensity = [&](const Vector& deviates) {
-            const Vector linked = target_.linkedAt(deviates);
-            return target_.posterior.logPrior(linked) + target_.posterior.innovationsAt(linked).logLikelihood();
+            return target_.posterior.logDensity(target_.linkedAt(deviates));
         };
         block_.update(logDensity, random_);
         const Vector linked = target_.linkedAt(block_.position());
@@ -150,6 +151,22 @@ std::vector<Vector> representativePoints(const std::vector<Vector>& draws) {
     return points;
 }
 
+SmoothPosterior posteriorOf(const Layout& layout, const Structure& structure, const Task& task) {
+    const std::vector<Hyperparameter> all = structure.hyperparameters();
+    SmoothPosterior posterior{
+        Vector(all.size()), Vector(all.size()),
+        [&](const Vector& linked) {
+            return weigh(layout.observations, layout.forLikelihood, structure.at(linked), task)
+                .innovations.logLikelihood();
+        },
+        [&](const Vector& linked) { return evaluateLikelihood(layout, structure, linked, task); }};
+    for (int i = 0; i < sizeOf(all); ++i) {
+        posterior.priorMean[i] = all[i].linked(all[i].priorMedian);
+        posterior.priorSd[i] = all[i].priorSd;
+    }
+    return posterior;
+}
+
 } // namespace
 
 std::vector<Vector> linkedDraws(const Posterior& posterior, const std::vector<Hyperparameter>& all) {
@@ -165,43 +182,35 @@ std::vector<Vector> linkedDraws(const Posterior& posterior, const std::vector<Hy
 }
 
 Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task,
-               const Layout* someDays) {
-    const std::vector<Hyperparameter> hyperparameters = structure.hyperparameters();
-    const int count = sizeOf(hyperparameters);
+               const Search& search) {
     const auto evidenceAt = [&](const Vector& linked) {
         return weigh(layout.observations, layout.forLikelihood, structure.at(linked), task);
     };
-    InnovationPosterior posterior{Vector(count), Vector(count),
-                                  [&](const Vector& linked) { return evidenceAt(linked).innovations; }};
-    for (int i = 0; i < count; ++i) {
-        posterior.priorMean[i] = hyperparameters[i].linked(hyperparameters[i].priorMedian);
-        posterior.priorSd[i] = hyperparameters[i].priorSd;
-    }
+    const SmoothPosterior posterior = posteriorOf(layout, structure, task);
     const bool exact = options.inference == Inference::mcmc;
     const double searchShare = exact ? 0.02 : 0.98;
-    Vector start = posterior.priorMean;
-    if (someDays != nullptr) {
-        const auto innovationsAt = [&](const Vector& linked) {
-            return weigh(someDays->observations, someDays->forLikelihood, structure.at(linked), task).innovations;
-        };
-        start = approximateByLaplace({posterior.priorMean, posterior.priorSd, innovationsAt}, start, task.part(0)).mode;
+    Vector start = search.start.size() > 0 ? search.start : posterior.priorMean;
+    if (search.someDays != nullptr)
+        start =
+            approximateByLaplace(posteriorOf(*search.someDays, structure, task), start, options.mostSteps, task.part(0))
+                .mode;
+    Laplace laplace = approximateByLaplace(posterior, start, options.mostSteps, task.part(searchShare));
+    if (!exact && search.checkWeights) {
+        const int draws = layout.observations.count() < 10'000 ? 20 : 10;
+        checkImportanceWeights(posterior, draws, Random(options.sampling.seed).stream(limits::chains), laplace,
+                               task.part(0));
     }
-    const Laplace laplace = approximateByLaplace(posterior, start, task.part(searchShare));
-    if (!laplace.converged)
-        task.warning("The search for the hyperparameters stopped before it settled. Check the table for extreme "
-                     "values, or fit with INFERENCE=mcmc.");
-    const Matrix root =
-        Cholesky(laplace.precision).require("the hyperparameters' posterior").backward(Matrix::Identity(count, count));
-    const Target target{evidenceAt, posterior, laplace.mode, root, DrawReport(structure)};
+    const Target target{evidenceAt, posterior, laplace.mode, laplace.root, DrawReport(structure)};
 
     Inferred result{target.report.emptyPosterior(options.sampling), {laplace.mode}};
     if (exact) {
         const int warmup = options.sampling.warmup;
         runChains([&](Random random) { return std::make_unique<ExactChain>(target, warmup, random); }, warmup,
                   Random(options.sampling.seed), result.posterior, task.part(1 - searchShare));
-        result.points = representativePoints(linkedDraws(result.posterior, hyperparameters));
+        result.points = representativePoints(linkedDraws(result.posterior, structure.hyperparameters()));
         return result;
     }
+    result.posterior.laplace = laplace.checks;
     const Evidence atMode = evidenceAt(laplace.mode);
     runChains([&](Random random) { return std::make_unique<IndependentChain>(target, atMode, random); }, 0,
               Random(options.sampling.seed), result.posterior, task.part(1 - searchShare));

@@ -15,8 +15,15 @@ struct Inferred {
 /// Each draw of the unconstrained hyperparameters.
 std::vector<Vector> linkedDraws(const Posterior& posterior, const std::vector<Hyperparameter>& all);
 
-/// The search starts from the mode of `someDays`, where there are any: a small part of the same rows.
+/// Where the search for the mode starts, and how much is asked of it.
+struct Search {
+    /// A small part of the same rows, whose mode is found first.
+    const Layout* someDays = nullptr;
+    Vector start{};           ///< Empty is the priors' medians.
+    bool checkWeights = true; ///< Whether importance weights check Laplace's approximation, at some cost.
+};
+
 Inferred infer(const Layout& layout, const Structure& structure, const SpaceTimeOptions& options, const Task& task,
-               const Layout* someDays = nullptr);
+               const Search& search = {});
 
 } // namespace aerofuse::spacetime

@@ -2,8 +2,8 @@
 
 namespace aerofuse::spacetime {
 
-LatentField::LatentField(LayoutPtr layout, Covariance covariance, double memoryBytes, Task task)
-    : layout_(std::move(layout)), covariance_(std::move(covariance)), task_(std::move(task)),
+LatentField::LatentField(LayoutPtr layout, Covariance covariance, Use use, double memoryBytes, Task task)
+    : layout_(std::move(layout)), covariance_(std::move(covariance)), use_(use), task_(std::move(task)),
       evidence_(weigh(layout_->observations, layout_->forLikelihood, covariance_, task_)),
       locals_(memoryBytes / layout_->bytesForEach(sizeOf(layout_->forPrediction.front().stations) *
                                                   (1 + sizeOf(covariance_.siteEffects)))) {
@@ -11,7 +11,7 @@ LatentField::LatentField(LayoutPtr layout, Covariance covariance, double memoryB
     fixed_.resize(count, count + 1);
     fixed_ << evidence_.fixedMean, evidence_.fixedRoot();
     const Matrix raw = seriesOf(layout_->observations, covariance_);
-    series_ = fixed_.transpose() * raw.topRows(count);
+    series_ = product(fixed_.transpose(), raw.topRows(count));
     series_.row(0) = raw.row(count) - series_.row(0);
     if (layout_->forPrediction.size() == 1)
         localOf(0);
@@ -21,7 +21,7 @@ std::shared_ptr<const LocalPosterior> LatentField::localOf(int neighbourhood) co
     return locals_.get(neighbourhood, [&] {
         return std::make_shared<LocalPosterior>(
             StateSpace(layout_->observations, layout_->forPrediction[neighbourhood], covariance_), fixed_, series_,
-            task_);
+            use_, task_);
     });
 }
 
@@ -29,17 +29,19 @@ LatentMoments LatentField::moments(const std::vector<Place>& places, const std::
                                    const std::vector<Matrix>& designs) const {
     const Matrix zero = Matrix::Zero(sizeOf(places), sizeOf(days));
     LatentMoments total{zero, zero, zero};
-    for (const auto& [neighbourhood, claim] : layout_->territories.claims(places)) {
-        const std::shared_ptr<const LocalPosterior> local = localOf(neighbourhood);
-        const LocalPosterior::AtPlaces at = local->at(claim.among(places));
-        for (int day = 0; day < sizeOf(days); ++day) {
-            const LocalPosterior::OnDay own = local->on(days[day], at, designs[day](claim.places, Eigen::all));
+    for (const auto& claimed : layout_->territories.claims(places)) {
+        const Territories::Claim& claim = claimed.second;
+        const std::shared_ptr<const LocalPosterior> local = localOf(claimed.first);
+        const auto take = [&](int day, const LocalPosterior::OnDay& own) {
             for (int i = 0; i < sizeOf(claim.places); ++i) {
                 total.mean(claim.places[i], day) += claim.weights[i] * own.mean[i];
                 total.lastingVariance(claim.places[i], day) += claim.weights[i] * own.lastingVariance[i];
                 total.dailyVariance(claim.places[i], day) += claim.weights[i] * own.dailyVariance[i];
             }
-        }
+        };
+        local->onDays(
+            days, local->at(claim.among(places)),
+            [&](int day) -> Matrix { return designs[day](claim.places, Eigen::all); }, take, task_);
     }
     return total;
 }

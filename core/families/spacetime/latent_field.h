@@ -19,7 +19,7 @@ struct LatentMoments {
 class LatentField {
 public:
     /// It holds about `memoryBytes` of smoothed neighbourhoods, and smooths the others again when they are needed.
-    LatentField(LayoutPtr layout, Covariance covariance, double memoryBytes, Task task);
+    LatentField(LayoutPtr layout, Covariance covariance, Use use, double memoryBytes, Task task);
 
     const Covariance& covariance() const { return covariance_; }
     const Evidence& evidence() const { return evidence_; }
@@ -32,6 +32,7 @@ public:
 private:
     LayoutPtr layout_;
     Covariance covariance_;
+    Use use_;
     Task task_;
     Evidence evidence_;
     Matrix fixed_;

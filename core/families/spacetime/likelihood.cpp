@@ -1,30 +1,41 @@
 #include "core/families/spacetime/likelihood.h"
 
+#include "core/stats/kernels.h"
+
 #include <Eigen/Cholesky>
 
 namespace aerofuse::spacetime {
 namespace {
 
-/// Leaves the core's rows as they are from any day on which the filter breaks down.
-void whitenCore(const StateSpace& space, const Matrix& series, Matrix& whitened, Vector& logSd, const Task& task) {
+/// Calls `take(filter, update)` before each day's rows are absorbed, until the filter breaks down.
+template <class Take>
+void runFilter(const StateSpace& space, const Matrix& series, const Take& take, const Task& task) {
     const Matrix own = series(Eigen::all, space.around.rows);
     Filter filter(space, own);
     while (!filter.finished()) {
         const Filter::Update update = filter.compare(filter.nextDay());
         if (!update.factor || !update.factor->ok())
             return;
-        const Vector sd = update.factor->diagonal();
-        for (int i = 0; i < update.count; ++i) {
-            if (space.around.position[update.first + i] >= space.around.coreCount)
-                continue;
-            const int row = space.around.rows[update.first + i];
-            whitened.col(row) = update.whitened.col(i).tail(series.rows());
-            logSd[row] = std::log(sd[i] * space.covariance.instruments[space.observations.networkOf(row)].gain);
-        }
-        if (!filter.finished())
+        take(filter, update);
+        if (!filter.finished() && !space.forgets())
             filter.absorb(update);
         if (space.size > 300)
             task.checkCancelled();
+    }
+}
+
+FilterStep stepOf(const StateSpace& space, const Filter& filter, const Filter::Update& update) {
+    return {update, filter.joined().leftCols(space.forgets() ? 0 : space.changing)};
+}
+
+void copyCoreRows(const StateSpace& space, const Filter::Update& update, Matrix& whitened, Vector& logSd) {
+    const Vector sd = update.factor->diagonal();
+    for (int i = 0; i < update.count; ++i) {
+        if (space.around.position[update.first + i] >= space.around.coreCount)
+            continue;
+        const int row = space.around.rows[update.first + i];
+        whitened.col(row) = update.whitened.col(i).tail(whitened.rows());
+        logSd[row] = std::log(sd[i] * space.covariance.instruments[space.observations.networkOf(row)].gain);
     }
 }
 
@@ -34,12 +45,15 @@ void integrateFixedEffects(const Matrix& whitened, Evidence& evidence) {
     Vector shared(fixed);
     for (Eigen::Index row = 0; row < whitened.cols(); ++row) {
         const auto design = whitened.col(row).head(fixed);
-        shared.noalias() = evidence.fixedCovariance.lazyProduct(design);
+        shared.setZero();
+        for (Eigen::Index j = 0; j < fixed; ++j)
+            kernels::addMultiple(evidence.fixedCovariance.col(j).data(), fixed, design[j], shared.data());
         const double sd = std::sqrt(1 + design.dot(shared));
         const double error = (whitened(fixed, row) - design.dot(evidence.fixedMean)) / sd;
         shared /= sd;
         evidence.fixedMean += error * shared;
-        evidence.fixedCovariance.noalias() -= shared.lazyProduct(shared.transpose());
+        for (Eigen::Index j = 0; j < fixed; ++j)
+            kernels::addMultiple(shared.data(), fixed, -shared[j], evidence.fixedCovariance.col(j).data());
         evidence.innovations.standardized[row] = error;
         evidence.innovations.logSd[row] += std::log(sd);
     }
@@ -60,8 +74,17 @@ Matrix Evidence::fixedRoot() const {
     return factor.transpositionsP().transpose() * (lower * factor.vectorD().cwiseMax(0).cwiseSqrt().asDiagonal());
 }
 
+FilterRecord recordFilter(const StateSpace& space, const Matrix& series, const Task& task) {
+    FilterRecord record;
+    const auto take = [&](const Filter& filter, const Filter::Update& update) {
+        record.push_back(stepOf(space, filter, update));
+    };
+    runFilter(space, series, take, task);
+    return record;
+}
+
 Evidence weigh(const Observations& observations, const std::vector<Neighbourhood>& neighbourhoods,
-               const Covariance& covariance, const Task& task) {
+               const Covariance& covariance, const Task& task, std::vector<FilterRecord>* records) {
     const Matrix series = seriesOf(observations, covariance);
     Matrix whitened = Matrix::Constant(series.rows(), series.cols(), missing);
     Evidence evidence{{Vector(series.cols()), Vector::Zero(series.cols())},
@@ -71,9 +94,16 @@ Evidence weigh(const Observations& observations, const std::vector<Neighbourhood
         if (observations.undetermined[column])
             evidence.fixedCovariance(column, column) = 0;
     }
+    if (records != nullptr)
+        records->assign(neighbourhoods.size(), {});
     task.forEach(sizeOf(neighbourhoods), [&](int index) {
-        whitenCore(StateSpace(observations, neighbourhoods[index], covariance), series, whitened,
-                   evidence.innovations.logSd, task);
+        const StateSpace space(observations, neighbourhoods[index], covariance);
+        const auto take = [&](const Filter& filter, const Filter::Update& update) {
+            copyCoreRows(space, update, whitened, evidence.innovations.logSd);
+            if (records != nullptr)
+                (*records)[index].push_back(stepOf(space, filter, update));
+        };
+        runFilter(space, series, take, task);
         task.checkCancelled();
     });
     integrateFixedEffects(whitened, evidence);

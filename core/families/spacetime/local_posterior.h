@@ -2,6 +2,9 @@
 
 #include "core/families/spacetime/smoother.h"
 
+#include <functional>
+#include <map>
+
 namespace aerofuse::spacetime {
 
 /// A spatial process at new places is `weights` times its values at the stations, plus an independent remainder.
@@ -12,12 +15,18 @@ struct Interpolation {
     Interpolation(const Kernel& kernel, const Cholesky& amongStations, const Matrix& distances);
 };
 
+/// What a model is conditioned for.
+enum class Use {
+    manyPlaces, ///< Each neighbourhood is smoothed once and kept, as maps need.
+    fewPlaces   ///< It is smoothed for each request, which is quicker where there is one, of a few sites.
+};
+
 /// One neighbourhood's posterior, and what it implies at other places.
 class LocalPosterior {
 public:
     /// `fixed` is the fixed effects' mean beside a root of their covariance, and must outlive this. `series` has a
     /// column for each row of the observations: its residual, then its design times that root.
-    LocalPosterior(StateSpace space, const Matrix& fixed, const Matrix& series, const Task& task);
+    LocalPosterior(StateSpace space, const Matrix& fixed, const Matrix& series, Use use, const Task& task);
 
     const StateSpace& space() const { return space_; }
     const std::vector<Place>& stations() const { return stations_; }
@@ -40,13 +49,24 @@ public:
         Matrix loadings;    ///< On that day's changing elements.
         Matrix unexplained; ///< The error's loadings on the standardized errors of the fixed effects.
     };
-    /// Of the sum of the coefficients times `design`.
+    /// Of the sum of the coefficients times `design`. It needs Use::manyPlaces.
     OnDay on(Day day, const AtPlaces& at, const Matrix& design) const;
+    /// The same for either use, with a design for each day. Calls `take` with each day's index.
+    void onDays(const std::vector<Day>& days, const AtPlaces& at, const std::function<Matrix(int)>& designOf,
+                const std::function<void(int, const OnDay&)>& take, const Task& task) const;
 
 private:
+    /// The loadings, and the variances that no station's state would remove.
+    OnDay beforeSmoothing(Day day, const AtPlaces& at, const Matrix& design) const;
+    /// Completes it from the smoothed sums of each series.
+    void addMeans(OnDay& result, const Matrix& design, const Matrix& smoothedSeries,
+                  const std::map<Day, Vector>& shifts, Day day) const;
+
     StateSpace space_;
     const Matrix& fixed_;
-    Smoothed smoothed_;
+    Matrix series_; ///< Kept only for Use::fewPlaces.
+    std::optional<Smoothed> smoothed_;
+    std::map<Day, Vector> episodeShifts_;
     std::vector<Place> stations_;
     std::vector<Cholesky> factors_; ///< The daily field's, then each site effect's.
 };

@@ -38,6 +38,7 @@ Table usableRows(const Table& rows, const Design& design) {
 
 Design Design::learn(const Table& rows, const Terms& terms, Transform transform, const Task& task) {
     Design design{terms, Standardization::learn(rows, terms, transform, task), {}, {}, terms.networks.namesIn(rows)};
+    design.standardization.straightenSkewedCovariates(rows, terms, task);
     const std::vector<std::string> names = terms.predictors();
     for (int p = 0; p < sizeOf(names); ++p) {
         const int lacking = rows.rowCount() - sizeOf(rows.completeRows({names[p]}));
@@ -46,8 +47,7 @@ Design Design::learn(const Table& rows, const Terms& terms, Transform transform,
             task.info(
                 text("'", names[p], "' is missing in ", counted(lacking, "row"), "; they are fitted without it."));
         }
-        double& limit =
-            design.limits.emplace_back(transform == Transform::log && p >= sizeOf(terms.sources) ? 1 : infinity);
+        double& limit = design.limits.emplace_back(p >= sizeOf(terms.sources) ? 1 : infinity);
         for (const double value : rows.numbers(names[p]))
             limit = std::fmax(limit, 2 * std::abs(design.standardization.predictors[p](value)));
         if (p >= sizeOf(terms.sources) && neverChangesAtASite(rows, rows.numbers(names[p])))
@@ -61,6 +61,7 @@ void Design::store(Tree& tree) const {
     tree.setNumbers("gappy_sources", "gappy_index", {gappySources.begin(), gappySources.end()});
     tree.setNumbers("steady_columns", "steady_index", {steadyColumns.begin(), steadyColumns.end()});
     tree.setNumbers("predictor_limits", "predictor_index", limits);
+    tree.attributes["generation"] = firstGeneration ? 1.0 : 2.0;
     tree.setTexts("networks", "network_index", networks);
 }
 
@@ -71,10 +72,22 @@ Design Design::load(const Tree& tree, const Terms& terms) {
                   tree.integers("steady_columns", 1, sizeOf(terms.predictors())),
                   tree.texts("networks"),
                   tree.numbers("predictor_limits", terms.predictors().size())};
+    design.firstGeneration = tree.attributes.count("generation") == 0 || tree.integer("generation", 1, 2) == 1;
     requireStoredWithin(design.limits, 0, infinity, "predictor_limits");
     if (design.networks.empty() || design.networks.size() > limits::networks)
         throwDamaged("networks");
     return design;
+}
+
+std::vector<int> Design::shrunkColumns(int group) const {
+    if (group == 0)
+        return steadyColumns;
+    std::vector<int> changing;
+    for (int column = 1 + sizeOf(terms.sources); column <= predictorCount(); ++column) {
+        if (std::count(steadyColumns.begin(), steadyColumns.end(), column) == 0)
+            changing.push_back(column);
+    }
+    return changing;
 }
 
 bool Design::isGappy(int predictor) const {
@@ -110,7 +123,8 @@ Observations::Observations(const Table& allRows, const Design& design, FitPurpos
     for (int p = 0; p < sizeOf(names); ++p)
         raw.col(p) = Eigen::Map<const Vector>(rows.numbers(names[p]).data(), rows.rowCount());
     const Matrix fixed = design.of(raw);
-    undetermined = undeterminedColumns(fixed.leftCols(1 + design.predictorCount()), design.terms, purpose);
+    undetermined = undeterminedColumns(fixed.leftCols(1 + design.predictorCount()), design.terms, purpose,
+                                       design.firstGeneration ? Covariates::free : Covariates::shrunk);
     columns.resize(fixed.cols() + 1, fixed.rows());
     columns.topRows(fixed.cols()) = fixed.transpose();
 
@@ -132,6 +146,9 @@ Observations::Observations(const Table& allRows, const Design& design, FitPurpos
         station.push_back(entry->second);
         ++stations[entry->second].rowCount;
     }
+    episodes.holds.assign(count(), false);
+    if (!design.firstGeneration)
+        episodes = findEpisodes(stations, station, columns, sizeOf(design.terms.sources));
 }
 
 } // namespace aerofuse::spacetime

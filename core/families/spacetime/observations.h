@@ -2,6 +2,7 @@
 
 #include "core/families/shared/design.h"
 #include "core/families/shared/patches.h"
+#include "core/families/spacetime/episodes.h"
 
 namespace aerofuse::spacetime {
 
@@ -13,9 +14,13 @@ struct Design {
     std::vector<int> gappySources;     ///< Indices of the sources that some training row lacks.
     std::vector<int> steadyColumns;    ///< Those of the covariates that never change at a site.
     std::vector<std::string> networks; ///< The reference first.
-    /// By predictor, the largest standardized size that it is taken at. Under the logarithm, the mere uncertainty of a
-    /// covariate's effect would otherwise raise the mean without bound.
+    /// By predictor, the largest standardized size that it is taken at. A covariate's is twice its largest in training,
+    /// so that none drives the map far beyond what the monitors have shown.
     std::vector<double> limits{};
+    /// A model of the first generation, as format 1 stores, must go on predicting as it did. Its episodes inform every
+    /// day, its intervals vary by day alone, it leaves collinear covariates out, and it predicts nothing on a day for
+    /// which a source has no band.
+    bool firstGeneration = false;
 
     static Design learn(const Table& rows, const Terms& terms, Transform transform, const Task& task);
     void store(Tree& tree) const;
@@ -25,6 +30,8 @@ struct Design {
     int presenceColumn(int gappy) const { return 1 + predictorCount() + gappy; }
     int offsetColumn(int network) const { return presenceColumn(sizeOf(gappySources)) + network - 1; }
     int columnCount() const { return offsetColumn(sizeOf(networks)); }
+    /// The columns of the covariates that never change at a site, for group 0, or of the others, for group 1.
+    std::vector<int> shrunkColumns(int group) const;
     bool isGappy(int predictor) const;
     /// Takes a column's standardized coefficient to the user's units.
     double unitOf(int column) const;
@@ -42,6 +49,7 @@ struct Observations {
     Matrix columns;                 ///< A column per row of the table: its design, then its reading.
     std::vector<bool> undetermined; ///< By design column, as far as the last predictor's.
     DayRange calendar;
+    Episodes episodes;
 
     Observations(const Table& rows, const Design& design, FitPurpose purpose);
     int count() const { return sizeOf(day); }

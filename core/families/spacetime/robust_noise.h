@@ -9,4 +9,7 @@ namespace aerofuse::spacetime {
 /// `residuals` has one row.
 Vector extraNoise(const StateSpace& space, const Matrix& residuals, const Task& task);
 
+/// The same for one row, from its left-out error and that error's variance, and its station's extra noise.
+double extraNoiseOfReading(double error, double variance, double ofStation, bool isReference);
+
 } // namespace aerofuse::spacetime

@@ -8,9 +8,13 @@
 #include "core/families/spacetime/pathwise_errors.h"
 #include "core/geometry/extent.h"
 
+#include <mutex>
+
 namespace aerofuse {
 namespace spacetime {
 namespace {
+
+class SpaceTimeModel;
 
 class SpaceTimeRecipe final : public Recipe {
 public:
@@ -23,9 +27,14 @@ public:
     const Terms& terms() const override { return options_.terms; }
     std::optional<int> seed() const override { return options_.sampling.seed; }
     const SpaceTimeOptions& options() const { return options_; }
-    ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
+    ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override {
+        return fitNear(nullptr, rows, purpose, task);
+    }
+    ModelPtr fitFrom(const Model& similar, const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
 
 private:
+    ModelPtr fitNear(const SpaceTimeModel* similar, const TablePtr& rows, FitPurpose purpose, const Task& task) const;
+
     SpaceTimeOptions options_;
     bool persistent_;
 };
@@ -45,14 +54,14 @@ public:
     }
 
     std::unique_ptr<Forecaster> forecaster(const ForecastOptions& options, const Task& task) const override {
-        return makeForecaster(given(*training_, task), options);
+        return makeForecaster(givenTraining(task), options);
     }
 
     std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
-        return makeForecaster(given(rows, task), {});
+        return makeForecaster(given(rows, Use::fewPlaces, task), {});
     }
 
-    std::vector<Effect> effects(const Task& task) const override { return effectsOf(given(*training_, task)); }
+    std::vector<Effect> effects(const Task& task) const override { return effectsOf(givenTraining(task)); }
 
     // Kriging's would miss all that a place's errors share from day to day.
     std::unique_ptr<ErrorField> errorField(int seed, int draws, const Task& task) const override {
@@ -60,7 +69,11 @@ public:
     }
 
     std::unique_ptr<ErrorField> ownErrors(int seed, int draws, const Task& task) const {
-        return pathwiseErrors(given(*training_, task), seed, draws, task);
+        return pathwiseErrors(givenTraining(task), seed, draws, task);
+    }
+
+    std::unique_ptr<Forecaster> forFold(const Table& rows, const Task& task) const override {
+        return conditionedOn(rows, task);
     }
 
     void storeOwn(Tree& tree) const override {
@@ -81,11 +94,35 @@ public:
                                             linked};
     }
 
+    /// Its own hyperparameters where `other` has those of the same names, and else the priors' medians.
+    Vector startFor(const Structure& other) const {
+        const std::vector<Hyperparameter> own = structure_.hyperparameters();
+        const std::vector<Hyperparameter> wanted = other.hyperparameters();
+        Vector start(wanted.size());
+        for (int i = 0; i < sizeOf(wanted); ++i) {
+            start[i] = wanted[i].linked(wanted[i].priorMedian);
+            for (int j = 0; j < sizeOf(own); ++j) {
+                if (own[j].name.variable == wanted[i].name.variable && own[j].name.label == wanted[i].name.label)
+                    start[i] = inferred_.points.front()[j];
+            }
+        }
+        return start;
+    }
+
 private:
-    ConditionedPtr given(const Table& rows, const Task& task) const {
+    /// Joint draws need two forecasters and the errors at once, which then share one smoothing.
+    ConditionedPtr givenTraining(const Task& task) const {
+        const std::lock_guard lock(mutex_);
+        ConditionedPtr conditioned = inUse_.lock();
+        if (!conditioned)
+            inUse_ = conditioned = given(*training_, Use::manyPlaces, task);
+        return conditioned;
+    }
+
+    ConditionedPtr given(const Table& rows, Use use, const Task& task) const {
         const auto layout = std::make_shared<Layout>(Observations(rows, structure_.design, FitPurpose::fold),
                                                      structure_, recipe_->options().approximation, task);
-        return std::make_shared<Conditioned>(structure_, layout, inferred_.points, task);
+        return std::make_shared<Conditioned>(structure_, layout, inferred_.points, task, use);
     }
 
     std::shared_ptr<const SpaceTimeRecipe> recipe_;
@@ -93,12 +130,14 @@ private:
     Structure structure_;
     Inferred inferred_;
     std::string method_;
+    mutable std::mutex mutex_;
+    mutable std::weak_ptr<const Conditioned> inUse_;
 };
 
 /// A tenth of a long record, in stretches spread over it. Its mode saves the search over all rows its first steps.
 std::unique_ptr<Layout> someDaysOf(const Table& rows, const Structure& structure, const Task& task) {
     constexpr int stretchDays = 9;
-    constexpr int fewestRows = 40'000;
+    constexpr int fewestRows = 8000;
     constexpr int fewestDays = 180;
     const DayRange range = rows.dayRange();
     if (rows.rowCount() < fewestRows || range.length() < fewestDays)
@@ -114,13 +153,19 @@ std::unique_ptr<Layout> someDaysOf(const Table& rows, const Structure& structure
                                     Approximation::vecchia, task);
 }
 
-ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const {
+ModelPtr SpaceTimeRecipe::fitFrom(const Model& similar, const TablePtr& rows, FitPurpose purpose,
+                                  const Task& task) const {
+    return fitNear(dynamic_cast<const SpaceTimeModel*>(&similar), rows, purpose, task);
+}
+
+ModelPtr SpaceTimeRecipe::fitNear(const SpaceTimeModel* similar, const TablePtr& rows, FitPurpose purpose,
+                                  const Task& task) const {
     checkTerms(terms(), *rows);
     checkCalendar(rows->dayRange());
     terms().networks.namesIn(*rows);
     const Terms required{terms().name, {}, terms().covariates};
     const Table usable = rows->select(rows->completeRows(required.covariates));
-    checkEnoughRows(usable, required, 3, persistent_ ? fewestDaysToPersist : 1);
+    checkEnoughRows(usable, required, 3, persistent_ ? fewestDaysToPersist : 1, Covariates::shrunk);
     checkTerms(terms(), usable);
     reportCompleteRows(*rows, required, task);
 
@@ -132,13 +177,17 @@ ModelPtr SpaceTimeRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Ta
                         options_.robust};
     const Layout layout(Observations(usable, structure.design, purpose), structure, options_.approximation, task);
     task.info(text("Gaussian processes: ", layout.method(), ". Hyperparameters: ",
-                   options_.inference == Inference::laplace ? "Laplace's approximation, with independent draws."
-                                                            : "Markov chains."));
+                   options_.inference == Inference::laplace ? "Laplace's approximation." : "Markov chains."));
     constexpr int rowsThatPinTheMode = 3000;
     if (options_.inference == Inference::laplace && usable.rowCount() < rowsThatPinTheMode)
         task.info("Predictions take the hyperparameters at their mode. With this few rows that can leave the SDs a few "
                   "percent too small; INFERENCE=mcmc averages over them instead.");
-    Inferred inferred = infer(layout, structure, options_, task, someDaysOf(usable, structure, task).get());
+    const std::unique_ptr<Layout> someDays = similar == nullptr ? someDaysOf(usable, structure, task) : nullptr;
+    Search search{someDays.get()};
+    search.checkWeights = purpose != FitPurpose::fold;
+    if (similar != nullptr)
+        search.start = similar->startFor(structure);
+    Inferred inferred = infer(layout, structure, options_, task, search);
     return std::make_shared<SpaceTimeModel>(options_, rows, std::move(structure), std::move(inferred), layout.method());
 }
 
@@ -153,6 +202,9 @@ ModelPtr load(const Tree& tree, StoredParts parts, bool persistent) {
                                    storedChoice(tree, "noise", {"gaussian", "robust"}) == 1};
     requireStoredPositive({tree.number("extent_km")}, "extent_km");
     Structure structure{Design::load(tree, parts.terms), persistent, tree.number("extent_km"), options.robust};
+    // Format 1 says only here that its draws are not chains.
+    if (options.inference == Inference::laplace && !parts.posterior.laplace)
+        parts.posterior.laplace = ModeChecks();
     const std::vector<double>& linked = tree.numbers("prediction_points");
     const int width = sizeOf(structure.hyperparameters());
     if (linked.empty() || sizeOf(linked) % width != 0 || sizeOf(linked) > mostPoints * width)

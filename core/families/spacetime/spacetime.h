@@ -15,6 +15,7 @@ struct SpaceTimeOptions {
     Inference inference = Inference::laplace;
     Approximation approximation = Approximation::automatic;
     bool robust = true; ///< Whether prediction trusts noisy sites and outlying readings less.
+    int mostSteps = 60; ///< Of the search for the mode.
 };
 
 inline constexpr int fewestDaysToPersist = 3;

@@ -63,6 +63,10 @@ public:
         return effectsOf(prepare(panel_, sample_.forPrediction, task));
     }
 
+    std::unique_ptr<Forecaster> forFold(const Table& rows, const Task& task) const override {
+        return conditionedOn(rows, task);
+    }
+
     void storeOwn(Tree& tree) const override {
         const SvcOptions& options = recipe_->options();
         tree.attributes["transform"] = transformName(options.transform);

@@ -49,6 +49,10 @@ public:
         return makeForecaster(rows, recipe_->options(), pooledVariance_);
     }
 
+    std::unique_ptr<Forecaster> forFold(const Table& rows, const Task& task) const override {
+        return conditionedOn(rows, task);
+    }
+
     void storeOwn(Tree& tree) const override {
         tree.attributes["method"] = vnaMethodName(recipe_->options().method);
         tree.attributes["power"] = recipe_->options().power;

@@ -128,8 +128,8 @@ private slots:
         Tree tree = readTreeFile(stored("vna.nc"));
         tree.attributes["kind"] = "forest";
         VERIFY_MENTIONS(refusalOf(tree), "'forest', needs a newer Aerofuse");
-        tree.attributes["aerofuse_format"] = 2.0;
-        VERIFY_MENTIONS(refusalOf(tree), "format 2, which needs a newer Aerofuse");
+        tree.attributes["aerofuse_format"] = modelFormat + 1.0;
+        VERIFY_MENTIONS(refusalOf(tree), QString("format %1, which needs a newer Aerofuse").arg(modelFormat + 1));
     }
 
     void senselessEntriesUnderAValidSealAreRefusedByName_data() {

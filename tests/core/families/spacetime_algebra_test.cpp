@@ -1,3 +1,4 @@
+#include "core/families/spacetime/derivatives.h"
 #include "core/families/spacetime/pathwise_errors.h"
 #include "field_fixtures.h"
 #include "suite.h"
@@ -70,8 +71,8 @@ struct DenseModel {
 };
 
 /// Two networks, one pair of them at one place, a gappy source, silent sites and empty days.
-Table untidyRows() {
-    Table rows = plausibleReadings(7, 9, 3);
+Table untidyRows(int sites = 7) {
+    Table rows = plausibleReadings(sites, 9, 3);
     rows.sites[6].position = rows.sites[0].position;
     Column network{"network", {}, false, {}, {}};
     for (const int site : rows.site)
@@ -100,20 +101,24 @@ class SpaceTimeAlgebraTest : public QObject {
 
     static constexpr int longGap = 3000;
 
-    /// With `gap` more empty days in the middle.
-    ConditionedPtr conditioned(bool persistent, int gap = 0) const {
-        Table rows = rows_;
-        for (Day& day : rows.day)
-            day += day > firstFixtureDay + 5 ? gap : 0;
-        const Structure structure{Design::learn(rows, terms_, Transform::none, task_), persistent, 300, false};
+    /// Hyperparameters near their priors' medians.
+    static Vector somewhere(const Structure& structure) {
         Random random(4);
         std::vector<double> linked;
         for (const Hyperparameter& each : structure.hyperparameters())
             linked.push_back(each.linked(each.priorMedian) + 0.5 * random.normal());
+        return Eigen::Map<Vector>(linked.data(), sizeOf(linked));
+    }
+
+    /// With `gap` more empty days in the middle.
+    ConditionedPtr conditioned(bool persistent, int gap = 0, Use use = Use::manyPlaces) const {
+        Table rows = rows_;
+        for (Day& day : rows.day)
+            day += day > firstFixtureDay + 5 ? gap : 0;
+        const Structure structure{Design::learn(rows, terms_, Transform::none, task_), persistent, 300, false};
         const auto layout = std::make_shared<Layout>(Observations(rows, structure.design, FitPurpose::direct),
                                                      structure, Approximation::exact, task_);
-        return std::make_shared<Conditioned>(
-            structure, layout, std::vector<Vector>{Eigen::Map<Vector>(linked.data(), sizeOf(linked))}, task_);
+        return std::make_shared<Conditioned>(structure, layout, std::vector<Vector>{somewhere(structure)}, task_, use);
     }
 
     /// Day after day.
@@ -150,6 +155,62 @@ private slots:
             VERIFY_NEAR((moments.mean.reshaped() - mean).norm(), 0, 1e-5);
             VERIFY_NEAR(((moments.lastingVariance + moments.dailyVariance).reshaped() - variance).norm(), 0, 1e-5);
         }
+    }
+
+    void smoothingForAFewPlacesGivesTheSameMoments() {
+        for (const auto& [persistent, gap] : {std::pair(true, 0), {false, 0}, {true, longGap}}) {
+            const ConditionedPtr kept = conditioned(persistent, gap);
+            const ForecastRequest request{places_, days_, predictors_};
+            const LatentMoments expected = kept->moments(request, kept->designsOf(request));
+            const LatentMoments moments =
+                conditioned(persistent, gap, Use::fewPlaces)->moments(request, kept->designsOf(request));
+            VERIFY_NEAR((moments.mean - expected.mean).norm(), 0, 1e-5);
+            VERIFY_NEAR((moments.dailyVariance - expected.dailyVariance).norm(), 0, 1e-5);
+            VERIFY_NEAR((moments.lastingVariance - expected.lastingVariance).norm(), 0, 1e-5);
+        }
+    }
+
+    void theGradientIsThatOfFiniteDifferences() {
+        for (const auto& [persistent, sites] : {std::pair(true, 7), {false, 7}, {true, 50}, {false, 90}}) {
+            const Table rows = untidyRows(sites);
+            const Structure structure{Design::learn(rows, terms_, Transform::none, task_), persistent, 300, false};
+            const Layout layout(Observations(rows, structure.design, FitPurpose::direct), structure,
+                                Approximation::vecchia, task_);
+            QCOMPARE(layout.forLikelihood.size() > 1, sites > 7);
+            const Vector at = somewhere(structure);
+            const Vector gradient = evaluateLikelihood(layout, structure, at, task_).derivatives().gradient;
+            for (int i = 0; i < sizeOf(at); ++i) {
+                const Vector step = 1e-4 * Vector::Unit(at.size(), i);
+                VERIFY_NEAR(gradient[i],
+                            (evaluateLikelihood(layout, structure, at + step, task_).logDensity -
+                             evaluateLikelihood(layout, structure, at - step, task_).logDensity) /
+                                2e-4,
+                            1e-4);
+            }
+        }
+    }
+
+    void theAverageInformationIsThatOfTheDenseModel() {
+        const Structure structure{Design::learn(rows_, terms_, Transform::none, task_), true, 300, false};
+        const Layout layout(Observations(rows_, structure.design, FitPurpose::direct), structure, Approximation::exact,
+                            task_);
+        const Vector at = somewhere(structure);
+        const Covariance covariance = structure.at(at);
+        const DenseModel dense(covariance, layout.observations);
+        const Cholesky factor(dense.joint);
+        std::vector<int> ofCovariance;
+        Matrix whitened(dense.rows.count(), at.size());
+        for (int i = 0; i < sizeOf(at); ++i) {
+            const Covariance moved = structure.at(at + 1e-6 * Vector::Unit(at.size(), i));
+            const Matrix change = (DenseModel(moved, layout.observations).joint - dense.joint) / 1e-6;
+            whitened.col(i) = factor.forward(product(change, factor.solve(dense.readings)));
+            const Hyperparameter::Role role = structure.hyperparameters()[i].slot.role;
+            if (role != Hyperparameter::Role::gain && role != Hyperparameter::Role::shrinkage)
+                ofCovariance.push_back(i);
+        }
+        const Matrix gap = evaluateLikelihood(layout, structure, at, task_).derivatives().information -
+                           product(whitened.transpose(), whitened) / 2;
+        VERIFY_NEAR(gap(ofCovariance, ofCovariance).cwiseAbs().maxCoeff(), 0, 1e-4);
     }
 
     void leftOutErrorsAreThoseOfTheDenseModel_data() {

@@ -115,7 +115,7 @@ private slots:
         const Layout whole = layoutOf(all);
         const Layout someDays = layoutOf(rowsWhere(all, [&](int row) { return all.day[row] < all.day[0] + 9; }));
         const Inferred cold = infer(whole, structure, options, task);
-        const Vector warm = infer(whole, structure, options, task, &someDays).points.at(0);
+        const Vector warm = infer(whole, structure, options, task, {&someDays}).points.at(0);
         QVERIFY(warm != cold.points.at(0));
         for (int i = 0; i < sizeOf(warm); ++i) {
             std::vector<double> draws;

@@ -1,8 +1,9 @@
 #include "core/families/shared/design.h"
+#include "core/fusion/candidates.h"
 #include "core/fusion/model_storage.h"
-#include "core/fusion/sample.h"
 #include "core/fusion/selection.h"
 #include "core/stats/descriptive.h"
+#include "core/validation/scores.h"
 #include "field_fixtures.h"
 #include "recording_feedback.h"
 #include "suite.h"
@@ -47,22 +48,20 @@ private slots:
                  std::vector<double>({5.0 / 6, 1.0 / 6, 0}));
     }
 
-    void aLargeTableIsSampledAcrossItsWholePeriod() {
-        Random random(1);
-        const TablePtr rows = std::make_shared<Table>(blankNetwork(50, 800, random));
-        const automatic::Sample sample(rows, {});
-        QCOMPARE(sample.rows->rowCount(), 50 * 8 * 12);
-        QCOMPARE(sample.trueDays.begin()->second, firstFixtureDay + 44);
-        QCOMPARE(sample.trueDays.rbegin()->second, firstFixtureDay + 755);
-        QCOMPARE(sample.rows->dayRange().last - sample.rows->dayRange().first, 8 * 12 + 7 * 3 - 1);
-
-        Column summer = rows->column("aod");
-        for (int row = 0; row < rows->rowCount(); ++row)
-            summer.numbers[row] = rows->day[row] - firstFixtureDay < 30 ? summer.numbers[row] : missing;
-        Table seasonal = *rows;
-        seasonal.setColumn(summer);
-        const automatic::Sample moved(std::make_shared<Table>(seasonal), {{}, {"cmaq", "aod"}, {}});
-        QCOMPARE(moved.rows->completeRows({"aod"}).size(), 50U * 28);
+    void aQuickValidationIsCloseToRefittingAndSaysWhatItIs() {
+        const TrainingData data(std::make_shared<Table>(plumeReadings(20, 15, 6)));
+        const AutoOptions options{{{}, {"cmaq"}, {}}};
+        ValidationPlan plan;
+        plan.folds.count = 4;
+        const ValidatedFit quick = fitAuto(options, data, plan, Task(2));
+        VERIFY_MENTIONS(verdictOf(*quick.model), "The validation is quick");
+        const double refitted =
+            scoresOf(crossValidate({quick.model}, plan.folds, {}, Task(2)).models[0].predictions).rmse;
+        VERIFY_NEAR(scoresOf(quick.validation->models[0].predictions).rmse, refitted, 0.03 * refitted);
+        plan.learning = FoldForecasts::Learning::refit;
+        const ValidatedFit slow = fitAuto(options, data, plan, Task(2));
+        VERIFY_MENTIONS(verdictOf(*slow.model), "Each fold repeated the whole fit");
+        VERIFY_NEAR(scoresOf(slow.validation->models[0].predictions).rmse, refitted, 1e-9);
     }
 
     void saysWhatItChoseAndWhichSourceHelped() {

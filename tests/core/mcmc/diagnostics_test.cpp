@@ -1,7 +1,7 @@
 #include "core/base/numbers.h"
 #include "core/mcmc/diagnostics.h"
 #include "core/mcmc/posterior.h"
-#include "core/model/description.h"
+#include "core/model/convergence.h"
 #include "core/stats/random.h"
 #include "recording_feedback.h"
 #include "suite.h"

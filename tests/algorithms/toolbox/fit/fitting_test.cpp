@@ -64,6 +64,45 @@ private slots:
         VERIFY_SUCCEEDED(outcome);
         QVERIFY(outcome.results["MIN_ESS"].toDouble() < 100);
         VERIFY_MENTIONS(outcome.warnings, "DRAWS");
+        QCOMPARE(outcome.results["CONVERGED"], false);
+    }
+
+    void fitautoReturnsItsErrorInTheGivenFolds() {
+        const Outcome fitted =
+            work_.fit("fitauto", "auto", {{"INPUT", table_}, {"SOURCE_FIELDS", "model"}, {"FOLD_FIELD", "half"}});
+        VERIFY_SUCCEEDED(fitted);
+        VERIFY_MENTIONS(fitted.log, "2 folds of the field 'half'");
+        // The simulated noise has an SD of 1.
+        VERIFY_BETWEEN(fitted.results["RMSE"].toDouble(), 0.85, 1.35);
+        VERIFY_MENTIONS(work_.fit("fitauto", "none", {{"INPUT", table_}, {"FOLD_FIELD", "flat"}}).error,
+                        "makes no folds");
+    }
+
+    void aFitByLaplacesMethodReportsItsModeAndNoRhat() {
+        const Outcome fitted = work_.fit("fitkriging", "kriging", {{"INPUT", table_}, {"SOURCE_FIELDS", "model"}});
+        QCOMPARE(fitted.results["CONVERGED"], true);
+        VERIFY_BETWEEN(fitted.results["MAX_RHAT"].toDouble(), 0.9, 1.2);
+        const QString report = work_.path("kriging.html");
+        const Outcome described = runAlgorithm(
+            "describe",
+            {{"MODEL", work_.path("kriging.nc")}, {"OUTPUT", "TEMPORARY_OUTPUT"}, {"OUTPUT_REPORT", report}});
+        for (const QString& words : {fitted.log, described.log, QString::fromUtf8(readBytes(report))}) {
+            VERIFY_MENTIONS(words, "reached the mode");
+            QVERIFY(!words.contains("R-hat"));
+        }
+    }
+
+    void screeningFollowsItsParameterAndTheNoise() {
+        const QString table =
+            writeText(work_.path("coded.csv"), smallMatchups(8, 20) + "x,2020-01-05,11,51,9999,8,,1,2,3,west\n");
+        const auto warningsWith = [&](QVariantMap parameters) {
+            parameters.insert({{"INPUT", table}, {"SOURCE_FIELDS", "model"}});
+            return work_.fit("fitspacetime", "coded", parameters).warnings;
+        };
+        VERIFY_MENTIONS(warningsWith({}), "Screening left out 1 reading");
+        VERIFY_MENTIONS(warningsWith({{"NOISE", "gaussian"}}), "Screening flagged 1 reading");
+        VERIFY_MENTIONS(warningsWith({{"SCREENING", "warn"}}), "Screening flagged 1 reading");
+        QVERIFY(!warningsWith({{"SCREENING", "off"}}).contains("Screening"));
     }
 
     void aCancelledFitFailsAndKeepsTheEarlierFile() {

@@ -1,0 +1,40 @@
+#include "core/fusion/accuracy.h"
+
+#include "core/base/text.h"
+#include "core/families/shared/design.h"
+#include "core/validation/scores.h"
+
+namespace aerofuse {
+
+std::vector<int> ValidationPlan::scoredRows(const TrainingData& data, const Terms& terms) const {
+    constexpr double work = 1e6;
+    return isQuick() ? data.sample(terms, Folds(*data.all, folds, terms.networks).count(), work) : data.kept;
+}
+
+FoldForecasts ValidationPlan::foldsOf(const TrainingData& data, const Terms& terms, std::vector<int> scored) const {
+    Folds divided(*data.all, folds, terms.networks);
+    const int count = divided.count();
+    return {data.all, terms.networks, std::move(divided), count, std::move(scored), data.screen, learning};
+}
+
+std::string accuracySentence(const Validation& validation, const TrainingData& data, const ValidationPlan& plan) {
+    const Scores scores = scoresOf(validation.models.front().predictions);
+    const int sampled = distinctDays(validation.rows);
+    const int days = distinctDays(*data.rows);
+    const int excluded = data.all->rowCount() - sizeOf(data.kept);
+    const std::string& unit = validation.rows.valueUnit;
+    const bool ofSites = plan.folds.field.empty();
+    return text(ofSites ? "Away from monitors" : "On held-out rows", ", expect a daily error (RMSE) of ", scores.rmse,
+                unit.empty() ? "" : " ", unit, ", with R² ", std::round(100 * scores.r2) / 100, "; the ",
+                100 * plan.level, "% intervals held ", std::round(1000 * scores.coverage) / 10,
+                "% of the readings. This comes from ", counted(validation.foldLabels.size(), "fold"),
+                ofSites ? " of sites" : text(" of the field '", plan.folds.field, "'"),
+                sampled < days ? text(", on ", sampled, " of the ", days, " days") : "",
+                excluded > 0 ? text(", without the ", counted(excluded, "reading"), " that screening left out") : "",
+                plan.isQuick()
+                    ? ". The validation is quick: each fold kept the whole fit's hyperparameters and learned the "
+                      "rest anew. VALIDATION=refit repeats the whole fit."
+                    : ". Each fold repeated the whole fit.");
+}
+
+} // namespace aerofuse
