@@ -1,3 +1,4 @@
+#include "core/io/tables/cell_text.h"
 #include "core/io/tables/date_text.h"
 #include "core/io/tables/delimited_text.h"
 #include "core/io/tables/field_names.h"
@@ -111,6 +112,17 @@ private slots:
                  QString("a|b/x,\"y\"|z/007|two\nlines/5\" pipe|"));
         VERIFY_MENTIONS(errorOf([] { split("a,b\n1,2\n\"3,4\n5,6\n"); }), "Row 3 opens a quotation mark");
         VERIFY_MENTIONS(errorOf([] { split("a,b\n\"1,2\n\"x\",4\n"); }), "Row 2 opens a quotation mark");
+    }
+
+    void onlyFormulasAreMarkedAsText() {
+        for (const std::string formula : {"=1+1", "+A1", "-north", "@SUM(A1)", " =1", "'=1"}) {
+            QVERIFY2(needsTextMark(formula), formula.c_str());
+            QCOMPARE(std::string(withoutTextMark("'" + formula)), formula);
+        }
+        for (const char* plain : {"", "-", "-5.5", "a=b", "'s-Hertogenbosch"}) {
+            QVERIFY2(!needsTextMark(plain), plain);
+            QCOMPARE(std::string(withoutTextMark(plain)), plain);
+        }
     }
 
     void findsTheSeparator() {

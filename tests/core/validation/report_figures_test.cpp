@@ -1,4 +1,3 @@
-#include "core/io/tables/cell_text.h"
 #include "core/stats/correlation.h"
 #include "core/validation/calibration.h"
 #include "core/validation/fairmode.h"
@@ -109,17 +108,6 @@ private slots:
         QVERIFY(std::isnan(agreement.byDay.at(1).second.spearman));
         VERIFY_NEAR(agreement.medianDailySpearman, 0.8, 1e-12);
         QCOMPARE(agreement.bySite.at(5).availability(), 0.0);
-    }
-
-    void onlyFormulasAreMarkedAsText() {
-        for (const std::string formula : {"=1+1", "+A1", "-north", "@SUM(A1)", " =1", "'=1"}) {
-            QVERIFY2(needsTextMark(formula), formula.c_str());
-            QCOMPARE(std::string(withoutTextMark("'" + formula)), formula);
-        }
-        for (const char* plain : {"", "-", "-5.5", "a=b", "'s-Hertogenbosch"}) {
-            QVERIFY2(!needsTextMark(plain), plain);
-            QCOMPARE(std::string(withoutTextMark(plain)), plain);
-        }
     }
 };
 
