@@ -57,6 +57,7 @@ class BadConfigs(Project):
             (model(TRANSFORM="cube"), "Choose from: none, sqrt, log."),
             (model(CHAINS=2.5), "Give a whole number from 1 to 64."),
             (model(THREADS=4), "The workflow sets it from 'resources'."),
+            (model(ENCODING="CP949"), "The workflow sets it. Remove it."),
             (model(SOURCE_FIELDS=None), "'models.m.SOURCE_FIELDS' is missing"),
             ({**model(COVARIATE_FIELDS=["wind"]), "predict": {}}, "names 'wind', and the maps need a grid"),
             ({"fit": {"period": "week"}}, "or a number of days"),
