@@ -2,9 +2,11 @@
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"
+#include "core/base/lists.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/data/site_order.h"
+#include "core/data/stray_dates.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>
@@ -126,7 +128,24 @@ Table cleanTable(const Table& raw, const std::vector<std::string>& predictors, c
     task.info(text("The table has ", counted(table.rowCount(), "site-day"), " at ", counted(table.sites.size(), "site"),
                    ", from ", isoRange(table.dayRange()), "."));
     reportSites(table, task);
+    checkStrayDates(table, task);
     return table;
+}
+
+std::vector<int> cleanedRowsOf(const Table& raw, const Table& cleaned) {
+    std::vector<std::pair<Day, int>> keys(cleaned.rowCount());
+    for (int row = 0; row < cleaned.rowCount(); ++row)
+        keys[row] = {cleaned.day[row], cleaned.site[row]};
+    const auto placeIn = [](const auto& sorted, const auto& key, const auto& before) {
+        return static_cast<int>(std::lower_bound(sorted.begin(), sorted.end(), key, before) - sorted.begin());
+    };
+    const auto siteOf = listOf(raw.sites, [&](const Site& site) { return placeIn(cleaned.sites, site, siteBefore); });
+    std::vector<int> rows(raw.rowCount(), -1);
+    for (int row = 0; row < raw.rowCount(); ++row) {
+        if (std::isfinite(raw.value[row]))
+            rows[row] = placeIn(keys, std::pair(raw.day[row], siteOf[raw.site[row]]), std::less<>());
+    }
+    return rows;
 }
 
 } // namespace aerofuse

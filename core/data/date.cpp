@@ -51,4 +51,17 @@ std::string isoRange(DayRange range) {
     return isoDate(range.first) + " to " + isoDate(range.last);
 }
 
+std::string isoDays(const std::vector<Day>& days) {
+    constexpr int mostRuns = 10;
+    std::string words;
+    std::size_t next = 0;
+    for (int run = 0; run < mostRuns && next < days.size(); ++run) {
+        DayRange range{days[next], days[next]};
+        while (++next < days.size() && days[next] == range.last + 1)
+            ++range.last;
+        words += (run > 0 ? ", " : "") + (range.length() == 1 ? isoDate(range.first) : isoRange(range));
+    }
+    return next == days.size() ? words : words + " and " + std::to_string(days.size() - next) + " more";
+}
+
 } // namespace aerofuse

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace aerofuse {
 
@@ -41,5 +42,7 @@ struct DayRange {
 
 /// "2004-06-01 to 2004-06-30".
 std::string isoRange(DayRange range);
+/// "2004-06-01, 2004-06-05 to 2004-06-07" for ascending days. After ten runs, the rest are counted.
+std::string isoDays(const std::vector<Day>& days);
 
 } // namespace aerofuse
