@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/geometry/extent.h"
+#include "core/stats/descriptive.h"
 
 #include <algorithm>
 
@@ -28,27 +29,36 @@ private:
 
 class ExtrapolationWatch::Reader final : public PredictorSource {
 public:
-    explicit Reader(const ForecastRequest& request) : request_(request) {}
+    Reader(const ForecastRequest& request, const std::map<std::string, Trained>& trained)
+        : request_(request), trained_(trained) {}
 
     void read(const std::string& name, Day day, double* values) const override {
         request_.predictors.read(name, day, values);
-        seen[name].include(values, request_.places.size());
+        const auto found = trained_.find(name);
+        if (found == trained_.end())
+            return;
+        const Trained trained = found->second;
+        Range range;
+        Counts counts;
+        for (const double* value = values; value != values + request_.places.size(); ++value) {
+            range.include({*value, *value}); // A NaN changes neither end.
+            counts.values += std::isnan(*value) ? 0 : 1;
+            counts.beyond += *value < trained.plausible.lowest || *value > trained.plausible.highest ? 1 : 0;
+            counts.tiny += std::abs(*value) < trained.tiny ? 1 : 0;
+        }
+        Seen& own = seen[name];
+        own.range.include(range);
+        own.days[day] = counts; // The members of an ensemble read the same values again.
     }
 
     bool lacksDay(const std::string& name, Day day) const override { return request_.predictors.lacksDay(name, day); }
 
-    mutable std::map<std::string, Range> seen;
+    mutable std::map<std::string, Seen> seen;
 
 private:
     const ForecastRequest& request_;
+    const std::map<std::string, Trained>& trained_;
 };
-
-void ExtrapolationWatch::Range::include(const double* values, std::size_t count) {
-    Range grown = *this;
-    for (const double* value = values; value != values + count; ++value)
-        grown = {std::min(grown.lowest, *value), std::max(grown.highest, *value)}; // A NaN changes neither.
-    *this = grown;
-}
 
 ExtrapolationWatch::ExtrapolationWatch(const Model& model) : sites_(model.training()->sitePlaces()) {
     // Farther than the network is wide, or than air travels in a day or two.
@@ -56,14 +66,20 @@ ExtrapolationWatch::ExtrapolationWatch(const Model& model) : sites_(model.traini
     constexpr double neverFarKm = 10;
     farKm_ = std::clamp(extentKm(sites_), neverFarKm, alwaysFarKm);
     for (const std::string& name : model.terms().predictors()) {
-        if (const Column* column = model.training()->findColumn(name))
-            trained_[name].include(column->numbers.data(), column->numbers.size());
+        const Column* column = model.training()->findColumn(name);
+        const std::vector<double> values = column != nullptr ? numbersIn(column->numbers) : std::vector<double>();
+        if (values.empty())
+            continue;
+        // A map has many more cells than there are monitors, so its extremes always lie somewhat beyond theirs.
+        const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+        const double margin = 2 * (*highest - *lowest);
+        trained_[name] = {{*lowest, *highest}, {*lowest - margin, *highest + margin}, quantileOf(values, 0.1) / 20};
     }
 }
 
 void ExtrapolationWatch::watch(const ForecastRequest& request,
                                const std::function<void(const ForecastRequest&)>& predict) {
-    const Reader reader(request);
+    const Reader reader(request, trained_);
     predict({request.places, request.days, reader});
     double farthest = 0;
     std::size_t last = 0; // A site that is near one place is usually near the next.
@@ -76,8 +92,16 @@ void ExtrapolationWatch::watch(const ForecastRequest& request,
     }
     const std::lock_guard lock(mutex_);
     farthestKm_ = std::max(farthestKm_, farthest);
-    for (const auto& [name, range] : reader.seen)
-        seen_[name] = {std::min(seen_[name].lowest, range.lowest), std::max(seen_[name].highest, range.highest)};
+    for (const auto& [name, read] : reader.seen) {
+        Seen& all = seen_[name];
+        all.range.include(read.range);
+        for (const auto& [day, counts] : read.days) {
+            Counts& sum = all.days[day];
+            sum.values += counts.values;
+            sum.beyond += counts.beyond;
+            sum.tiny += counts.tiny;
+        }
+    }
 }
 
 std::unique_ptr<Forecaster> ExtrapolationWatch::watching(std::unique_ptr<Forecaster> forecaster) {
@@ -89,20 +113,43 @@ void ExtrapolationWatch::warn(const Task& task) const {
         task.warning(text("Some places lie far outside the network, up to ", std::lround(farthestKm_), " km from the ",
                           "nearest monitor. Their intervals are wider, and no validation covers them. Leave them out, "
                           "as with MASK or EXTENT."));
-    std::string beyond;
-    for (const auto& [name, trained] : trained_) {
-        const auto found = seen_.find(name);
-        const double margin = (trained.highest - trained.lowest) / 2;
-        if (found == seen_.end() ||
-            (found->second.lowest >= trained.lowest - margin && found->second.highest <= trained.highest + margin))
-            continue;
-        beyond += text(beyond.empty() ? "" : "; ", "'", name, "' runs from ", found->second.lowest, " to ",
-                       found->second.highest, ", against ", trained.lowest, " to ", trained.highest);
+    for (const auto& [name, seen] : seen_) {
+        if (const std::string excess = excessOf(trained_.at(name), seen); !excess.empty())
+            task.warning(text("The predictor '", name, "' runs from ", seen.range.lowest, " to ", seen.range.highest,
+                              ", against ", trained_.at(name).range.lowest, " to ", trained_.at(name).range.highest,
+                              " in training. It is far outside that range ", excess,
+                              ". No monitor supports those predictions. Check its unit, and look at those places."));
     }
-    if (!beyond.empty())
-        task.warning(text("Some predictors go far outside their range in training: ", beyond,
-                          ". There the model extrapolates, ",
-                          "with wider intervals. Check their units, and look at those places."));
+}
+
+/// How much and when, in words. Empty where it is too little to speak of.
+std::string ExtrapolationWatch::excessOf(const Trained& trained, const Seen& seen) {
+    Counts all;
+    for (const auto& entry : seen.days) {
+        all.values += entry.second.values;
+        all.tiny += entry.second.tiny;
+    }
+    const bool shrunk = 10 * all.tiny > 9 * all.values;
+    std::vector<Day> days;
+    std::int64_t onThoseDays = 0;
+    bool muchOfOneDay = false;
+    for (const auto& [day, counts] : seen.days) {
+        const std::int64_t beyond = shrunk ? std::max(counts.tiny, counts.beyond) : counts.beyond;
+        if (beyond == 0)
+            continue;
+        days.push_back(day);
+        all.beyond += beyond;
+        onThoseDays += counts.values;
+        muchOfOneDay = muchOfOneDay || 5 * beyond > counts.values;
+    }
+    // A fill value that was taken for a number may be in a single cell.
+    const double absurd = 100 * (trained.range.highest - trained.range.lowest);
+    const bool anyAbsurd =
+        seen.range.highest > trained.range.highest + absurd || seen.range.lowest < trained.range.lowest - absurd;
+    if (days.empty() || !(muchOfOneDay || anyAbsurd || 50 * all.beyond > all.values))
+        return {};
+    const double share = 100.0 * static_cast<double>(all.beyond) / static_cast<double>(onThoseDays);
+    return text("at ", share < 1 ? "under 1" : text(std::lround(share)), "% of the places on ", isoDays(days));
 }
 
 } // namespace aerofuse

@@ -2,6 +2,7 @@
 
 #include "core/model/model.h"
 
+#include <cstdint>
 #include <map>
 #include <mutex>
 
@@ -24,16 +25,33 @@ private:
     struct Range {
         double lowest = infinity;
         double highest = -infinity;
-        void include(const double* values, std::size_t count);
+        void include(Range other) { *this = {std::min(lowest, other.lowest), std::max(highest, other.highest)}; }
     };
+    /// A predictor's values in training, and the limits that follow from them.
+    struct Trained {
+        Range range;
+        Range plausible;
+        double tiny = 0; ///< A positive predictor that is all below this has shrunk by a change of unit.
+    };
+    struct Counts {
+        std::int64_t values = 0;
+        std::int64_t beyond = 0;
+        std::int64_t tiny = 0;
+    };
+    /// What has been read of a predictor.
+    struct Seen {
+        Range range;
+        std::map<Day, Counts> days;
+    };
+    static std::string excessOf(const Trained& trained, const Seen& seen);
     class Reader;
 
     std::vector<Place> sites_;
     double farKm_ = 0;
-    std::map<std::string, Range> trained_;
+    std::map<std::string, Trained> trained_;
     std::mutex mutex_;
     double farthestKm_ = 0;
-    std::map<std::string, Range> seen_;
+    std::map<std::string, Seen> seen_;
 };
 
 } // namespace aerofuse
