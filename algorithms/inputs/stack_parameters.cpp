@@ -24,6 +24,21 @@
 namespace aerofuse {
 namespace {
 
+NodataSettings nodataOfBand(const QgsRasterDataProvider& file, int band) {
+    NodataSettings settings;
+    settings.usesDeclaredValue = !file.sourceHasNoDataValue(band) || file.useSourceNoDataValue(band);
+    for (const QgsRasterRange& range : file.userNoDataValues(band)) {
+        // An open end moves inwards by more than the reader's allowance for rounding.
+        const auto end = [&](double value, double outwards) {
+            if (std::isnan(value))
+                return outwards * infinity;
+            return range.contains(value) ? value : value - outwards * std::max(3e-7 * std::abs(value), 1e-300);
+        };
+        settings.ranges.emplace_back(end(range.min(), -1), end(range.max(), 1));
+    }
+    return settings;
+}
+
 RasterSource sourceOfLayer(const QgsMapLayer& layer) {
     const auto* raster = qobject_cast<const QgsRasterLayer*>(&layer);
     if (raster == nullptr || raster->providerType() != "gdal" || raster->dataProvider() == nullptr)
@@ -33,9 +48,8 @@ RasterSource sourceOfLayer(const QgsMapLayer& layer) {
     RasterSource source{raster->source().toStdString()};
     if (raster->crs().isValid() && raster->crs() != file.crs())
         source.crs = compat::wktOf(raster->crs());
-    for (const QgsRasterRange& range : file.userNoDataValues(1))
-        source.nodata.emplace_back(std::isnan(range.min()) ? -infinity : range.min(),
-                                   std::isnan(range.max()) ? infinity : range.max());
+    for (int band = 1; band <= file.bandCount(); ++band)
+        source.nodata.push_back(nodataOfBand(file, band));
     return source;
 }
 

@@ -142,7 +142,11 @@ StackPtr openOrImportStack(const RasterSource& source, const Task& task) {
     const auto scratch = std::make_shared<ScratchStack>();
     writeImportedStack(grids, {}, {ownLattice(grids), {}}, scratch->path(), task);
     reportQuality(*selection.field.tally, task);
-    scratch->stack = openStack({scratch->path().toStdString(), source.crs, source.nodata});
+    // The copy's bands are days and not the file's own steps, so the first band's ranges stand for all.
+    RasterSource copy{scratch->path().toStdString(), source.crs};
+    if (!source.nodata.empty())
+        copy.nodata.push_back({source.nodata.front().ranges});
+    scratch->stack = openStack(copy);
     return {scratch, scratch->stack.get()};
 }
 

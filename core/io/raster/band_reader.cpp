@@ -58,13 +58,15 @@ void BandReader::read(int number, const Window& window, double* values) {
     double* const end = values + window.size();
     if (GDALGetRasterDataType(band) == GDT_Byte && holdsSignedBytes(band))
         std::transform(values, end, values, [](double raw) { return raw > 127 ? raw - 256 : raw; });
-    const double nodata = nodataOf(band);
+    const NodataSettings settings =
+        source_.nodata.empty() ? NodataSettings() : source_.nodata[std::min(number, sizeOf(source_.nodata)) - 1];
+    const double nodata = settings.usesDeclaredValue ? nodataOf(band) : missing;
     const double scale = GDALGetRasterScale(band, nullptr);
     const double offset = GDALGetRasterOffset(band, nullptr);
     std::transform(values, end, values, [=](double raw) {
         return raw != nodata && std::abs(raw) < largestValue ? raw * scale + offset : missing;
     });
-    for (const auto& range : source_.nodata) {
+    for (const auto& range : settings.ranges) {
         // QGIS shows, and so users type, what a Float32 cell holds to about seven digits.
         const double lowest = range.first - 1e-7 * std::abs(range.first);
         const double highest = range.second + 1e-7 * std::abs(range.second);

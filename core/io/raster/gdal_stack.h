@@ -10,11 +10,17 @@
 
 namespace aerofuse {
 
+/// What a layer's properties say of one band's missing values.
+struct NodataSettings {
+    std::vector<std::pair<double, double>> ranges; ///< Further closed ranges of missing values.
+    bool usesDeclaredValue = true;                 ///< If not, the file's no-data value is an ordinary number.
+};
+
 /// A raster file, with what its layer in a QGIS project says in place of what the file says.
 struct RasterSource {
     std::string path;
-    std::string crs{};                               ///< Empty for the file's own.
-    std::vector<std::pair<double, double>> nodata{}; ///< Further closed ranges of missing values.
+    std::string crs{};                    ///< Empty for the file's own.
+    std::vector<NodataSettings> nodata{}; ///< By band. A lone entry holds for every band.
 };
 
 /// Opens a raster as a stack. Throws where the file is unreadable, or has no CRS, no cell positions or no usable dates.

@@ -157,6 +157,30 @@ private slots:
         layer->dataProvider()->setUserNoDataValue(1, {QgsRasterRange(2, 2)});
         QVERIFY(std::isnan(probed("shown")));
     }
+
+    void aLayersNodataSettingsHoldBandByBand() {
+        RasterFixture raster;
+        raster.bands.push_back(raster.bands.front());
+        raster.descriptions = QStringList{"2004-05-31", "2004-06-01"};
+        raster.adjustBand = [](GDALRasterBandH band) { GDALSetRasterNoDataValue(band, 2); };
+        QgsRasterLayer layer(raster.write(folder_.filePath("days.tif")), "days");
+        const auto secondBand = [&] {
+            QgsProcessingContext context;
+            QgsProcessingFeedback feedback;
+            return StackProbe()
+                .run({{"GRIDS", QVariantList{QVariant::fromValue(&layer)}}}, context, &feedback)["days"]
+                .toDouble();
+        };
+        QgsRasterDataProvider& file = *layer.dataProvider();
+        file.setUseSourceNoDataValue(1, false);
+        QVERIFY(std::isnan(secondBand()));
+        file.setUseSourceNoDataValue(2, false);
+        file.setUserNoDataValue(1, {QgsRasterRange(2, 2)});
+        file.setUserNoDataValue(2, {QgsRasterRange(0, 2, QgsRasterRange::IncludeMin)});
+        QCOMPARE(secondBand(), 2.0);
+        file.setUserNoDataValue(2, {QgsRasterRange(0, 2)});
+        QVERIFY(std::isnan(secondBand()));
+    }
 };
 
 AEROFUSE_TEST(StackReadingTest)
