@@ -122,6 +122,20 @@ std::vector<Finding> Screening::findingsBySite(const Table& table) const {
     return sorted;
 }
 
+std::vector<ScreenedSite> Screening::sites(const Table& table) const {
+    std::vector<ScreenedSite> all(table.sites.size());
+    for (const int site : table.site)
+        ++all[site].readings;
+    for (const Finding& finding : findingsBySite(table)) {
+        ScreenedSite& site = all[finding.site];
+        if (site.flagged == 0)
+            site.worstFault = finding.fault;
+        site.flagged += finding.readings;
+        site.flaggedDays.include({finding.periods.front().first, finding.periods.back().last});
+    }
+    return all;
+}
+
 std::string Screening::findings(const Table& table) const {
     const std::vector<Finding> all = findingsBySite(table);
     std::string words;

@@ -29,6 +29,13 @@ struct Finding {
     std::string dates() const;
 };
 
+struct ScreenedSite {
+    int readings = 0;
+    int flagged = 0;
+    Fault worstFault = Fault::none;
+    DayRange flaggedDays = DayRange::none();
+};
+
 struct Screening {
     std::vector<ScreenedRow> rows; ///< One for each row of the table.
 
@@ -36,6 +43,8 @@ struct Screening {
     int flaggedCount() const;
     /// The worst first, by the sum of the distances from the expectations.
     std::vector<Finding> findingsBySite(const Table& table) const;
+    /// One for each of the table's sites.
+    std::vector<ScreenedSite> sites(const Table& table) const;
     /// The worst few for a warning, without a full stop. Empty where nothing is flagged.
     std::string findings(const Table& table) const;
 };
