@@ -12,6 +12,7 @@
 #include "core/io/staging/disk_space.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/grid_inputs.h"
+#include "core/screening/broken_bands.h"
 
 #include <algorithm>
 #include <cmath>
@@ -115,6 +116,7 @@ void MapJob::writeWith(const std::string& name, const std::string& unit,
 
 void MapJob::write(const Model& model, const Task& task) {
     const std::vector<StackPtr> predictors = stacksFor(model, stacks_, task);
+    warnOfBrokenBands(predictors, task, scope_.days);
     const std::string unit = forecast_.scale == Scale::concentration ? model.training()->valueUnit : "";
     writeWith(model.terms().name, unit, [&](const std::vector<GridOutput>& sinks) {
         PredictionAudit audit;

@@ -2,6 +2,9 @@
 
 #include "core/base/text.h"
 
+#include <algorithm>
+#include <set>
+
 namespace aerofuse {
 
 StackPtr findStack(const std::vector<StackPtr>& stacks, const std::string& name) {
@@ -15,6 +18,16 @@ StackPtr findStack(const std::vector<StackPtr>& stacks, const std::string& name)
 bool lacksBand(const std::vector<StackPtr>& stacks, const std::string& name, Day day) {
     const StackPtr stack = findStack(stacks, name);
     return stack && !stack->bandOn(day);
+}
+
+std::vector<Day> daysInHoles(const Stack& stack, const std::vector<Day>& days) {
+    const std::vector<Day> own = stack.days();
+    std::set<Day> lacking;
+    for (const Day day : days) {
+        if (!own.empty() && day > own.front() && day < own.back() && !std::binary_search(own.begin(), own.end(), day))
+            lacking.insert(day);
+    }
+    return {lacking.begin(), lacking.end()};
 }
 
 std::vector<std::string> stackNames(const std::vector<StackPtr>& stacks) {

@@ -22,7 +22,8 @@ public:
     virtual const Lattice& lattice() const = 0;
     /// The band, counted from 0, that holds for a day.
     virtual std::optional<int> bandOn(Day day) const = 0;
-    /// The days that its dated bands cover, ascending. Empty for an undated stack.
+    /// The days that its dated bands cover, ascending, even where a band is broken and `bandOn` withholds it.
+    /// Empty for an undated stack.
     virtual std::vector<Day> days() const = 0;
     /// A band's own description, where it has one.
     virtual std::string description(int /*band*/) const { return {}; }
@@ -36,6 +37,8 @@ using StackPtr = std::shared_ptr<const Stack>;
 StackPtr findStack(const std::vector<StackPtr>& stacks, const std::string& name);
 /// Whether there is a stack of that name, and it has no band for the day.
 bool lacksBand(const std::vector<StackPtr>& stacks, const std::string& name, Day day);
+/// Those of these days, ascending and each once, that lie in a hole between the stack's first and last dates.
+std::vector<Day> daysInHoles(const Stack& stack, const std::vector<Day>& days);
 std::vector<std::string> stackNames(const std::vector<StackPtr>& stacks);
 
 /// Stacks are computed and stored in the tiles that `Lattice::tiles` gives for this side.

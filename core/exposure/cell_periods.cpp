@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/prediction/grid_inputs.h"
+#include "core/screening/broken_bands.h"
 
 namespace aerofuse {
 namespace {
@@ -83,6 +84,7 @@ void CellPeriods::draw(const Lattice& lattice, const Window& window, const CellG
 }
 
 void CellPeriods::report(const std::vector<Period>& periods, const Task& task) const {
+    warnOfBrokenBands(stacks_, task);
     audit_.report(model_, {}, {periods.front().days.front(), periods.back().days.back()}, "cell-day", task);
     watch_.warn(task);
     if (gaps_ && options_.onlyDaysWith.empty())

@@ -3,11 +3,13 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/cleaning.h"
+#include "core/data/stray_dates.h"
 #include "core/families/shared/design.h"
 #include "core/fusion/automatic.h"
 #include "core/fusion/families.h"
 #include "core/fusion/map_error.h"
-#include "core/regrid/point_sampling.h"
+#include "core/prediction/matched_columns.h"
+#include "core/screening/broken_bands.h"
 
 #include <algorithm>
 
@@ -28,8 +30,10 @@ Table withinSourceDates(const Table& table, const std::vector<StackPtr>& sources
         if (sources.empty() || covered.contains(table.day[row]))
             kept.push_back(row);
     }
-    if (sizeOf(kept) < table.rowCount())
+    if (sizeOf(kept) < table.rowCount()) {
         task.info(text("Dropped ", counted(table.rowCount() - sizeOf(kept), "row"), " outside the sources' dates."));
+        warnOfStrayDates(table, task);
+    }
     return table.select(kept);
 }
 
@@ -67,9 +71,11 @@ Matchups matchForFusion(Table monitors, const std::vector<StackPtr>& sources, co
                         const Networks& networks, const Task& task) {
     Matchups matchups{{}, {{}, stackNames(sources), stackNames(covariates), networks}, sources};
     matchups.stacks.insert(matchups.stacks.end(), covariates.begin(), covariates.end());
-    for (const StackPtr& stack : matchups.stacks) {
-        if (monitors.setColumn(sampleAtRows(*stack, monitors, task.part(1.0 / sizeOf(matchups.stacks)))))
-            task.info(text("The stack '", stack->name(), "' is used in place of the table's field of that name."));
+    matchups.stacks = withoutBrokenBands(matchups.stacks, readingsOf(monitors), matchups.terms.sources);
+    for (Column& column : matchedColumns(matchups.stacks, monitors, task)) {
+        const std::string name = column.name;
+        if (monitors.setColumn(std::move(column)))
+            task.info(text("The stack '", name, "' is used in place of the table's field of that name."));
     }
     checkTerms(matchups.terms, monitors);
     matchups.rows = std::make_shared<Table>(cleanTable(

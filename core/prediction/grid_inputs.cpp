@@ -6,6 +6,7 @@
 #include "core/data/agreement.h"
 #include "core/geometry/footprint.h"
 #include "core/model/model.h"
+#include "core/screening/broken_bands.h"
 
 #include <algorithm>
 #include <numeric>
@@ -32,6 +33,24 @@ std::vector<Day> coveredDays(const std::vector<StackPtr>& stacks) {
     return {covered.begin(), covered.end()};
 }
 
+/// A lost file leaves a short hole in a source that is otherwise daily. Longer or more frequent holes are meant, as
+/// between the summers of several years.
+std::vector<Day> withHolesFilled(const std::vector<Day>& covered, DayRange trainingDays) {
+    constexpr int longestHole = 31;
+    std::vector<Day> filled;
+    std::size_t lacking = 0;
+    for (std::size_t k = 0; k < covered.size(); ++k) {
+        filled.push_back(covered[k]);
+        if (k + 1 == covered.size() || covered[k + 1] - covered[k] - 1 > longestHole)
+            continue;
+        for (Day day = covered[k] + 1; day < covered[k + 1]; ++day, ++lacking) {
+            if (trainingDays.contains(day))
+                filled.push_back(day);
+        }
+    }
+    return 4 * lacking < 3 * covered.size() ? filled : covered;
+}
+
 } // namespace
 
 std::vector<StackPtr> neededStacks(const std::vector<std::string>& names, const std::vector<StackPtr>& given) {
@@ -56,7 +75,7 @@ std::vector<StackPtr> stacksFor(const Model& model, const std::vector<StackPtr>&
     std::vector<StackPtr> stacks = neededStacks(model.terms().predictors(), given);
     for (const StackPtr& stack : stacks)
         requireFittedUnit(*model.training(), stack->name(), stack->unit(), task);
-    return stacks;
+    return withoutBrokenBands(stacks, model.training(), model.terms().sources);
 }
 
 void noteUnusedGrids(const std::vector<std::string>& names, const std::vector<StackPtr>& given, const Task& task,
@@ -79,7 +98,7 @@ std::vector<Day> daysToMap(DayRange asked, const std::vector<StackPtr>& sources,
             throw InputError(text("The source grids span ", isoRange(known), ", with no day in the model's training ",
                                   "dates, ", isoRange(trainingDays), ". Give grids for those dates, or set START and ",
                                   "END to predict days that no monitor informs."));
-        return covered;
+        return withHolesFilled(covered, trainingDays);
     }
     const DayRange range{hasStart ? asked.first : known.first, hasEnd ? asked.last : known.last};
     if (covered.empty() && range.first > range.last)
@@ -99,11 +118,12 @@ void warnOfGridGaps(const std::vector<StackPtr>& stacks, const Lattice& lattice,
         if (!overlap(lattice, stack->lattice()))
             task.warning(text("The grid '", stack->name(), "' covers ", describeArea(stack->lattice()),
                               ", which is outside the map. Check its CRS."));
-        const auto lacks = [&](Day day) { return !stack->bandOn(day); };
-        if (const auto first = std::find_if(days.begin(), days.end(), lacks); first != days.end())
-            task.warning(text("The grid '", stack->name(), "' has no band for ",
-                              std::count_if(first, days.end(), lacks), " of the map's ", counted(days.size(), "day"),
-                              ", the first being ", isoDate(*first), ". It counts as missing on those."));
+        const std::vector<Day> own = stack->days();
+        std::vector<Day> lacking;
+        std::set_difference(days.begin(), days.end(), own.begin(), own.end(), std::back_inserter(lacking));
+        if (!own.empty() && !lacking.empty())
+            task.warning(text("The grid '", stack->name(), "' has no band for ", lacking.size(), " of the map's ",
+                              counted(days.size(), "day"), ": ", isoDays(lacking), ". It counts as missing on those."));
     }
 }
 

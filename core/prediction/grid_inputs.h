@@ -11,7 +11,8 @@ class Model;
 /// name that none has.
 std::vector<StackPtr> neededStacks(const std::vector<std::string>& names, const std::vector<StackPtr>& given);
 
-/// The stacks of a model's predictors. Also throws an InputError for one in another unit than the model was fitted on.
+/// The stacks of a model's predictors, without their broken bands, which the caller names with warnOfBrokenBands.
+/// Also throws an InputError for one in another unit than the model was fitted on.
 std::vector<StackPtr> stacksFor(const Model& model, const std::vector<StackPtr>& given, const Task& task);
 
 /// Logs each given stack that is neither named nor `alsoUsed`.
@@ -19,8 +20,8 @@ void noteUnusedGrids(const std::vector<std::string>& names, const std::vector<St
                      const std::string& alsoUsed = {});
 
 /// The days to map, ascending: every day that was asked for, or with both ends open those that the sources' dated
-/// bands cover, or else the training days. Throws an InputError where the sources have none of them, and where
-/// nothing was asked for and the sources miss the training days.
+/// bands cover, with their occasional holes, or else the training days. Throws an InputError where the sources have
+/// none of them, and where nothing was asked for and the sources miss the training days.
 std::vector<Day> daysToMap(DayRange asked, const std::vector<StackPtr>& sources, DayRange trainingDays);
 
 /// Warns of each stack that misses the lattice, or some of the days.

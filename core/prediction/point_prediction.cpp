@@ -1,13 +1,16 @@
 #include "core/prediction/point_prediction.h"
 
 #include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
 #include "core/prediction/extrapolation.h"
 #include "core/prediction/grid_inputs.h"
+#include "core/prediction/matched_columns.h"
 #include "core/prediction/prediction_audit.h"
 #include "core/prediction/row_prediction.h"
 #include "core/regrid/point_sampling.h"
+#include "core/screening/broken_bands.h"
 
 #include <algorithm>
 
@@ -46,9 +49,10 @@ std::vector<int> rowsWithin(const Table& points, DayRange dates, const Task& tas
 }
 
 void reportEveryDay(const Terms& terms, const Table& points, const std::vector<Day>& days, const Task& task) {
-    if (days.size() * points.day.size() > static_cast<std::size_t>(std::numeric_limits<int>::max()))
-        throw InputError(text(points.rowCount(), " points on ", days.size(), " days are too many for one table. ",
-                              "Split them with START and END."));
+    if (days.size() * points.day.size() > static_cast<std::size_t>(limits::rows))
+        limits::refuse(text(counted(points.rowCount(), "point"), " on ", counted(days.size(), "day"), " make"),
+                       limits::rows, "rows",
+                       "Split the days with START and END, or average them with START_FIELD and END_FIELD.");
     task.info(text("The table has no date field, so each row is predicted on ", counted(days.size(), "day"), ", ",
                    isoRange({days.front(), days.back()}), ". If a field holds its dates, set DATE_FIELD."));
     for (const std::string& name : terms.sources) {
@@ -62,8 +66,9 @@ void reportEveryDay(const Terms& terms, const Table& points, const std::vector<D
 
 PointPredictors::PointPredictors(const Model& model, const Table& points, const std::vector<StackPtr>& grids,
                                  const Task& task)
-    : stacks_(gridsForPoints(model.terms(), points, grids, task)), own_{points.sites, points.site, points.day,
-                                                                        points.value, {},          {}} {
+    : stacks_(withoutBrokenBands(gridsForPoints(model.terms(), points, grids, task), model.training(),
+                                 model.terms().sources)),
+      own_{points.sites, points.site, points.day, points.value, {}, {}} {
     for (const std::string& name : model.terms().predictors()) {
         const Column* own = points.findColumn(name);
         if (own != nullptr)
@@ -79,8 +84,8 @@ PointPredictors::PointPredictors(const Model& model, const Table& points, const 
 Table PointPredictors::at(const std::vector<int>& points, const std::vector<Day>& days, const Task& task) const {
     Table rows = own_.select(points);
     rows.day = days;
-    for (const StackPtr& stack : stacks_)
-        rows.columns.push_back(sampleAtRows(*stack, rows, task.part(1.0 / sizeOf(stacks_))));
+    for (Column& column : matchedColumns(stacks_, rows, task))
+        rows.columns.push_back(std::move(column));
     return rows;
 }
 
@@ -94,6 +99,7 @@ Table PointPredictors::atPart(const std::vector<int>& points, const std::vector<
             rows.columns.push_back({stack->name(), {}, true, std::vector<double>(days.size(), missing), {}});
         }
     }
+    warnOfBrokenBands(stacks_, task);
     return rows;
 }
 

@@ -4,6 +4,7 @@
 #include "algorithms/inputs/stack_parameters.h"
 #include "core/families/svc/svc.h"
 #include "core/prediction/grid_inputs.h"
+#include "core/screening/broken_bands.h"
 
 namespace aerofuse {
 
@@ -46,7 +47,7 @@ class FitSvc final : public AlgorithmOf<FitSvc> {
 
     void execute(Run& run) const override {
         const SvcOptions options{readTerms(run),
-                                 readStacks(run, "GRIDS"),
+                                 withoutBrokenBands(readStacks(run, "GRIDS"), std::make_shared<Table>(), {}),
                                  readSampling(run),
                                  readTransform(run).value_or(Transform::log),
                                  readTransform(run, "SOURCE_TRANSFORM"),
@@ -54,6 +55,7 @@ class FitSvc final : public AlgorithmOf<FitSvc> {
                                  run.choice("PRIORS") == "paper" ? SvcPriors::paper : SvcPriors::scaled};
         noteUnusedGrids(options.terms.predictors(), options.grids, run.task());
         fitAndWrite(run, *svcRecipe(options));
+        warnOfBrokenBands(options.grids, run.task());
     }
 };
 

@@ -3,7 +3,8 @@
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/data/agreement.h"
-#include "core/regrid/point_sampling.h"
+#include "core/prediction/matched_columns.h"
+#include "core/screening/broken_bands.h"
 
 namespace aerofuse {
 namespace {
@@ -25,8 +26,10 @@ void setRealColumn(InputTable& input, Column column, const std::string& noun, co
 
 void matchStacks(InputTable& input, const std::vector<StackPtr>& stacks, const Task& task) {
     const Table& table = input.table;
-    for (const StackPtr& stack : stacks) {
-        setRealColumn(input, sampleAtRows(*stack, table, task.part(1.0 / sizeOf(stacks))), "grid", task);
+    std::vector<Column> columns = matchedColumns(withoutBrokenBands(stacks, readingsOf(table), {}), table, task);
+    for (int index = 0; index < sizeOf(stacks); ++index) {
+        const StackPtr& stack = stacks[index];
+        setRealColumn(input, std::move(columns[index]), "grid", task);
         const std::string units = unitColumnName(stack->name());
         if (!stack->unit().empty() || table.findColumn(units) != nullptr)
             setTypedColumn(input, textColumn(units, std::vector(table.day.size(), stack->unit())), FieldType::text);

@@ -112,6 +112,9 @@ private slots:
         for (const char* id : {"fitdownscaler", "fitsvc", "fitspacetime", "fitkriging"})
             VERIFY_MENTIONS(refusal(id, {{"INPUT", mistyped}}), "more than 60 years");
         VERIFY_MENTIONS(refusal("predictgrid", {{"START", "1800-01-01"}, {"END", "2020-06-02"}}), "65535 bands");
+        const QString homes = writeText(path("homes.csv"), "lon,lat\n" + QByteArray("-84,33\n").repeated(5000));
+        VERIFY_MENTIONS(refusal("predictpoints", {{"INPUT", homes}, {"START", "1910-01-01"}, {"END", "2020-06-02"}}),
+                        "5000 points on 40331 days make more than 200,000,000 rows");
         VERIFY_MENTIONS(refusal("fitdownscaler", {{"DRAWS", 1'000'001}}), "DRAWS");
         VERIFY_MENTIONS(refusal("exposure", {{"DRAWS", 10'001}}), "DRAWS");
     }

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/base/task.h"
+#include "core/data/stack.h"
+#include "core/data/table.h"
+
+namespace aerofuse {
+
+/// A column per stack, as sampleAtRows gives it. Warnings name the rows' days on which a stack's band is broken, or
+/// absent between its first and last dates.
+std::vector<Column> matchedColumns(const std::vector<StackPtr>& stacks, const Table& rows, const Task& task);
+
+} // namespace aerofuse
