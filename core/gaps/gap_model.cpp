@@ -96,7 +96,7 @@ void reportRules(const Stack& stack, int bands, const StackSurvey& survey, const
     }
 }
 
-Climate climateOf(const std::vector<std::vector<double>>& bands) {
+Climatology climatologyOf(const std::vector<std::vector<double>>& bands) {
     std::vector<double> means;
     std::vector<double> all;
     double squares = 0;
@@ -154,13 +154,13 @@ GapModel GapModel::learn(const Stack& stack, int bands, const LatticeGraph& grap
     model.transform = FlooredTransform::learn(suitableTransform(stack, survey, transform, task), numbers);
     for (std::vector<double>& band : sample)
         band = model.transformed(std::move(band));
-    model.climate = climateOf(sample);
-    if (!(model.climate.withinBands > 1e-24 * square(model.climate.mean)))
+    model.climatology = climatologyOf(sample);
+    if (!(model.climatology.withinBands > 1e-24 * square(model.climatology.mean)))
         throw InputError(text("'", stack.name(), "' is the same in every cell of each band, so there is no pattern to ",
                               "model. Check that it is the right stack."));
     reportRules(stack, bands, survey, model.transform, task);
 
-    const LatticePrior weak{0.5, 1e-4 * model.climate.withinBands};
+    const LatticePrior weak{0.5, 1e-4 * model.climatology.withinBands};
     model.posterior = LatticePosterior::learn(graph, sample, prior.value_or(weak), task.part(0.95));
     const LatticeParameters centre = model.posterior.centre();
     task.info(text("The lattice of '", stack.name(), "' (transform ", transformName(model.transform.kind),
@@ -177,7 +177,7 @@ std::vector<double> GapModel::transformed(std::vector<double> values) const {
 FilledBand GapModel::fill(const LatticeGraph& graph, std::vector<double> transformedValues, const Task& task) const {
     const std::size_t cells = transformedValues.size();
     if (!hasNumber(transformedValues))
-        return {std::vector<double>(cells, climate.mean), std::vector<double>(cells, climate.variance())};
+        return {std::vector<double>(cells, climatology.mean), std::vector<double>(cells, climatology.variance())};
     FilledBand filled{std::move(transformedValues), std::vector<double>(cells, 0)};
     if (numbersIn(filled.mean).size() == cells)
         return filled;
@@ -197,7 +197,7 @@ FilledBand GapModel::fill(const LatticeGraph& graph, std::vector<double> transfo
 void GapModel::store(Tree& tree) const {
     tree.attributes["lattice_transform"] = transformName(transform.kind);
     tree.setNumbers("lattice_summary", "floor_mean_between_within",
-                    {transform.floor, climate.mean, climate.betweenBands, climate.withinBands});
+                    {transform.floor, climatology.mean, climatology.betweenBands, climatology.withinBands});
     posterior.store(tree);
 }
 

@@ -20,7 +20,7 @@ struct FilledBand {
 };
 
 /// What a stack's values are like where no neighbour tells: in a band with no value at all, or outside the lattice.
-struct Climate {
+struct Climatology {
     double mean = 0;
     double betweenBands = 0; ///< The variance of a band's mean.
     double withinBands = 0;
@@ -32,7 +32,7 @@ struct Climate {
 /// stack's cells plus noise, with the same parameters in every band.
 struct GapModel {
     FlooredTransform transform;
-    Climate climate;
+    Climatology climatology;
     LatticePosterior posterior;
 
     /// Learns from the first `bands` bands, and logs each rule that they call for. Without a `transform` it takes the

@@ -17,7 +17,7 @@ struct RatioNode {
 };
 
 /// Each node costs a factor of every band, so the curve is interpolated between a few.
-class RatioCurve {
+class RatioDensity {
 public:
     const std::vector<RatioNode>& nodes() const { return nodes_; }
     void add(const RatioNode& node) { nodes_.insert(firstAbove(node.logRatio), node); }
@@ -79,13 +79,13 @@ private:
 constexpr int ratioQuantiles = 1000;
 
 /// Walks outward until the density is negligible on both sides, then adds nodes where the mass is.
-RatioCurve traceCurve(const std::function<RatioNode(double)>& evaluate) {
+RatioDensity interpolateDensity(const std::function<RatioNode(double)>& evaluate) {
     constexpr double start = -3.5;
     constexpr double stride = 1.5;
     constexpr double farthest = 15;
     constexpr double negligible = 12;
     constexpr int mostRefinements = 6;
-    RatioCurve curve;
+    RatioDensity curve;
     for (const double logRatio : {start - stride, start, start + stride})
         curve.add(evaluate(logRatio));
     const auto isOpen = [&](const RatioNode& end) {
@@ -130,7 +130,7 @@ LatticePosterior LatticePosterior::learn(const LatticeGraph& graph, const std::v
     }
 
     double unreported = 1;
-    const RatioCurve curve = traceCurve([&](double logRatio) {
+    const RatioDensity curve = interpolateDensity([&](double logRatio) {
         const double share = 0.2 * unreported;
         unreported -= share;
         std::vector<double> determinants(bands.size());

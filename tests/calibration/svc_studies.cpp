@@ -36,7 +36,7 @@ class SvcSetting {
 public:
     explicit SvcSetting(const SvcDesign& design)
         : design_(design), options_(tiny_.options(design.variant, design.priors)), scales_(scalesOf(tiny_)),
-          grids_(heldGrids(options_)),
+          grids_(modelGrids(options_)),
           structure_(svc::learnStructure(tiny_.readings, options_, grids_, FitPurpose::direct, Task(1))),
           distances_(chordsKm(tiny_.everyDay.sitePlaces(), tiny_.everyDay.sitePlaces())) {
         const LatticeParameters lattice =
@@ -61,7 +61,7 @@ public:
         p.rho *= design_.lagFactor;
         const Matrix loadings = loadingsOf(tiny_, options_, scales_, p, aod, distances_);
         const Vector world = loadings * standardNormals(loadings.cols(), 1, random);
-        const double centre = structure_.paper() ? 0 : scales_.reading;
+        const double centre = structure_.hasPaperPriors() ? 0 : scales_.reading;
         trial.truth["gamma[wind]"] = world[windEffect];
         trial.truth[onDay("alpha0", 2)] = world[localIntercept] - world[localBeta0] + centre * (1 - p.rho);
         trial.truth[onDay("alpha1", 2)] = world[lastDailySlope];
@@ -79,11 +79,11 @@ public:
     }
 
 private:
-    static svc::HeldGrids heldGrids(const SvcOptions& options) {
-        svc::HeldGrids grids{nullptr, std::vector<std::optional<svc::HeldStack>>(1)};
+    static svc::ModelGrids modelGrids(const SvcOptions& options) {
+        svc::ModelGrids grids{nullptr, std::vector<std::optional<svc::StackCopy>>(1)};
         if (options.variant != SvcVariant::noSource)
             grids.source = std::make_unique<svc::SourceField>(
-                svc::HeldStack(*options.grids.front(), {0, TinySvc::days - 1}, Task(1)), Transform::none,
+                svc::StackCopy(*options.grids.front(), {0, TinySvc::days - 1}, Task(1)), Transform::none,
                 options.priors == SvcPriors::paper ? std::optional(LatticePrior()) : std::nullopt, Task(1));
         return grids;
     }
@@ -103,8 +103,8 @@ private:
         for (const int kept : evenlySpaced(all)) {
             Quantities& draw = draws.emplace_back(drawOf(sample.posterior, indices[kept]));
             for (int i = 0; i < imputed.rows(); ++i)
-                draw[imputedName(cloudy_.at(i))] = scales_.aod * (structure_.paper() ? 0 : 1) +
-                                                   imputed(i, kept) * (structure_.paper() ? 1 : scales_.aodSd);
+                draw[imputedName(cloudy_.at(i))] = scales_.aod * (structure_.hasPaperPriors() ? 0 : 1) +
+                                                   imputed(i, kept) * (structure_.hasPaperPriors() ? 1 : scales_.aodSd);
         }
         return draws;
     }
@@ -126,7 +126,7 @@ private:
     TinySvc tiny_;
     SvcOptions options_;
     TinyScales scales_;
-    svc::HeldGrids grids_;
+    svc::ModelGrids grids_;
     svc::Structure structure_;
     Matrix distances_;
     std::optional<TinyGaps> gaps_;

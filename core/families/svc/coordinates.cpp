@@ -13,12 +13,12 @@ double firstLoading(double c11, double c21, const Structure& structure) {
     return std::sqrt(square(c11) + 2 * c11 * c21 * mean + square(c21 * size));
 }
 
-Vector plainCoordinatesOf(const ChainPoint& point, const Structure& /*structure*/) {
+Vector plainCoordinatesOf(const ChainState& point, const Structure& /*structure*/) {
     const Parameters& p = point.parameters;
     return (Vector(plainCount) << p.c11, p.c21, p.c22, point.scores.col(1).mean(), p.dailySd[1]).finished();
 }
 
-double moveToPlain(const Vector& x, const Structure& structure, ChainPoint& point) {
+double moveToPlain(const Vector& x, const Structure& structure, ChainState& point) {
     if (x[plainC11] <= 0 || x[plainC22] <= 0 || x[plainDailySd1] <= 0)
         return -infinity;
     Parameters& p = point.parameters;
@@ -28,13 +28,13 @@ double moveToPlain(const Vector& x, const Structure& structure, ChainPoint& poin
     return structure.logPrior(p) - std::log(p.dailySd[1]) + structure.logScorePrior(point.scores.col(1));
 }
 
-Vector squaredCoordinatesOf(const ChainPoint& point, const Structure& structure) {
+Vector squaredCoordinatesOf(const ChainState& point, const Structure& structure) {
     Vector x = plainCoordinatesOf(point, structure);
     x[plainC22] *= x[plainC22];
     return x;
 }
 
-double moveToSquared(const Vector& x, const Structure& structure, ChainPoint& point) {
+double moveToSquared(const Vector& x, const Structure& structure, ChainState& point) {
     if (x[plainC22] <= 0)
         return -infinity;
     Vector plain = x;
@@ -57,22 +57,22 @@ std::vector<Block> blocksOf(const Structure& structure, bool sparing) {
         blocks.push_back({{squaredCoordinatesOf, moveToSquared}, {plainC11, plainC21, plainC22}, {2, 2}});
         // A slope field of long range can stand in for the daily slopes.
         blocks.push_back({plain, {plainScore1}});
-        if (!structure.paper())
+        if (!structure.hasPaperPriors())
             blocks.back().coordinates.push_back(plainDailySd1);
     }
     std::vector<int> inTime;
     if (structure.hasLag())
         inTime.push_back(lagScore);
-    if (!structure.paper())
+    if (!structure.hasPaperPriors())
         inTime.push_back(logDailySd0);
-    if (!structure.paper() && structure.hasSource() && !structure.hasBothProcesses())
+    if (!structure.hasPaperPriors() && structure.hasSource() && !structure.hasBothProcesses())
         inTime.push_back(logDailySd1);
     if (!inTime.empty())
         blocks.push_back({unbounded, inTime, {between, 1}});
     return blocks;
 }
 
-Vector coordinatesOf(const ChainPoint& point, const Structure& structure) {
+Vector coordinatesOf(const ChainState& point, const Structure& structure) {
     const Parameters& p = point.parameters;
     Vector x = Vector::Zero(coordinateCount);
     x[meanScore0] = point.scores.col(0).mean();
@@ -97,7 +97,7 @@ Vector withProcessesSwapped(Vector coordinates) {
     return coordinates;
 }
 
-double moveTo(const Vector& x, const Structure& structure, ChainPoint& point) {
+double moveTo(const Vector& x, const Structure& structure, ChainState& point) {
     Parameters& p = point.parameters;
     double density = 0;
     std::array<double, 2> loading{};
@@ -124,21 +124,22 @@ double moveTo(const Vector& x, const Structure& structure, ChainPoint& point) {
     }
     p.noiseVariance = std::exp(x[logNoise]);
     p.rho = structure.hasLag() ? std::tanh(x[lagScore]) : 0;
-    p.dailySd[0] = structure.paper() ? paperDailySd : std::exp(x[logDailySd0]);
-    p.dailySd[1] = !structure.hasSource() ? 0 : structure.paper() ? paperDailySd : std::exp(x[logDailySd1]);
+    p.dailySd[0] = structure.hasPaperPriors() ? paperDailySd : std::exp(x[logDailySd0]);
+    p.dailySd[1] = !structure.hasSource() ? 0 : structure.hasPaperPriors() ? paperDailySd : std::exp(x[logDailySd1]);
     return density + structure.logPrior(p);
 }
 
-ChainPoint dispersedStart(const Structure& structure, int days, Random& random) {
+ChainState dispersedStart(const Structure& structure, int days, Random& random) {
     Vector x(coordinateCount);
     for (double& coordinate : x)
         coordinate = random.uniform(-1, 1);
-    x[meanScore0] += structure.usualScore();
-    x[meanScore1] += structure.usualScore();
+    x[meanScore0] += structure.typicalRangeScore();
+    x[meanScore1] += structure.typicalRangeScore();
     x[logNoise] = 1.5 * x[logNoise] + std::log(0.2 * square(structure.readingSd));
-    x[logRoughness] += std::log(0.5 * structure.readingSd / std::sqrt(structure.rangeKm(structure.usualScore())));
+    x[logRoughness] +=
+        std::log(0.5 * structure.readingSd / std::sqrt(structure.rangeKm(structure.typicalRangeScore())));
     x.tail(2).array() -= 1;
-    ChainPoint point{{}, Eigen::MatrixX2d::Zero(days, 2)};
+    ChainState point{{}, Eigen::MatrixX2d::Zero(days, 2)};
     moveTo(x, structure, point);
     return point;
 }

@@ -5,7 +5,7 @@
 namespace aerofuse::svc {
 
 /// The parameters with the scores of their ranges.
-struct ChainPoint {
+struct ChainState {
     Parameters parameters;
     Eigen::MatrixX2d scores;
 };
@@ -30,9 +30,9 @@ enum Coordinate {
 enum PlainCoordinate { plainC11, plainC21, plainC22, plainScore1, plainDailySd1, plainCount };
 
 struct CoordinateSystem {
-    Vector (*coordinatesOf)(const ChainPoint&, const Structure&);
+    Vector (*coordinatesOf)(const ChainState&, const Structure&);
     /// Moves the point there, and returns the log prior density of the coordinates.
-    double (*moveTo)(const Vector&, const Structure&, ChainPoint&);
+    double (*moveTo)(const Vector&, const Structure&, ChainState&);
 };
 
 /// Coordinates that are moved together.
@@ -46,14 +46,14 @@ struct Block {
 /// With two processes, `sparing` gives the parameters that mix well only every other sweep.
 std::vector<Block> blocksOf(const Structure& structure, bool sparing);
 
-Vector coordinatesOf(const ChainPoint& point, const Structure& structure);
+Vector coordinatesOf(const ChainState& point, const Structure& structure);
 
 /// Gives each process the other's share and mean score.
 Vector withProcessesSwapped(Vector coordinates);
 
-double moveTo(const Vector& x, const Structure& structure, ChainPoint& point);
+double moveTo(const Vector& x, const Structure& structure, ChainState& point);
 
 /// Far from other such points, yet not absurd.
-ChainPoint dispersedStart(const Structure& structure, int days, Random& random);
+ChainState dispersedStart(const Structure& structure, int days, Random& random);
 
 } // namespace aerofuse::svc

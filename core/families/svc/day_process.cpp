@@ -83,7 +83,8 @@ double logDensityUnder(const Cholesky& covariance, const Vector& values) {
 }
 
 Vector imputeSource(const DayProcess& process, const Cholesky& factor, const Vector& innovation, double meanSlope,
-                    const Parameters& parameters, const Matrix& distances, const SourceGaps& gaps, Random& random) {
+                    const Parameters& parameters, const Matrix& distances, const MissingSourcePrior& gaps,
+                    Random& random) {
     const Eigen::Index sites = innovation.size();
     const std::array<double, 2> slopeLoading{parameters.c21, parameters.c22};
     const double dailyIntercept = std::sqrt(process.dailyVariance[0]) * random.normal();

@@ -32,6 +32,7 @@ double logDensityUnder(const Cholesky& covariance, const Vector& values);
 /// Draws the source where the day's sites lack it, given their innovations. It draws the coefficient fields first,
 /// by Matheron's rule, since given those the readings are linear in the source.
 Vector imputeSource(const DayProcess& process, const Cholesky& factor, const Vector& innovation, double meanSlope,
-                    const Parameters& parameters, const Matrix& distances, const SourceGaps& gaps, Random& random);
+                    const Parameters& parameters, const Matrix& distances, const MissingSourcePrior& gaps,
+                    Random& random);
 
 } // namespace aerofuse::svc

@@ -1,6 +1,6 @@
-#include "core/families/svc/draws.h"
 #include "core/families/svc/forecaster.h"
 #include "core/families/svc/place_inputs.h"
+#include "core/families/svc/reported_parameters.h"
 
 namespace aerofuse::svc {
 namespace {
@@ -9,7 +9,7 @@ enum class Coefficient { intercept, slope, adjustedSlope };
 
 class CoefficientField final : public Forecaster {
 public:
-    CoefficientField(std::shared_ptr<const Prepared> model, Coefficient which)
+    CoefficientField(std::shared_ptr<const PreparedModel> model, Coefficient which)
         : model_(std::move(model)), which_(which) {}
 
     Forecast forecast(const ForecastRequest& request) const override {
@@ -23,12 +23,12 @@ public:
         for (int i = 0; i < sizeOf(request.days); ++i) {
             const int day = request.days[i] - fitted.panel.firstDay;
             const Vector reciprocals = reciprocalSource(inputs, request, i);
-            DrawAverage average(fitted, distances.cols());
+            PosteriorMoments average(fitted, distances.cols());
             for (const FittedDraw& draw : fitted.draws) {
                 const KrigedDay kriged(fitted, draw, day, distances);
-                const Combination weights = unit * weightsOf(draw.parameters, reciprocals);
+                const CoefficientWeights weights = unit * weightsOf(draw.parameters, reciprocals);
                 const double shift =
-                    isIntercept ? interceptShift(structure, draw.completion.fixed, day == 0 ? 0 : draw.parameters.rho)
+                    isIntercept ? interceptShift(structure, draw.smoothed.fixed, day == 0 ? 0 : draw.parameters.rho)
                                 : 0;
                 average.add(kriged.mean(weights).array() + shift, kriged.departure(weights).cwiseAbs2());
                 if (!draw.factors.empty())
@@ -54,22 +54,22 @@ private:
         return (source.abs() > 0.05 * structure.sourceMoments[1]).select(source.inverse(), 0);
     }
 
-    Combination weightsOf(const Parameters& parameters, const Vector& reciprocals) const {
+    CoefficientWeights weightsOf(const Parameters& parameters, const Vector& reciprocals) const {
         const Structure& structure = model_->days.structure;
         if (which_ == Coefficient::intercept)
             return levelWeights(structure, parameters, Vector::Constant(reciprocals.size(), -structure.sourceOffset()));
-        Combination weights = slopeWeights(parameters, reciprocals.size());
+        CoefficientWeights weights = slopeWeights(parameters, reciprocals.size());
         weights.row(2) += parameters.c11 * reciprocals.transpose();
         return weights;
     }
 
-    std::shared_ptr<const Prepared> model_;
+    std::shared_ptr<const PreparedModel> model_;
     Coefficient which_;
 };
 
 } // namespace
 
-std::vector<Effect> effectsOf(const std::shared_ptr<const Prepared>& model) {
+std::vector<Effect> effectsOf(const std::shared_ptr<const PreparedModel>& model) {
     std::vector<Effect> effects;
     const auto add = [&](const std::string& name, Coefficient which) {
         effects.push_back({name, Effect::Kind::dailyCoefficient, std::make_shared<CoefficientField>(model, which)});

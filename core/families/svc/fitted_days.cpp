@@ -2,7 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/limits.h"
-#include "core/families/svc/draws.h"
+#include "core/families/svc/reported_parameters.h"
 
 #include <algorithm>
 
@@ -15,19 +15,17 @@ FittedDraw rebuildDraw(const Panel& panel, const Structure& structure, Parameter
     Eigen::Index next = 0;
     for (double& value : draw.source.reshaped())
         value = std::isnan(value) ? imputed[next++] : value;
-    const Filter filter(panel, structure, draw.parameters, draw.source, task);
+    const KalmanFilter filter(panel, structure, draw.parameters, draw.source, task);
     if (!std::isfinite(filter.logLikelihood()))
         throw NumericalError("The model's fields cannot be rebuilt from its rows. Fit it again.");
-    draw.completion = filter.complete(true, random, task);
+    draw.smoothed = filter.smooth(true, random, task);
     for (int day = 0; day < panel.dayCount(); ++day) {
         task.checkCancelled();
         const Matrix design = panel.design(structure, day, draw.source.col(day));
         Matrix innovations(panel.siteCount(), 2);
-        innovations.col(0) =
-            innovationOf(draw.completion.mean, day, draw.parameters.rho, design, draw.completion.fixed);
-        innovations.col(1) =
-            innovationOf(draw.completion.draw, day, draw.parameters.rho, design, draw.completion.fixed) -
-            innovations.col(0);
+        innovations.col(0) = innovationOf(draw.smoothed.mean, day, draw.parameters.rho, design, draw.smoothed.fixed);
+        innovations.col(1) = innovationOf(draw.smoothed.draw, day, draw.parameters.rho, design, draw.smoothed.fixed) -
+                             innovations.col(0);
         Cholesky factor = DayProcess(structure, draw.parameters, day, draw.source.col(day)).factor(panel.distances);
         draw.weights.push_back(factor.require("a day's covariance").solve(std::move(innovations)));
         if (withFactors)
@@ -58,12 +56,12 @@ FittedDays::FittedDays(Panel given, Structure givenStructure, const Posterior& p
 }
 
 KrigedDay::KrigedDay(const FittedDays& fitted, const FittedDraw& draw, int day, const Matrix& distances)
-    : mean_(Combination::Zero(4, distances.cols())), departure_(mean_) {
+    : mean_(CoefficientWeights::Zero(4, distances.cols())), departure_(mean_) {
     const Structure& structure = fitted.structure;
     const auto [intercept, slope] = structure.dailyVariances(draw.parameters, day);
     priorVariance_ << intercept, slope, 1, 1;
-    mean_.row(0).setConstant(structure.standsAlone(day) ? 0 : draw.completion.fixed[0]);
-    mean_.row(1).setConstant(draw.completion.fixed[1]);
+    mean_.row(0).setConstant(structure.isInitialDay(day) ? 0 : draw.smoothed.fixed[0]);
+    mean_.row(1).setConstant(draw.smoothed.fixed[1]);
     if (day < 0 || day >= fitted.panel.dayCount())
         return;
     factor_ = draw.factors.empty() ? nullptr : &draw.factors[day];
@@ -87,15 +85,15 @@ KrigedDay::KrigedDay(const FittedDays& fitted, const FittedDraw& draw, int day, 
     }
 }
 
-Vector KrigedDay::mean(const Combination& weights) const {
+Vector KrigedDay::mean(const CoefficientWeights& weights) const {
     return mean_.cwiseProduct(weights).colwise().sum();
 }
 
-Vector KrigedDay::departure(const Combination& weights) const {
+Vector KrigedDay::departure(const CoefficientWeights& weights) const {
     return departure_.cwiseProduct(weights).colwise().sum();
 }
 
-Vector KrigedDay::variance(const Combination& weights) const {
+Vector KrigedDay::variance(const CoefficientWeights& weights) const {
     Vector prior = weights.cwiseAbs2().transpose().lazyProduct(priorVariance_);
     if (factor_ == nullptr)
         return prior;
@@ -107,12 +105,12 @@ Vector KrigedDay::variance(const Combination& weights) const {
     return (prior - factor_->forward(std::move(covariances)).colwise().squaredNorm().transpose()).cwiseMax(0);
 }
 
-Combination slopeWeights(const Parameters& parameters, Eigen::Index places) {
+CoefficientWeights slopeWeights(const Parameters& parameters, Eigen::Index places) {
     return Eigen::Vector4d(0, 1, parameters.c21, parameters.c22).replicate(1, places);
 }
 
-Combination levelWeights(const Structure& structure, const Parameters& parameters, const Vector& source) {
-    Combination weights(4, source.size());
+CoefficientWeights levelWeights(const Structure& structure, const Parameters& parameters, const Vector& source) {
+    CoefficientWeights weights(4, source.size());
     weights.row(0).setOnes();
     weights.row(1) = source;
     weights.row(2) = parameters.c11 + parameters.c21 * (source.array() + structure.sourceOffset());
@@ -120,18 +118,18 @@ Combination levelWeights(const Structure& structure, const Parameters& parameter
     return weights;
 }
 
-DrawAverage::DrawAverage(const FittedDays& fitted, Eigen::Index count)
+PosteriorMoments::PosteriorMoments(const FittedDays& fitted, Eigen::Index count)
     : draws_(sizeOf(fitted.draws)), drawsWithFactors_(fitted.drawsWithFactors), mean_(Vector::Zero(count)),
       variance_(Vector::Zero(count)) {}
 
-void DrawAverage::add(const Vector& mean, const Vector& variance) {
+void PosteriorMoments::add(const Vector& mean, const Vector& variance) {
     // Welford's update, which is safe from cancellation.
     const Vector step = mean - mean_;
     mean_ += step / ++added_;
     variance_ += variance / draws_ + step.cwiseProduct(mean - mean_) / (draws_ - 1);
 }
 
-Vector DrawAverage::variance() const {
+Vector PosteriorMoments::variance() const {
     constexpr double roundingError = 1e-14;
     return variance_.cwiseMax(roundingError);
 }

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "core/families/svc/filter.h"
+#include "core/families/svc/kalman_filter.h"
 #include "core/families/svc/sampler.h"
 
 namespace aerofuse::svc {
 
-/// One posterior draw with its latent values rebuilt. `completion.draw` is a joint draw of every site on every day,
+/// One posterior draw with its latent values rebuilt. `smoothed.draw` is a joint draw of every site on every day,
 /// so the kriging weights of the draw also serve to condition a simulated field.
 struct FittedDraw {
     Parameters parameters;
     Matrix source; ///< Without gaps.
-    Completion completion;
+    SmoothedReadings smoothed;
     /// By day, V⁻¹ times the innovations: a column for their mean, and one for the draw's departure from it.
     std::vector<Matrix> weights;
     /// By day, the factor of V. Kriging variances vary little and cost much, so only some draws have them.
@@ -29,7 +29,7 @@ struct FittedDays {
 };
 
 /// Weights of a day's global intercept and slope and of its two processes, a column per place.
-using Combination = Eigen::Matrix4Xd;
+using CoefficientWeights = Eigen::Matrix4Xd;
 
 /// The posterior of one draw's coefficients on one day at some places. The day may lie outside the calendar.
 class KrigedDay {
@@ -37,30 +37,30 @@ public:
     /// `distances` has a row per site and a column per place.
     KrigedDay(const FittedDays& fitted, const FittedDraw& draw, int day, const Matrix& distances);
 
-    Vector mean(const Combination& weights) const;
+    Vector mean(const CoefficientWeights& weights) const;
     /// What the draw's missing readings add to the mean. Its mean square over the draws is a part of the variance.
-    Vector departure(const Combination& weights) const;
+    Vector departure(const CoefficientWeights& weights) const;
     /// Given the complete readings. Only for a draw with factors.
-    Vector variance(const Combination& weights) const;
+    Vector variance(const CoefficientWeights& weights) const;
 
 private:
     const Cholesky* factor_ = nullptr;
     Eigen::Vector4d priorVariance_;
     Matrix withDaily_;                  ///< The sites' covariance with the global coefficients.
     std::array<Matrix, 2> withProcess_; ///< And with each process at the places; empty where there is none.
-    Combination mean_;
-    Combination departure_;
+    CoefficientWeights mean_;
+    CoefficientWeights departure_;
 };
 
 /// The weights of the local slope.
-Combination slopeWeights(const Parameters& parameters, Eigen::Index places);
+CoefficientWeights slopeWeights(const Parameters& parameters, Eigen::Index places);
 /// The weights of the local intercept plus the local slope times these standardized source values.
-Combination levelWeights(const Structure& structure, const Parameters& parameters, const Vector& source);
+CoefficientWeights levelWeights(const Structure& structure, const Parameters& parameters, const Vector& source);
 
 /// Sums, over the draws, what makes up the posterior means and variances of some quantities.
-class DrawAverage {
+class PosteriorMoments {
 public:
-    DrawAverage(const FittedDays& fitted, Eigen::Index count);
+    PosteriorMoments(const FittedDays& fitted, Eigen::Index count);
 
     /// `variance` is the part that every draw has.
     void add(const Vector& mean, const Vector& variance);

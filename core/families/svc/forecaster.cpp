@@ -9,19 +9,19 @@ namespace aerofuse::svc {
 namespace {
 
 /// One draw's account of some quantities: the innovations or the values at places (rows) on days (columns).
-struct Parts {
-    Parts(Eigen::Index places, Eigen::Index days)
+struct MomentTerms {
+    MomentTerms(Eigen::Index places, Eigen::Index days)
         : mean(Matrix::Zero(places, days)), departure(mean), variance(mean), kriging(mean), noise(mean) {}
 
     /// Moves one column on by a day of the autoregression.
     template <class Rows>
-    void advance(Eigen::Index column, const Rows& rows, double rho, const Parts& innovations, Eigen::Index from) {
-        const auto step = [&](Matrix Parts::*part, double carried) {
+    void advance(Eigen::Index column, const Rows& rows, double rho, const MomentTerms& innovations, Eigen::Index from) {
+        const auto step = [&](Matrix MomentTerms::*part, double carried) {
             (this->*part)(rows, column) = carried * (this->*part)(rows, column) + (innovations.*part)(rows, from);
         };
-        step(&Parts::mean, rho);
-        step(&Parts::departure, rho);
-        for (const auto part : {&Parts::variance, &Parts::kriging, &Parts::noise})
+        step(&MomentTerms::mean, rho);
+        step(&MomentTerms::departure, rho);
+        for (const auto part : {&MomentTerms::variance, &MomentTerms::kriging, &MomentTerms::noise})
             step(part, square(rho));
     }
 
@@ -49,7 +49,7 @@ struct History {
 /// yesterday's unknown value is integrated out exactly, rather than simulated.
 class SvcForecaster final : public Forecaster {
 public:
-    SvcForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options, Task task)
+    SvcForecaster(std::shared_ptr<const PreparedModel> model, const ForecastOptions& options, Task task)
         : model_(std::move(model)), fitted_(model_->days), panel_(fitted_.panel), options_(options),
           task_(std::move(task)) {
         constexpr double negligible = 1e-4;
@@ -69,10 +69,10 @@ public:
             task_.warning("The source reaches beyond the area or dates of the stack that the model was fitted with. "
                           "Its gaps there are not filled from the cells around them, but count as ordinary days. Fit "
                           "the model with that stack and its monitors.");
-        DrawAverage average(fitted_, Eigen::Index{places} * sizeOf(request.days));
+        PosteriorMoments average(fitted_, Eigen::Index{places} * sizeOf(request.days));
         Vector noise = Vector::Zero(Eigen::Index{places} * sizeOf(request.days));
         for (const FittedDraw& draw : fitted_.draws) {
-            const Parts values = valuesOf(draw, history, request.days);
+            const MomentTerms values = valuesOf(draw, history, request.days);
             average.add(values.mean.reshaped(), (values.departure.cwiseAbs2() + values.variance).reshaped());
             if (!draw.factors.empty())
                 average.addKriging(values.kriging.reshaped());
@@ -83,7 +83,8 @@ public:
         const Vector variance = average.variance();
         // The paper's priors say nothing of a day without monitors, and its exponential would overflow.
         const Structure& structure = fitted_.structure;
-        const bool mayOverflow = structure.paper() && structure.scales.response.transform.kind == Transform::log;
+        const bool mayOverflow =
+            structure.hasPaperPriors() && structure.scales.response.transform.kind == Transform::log;
         const double widest = mayOverflow ? square(5 * structure.readingSd) : infinity;
         Forecast result(request, 1);
         for (int day = 0; day < sizeOf(request.days); ++day) {
@@ -125,11 +126,11 @@ private:
         return history;
     }
 
-    Parts innovationsOf(const FittedDraw& draw, const History& history) const {
+    MomentTerms innovationsOf(const FittedDraw& draw, const History& history) const {
         const Structure& structure = fitted_.structure;
         const Eigen::Index places = history.distances.cols();
-        const Combination slope = slopeWeights(draw.parameters, places);
-        Parts innovations(places, sizeOf(history.days));
+        const CoefficientWeights slope = slopeWeights(draw.parameters, places);
+        MomentTerms innovations(places, sizeOf(history.days));
         innovations.noise.setConstant(draw.parameters.noiseVariance);
         for (int column = 0; column < sizeOf(history.days); ++column) {
             const int day = history.days[column];
@@ -141,10 +142,10 @@ private:
                 }
             }
             const KrigedDay kriged(fitted_, draw, day, history.distances);
-            const Combination level = levelWeights(structure, draw.parameters, source.mean);
+            const CoefficientWeights level = levelWeights(structure, draw.parameters, source.mean);
             innovations.mean.col(column) =
                 kriged.mean(level) +
-                sumOfEffects(history.covariates[column], draw.completion.fixed.tail(structure.covariateCount()));
+                sumOfEffects(history.covariates[column], draw.smoothed.fixed.tail(structure.covariateCount()));
             innovations.departure.col(column) = kriged.departure(level);
             if (!draw.factors.empty())
                 innovations.kriging.col(column) = kriged.variance(level);
@@ -158,11 +159,11 @@ private:
         return innovations;
     }
 
-    Parts valuesOf(const FittedDraw& draw, const History& history, const std::vector<Day>& days) const {
-        const Parts innovations = innovationsOf(draw, history);
-        const Completion& known = draw.completion;
+    MomentTerms valuesOf(const FittedDraw& draw, const History& history, const std::vector<Day>& days) const {
+        const MomentTerms innovations = innovationsOf(draw, history);
+        const SmoothedReadings& known = draw.smoothed;
         const double rho = draw.parameters.rho;
-        Parts values(history.distances.cols(), sizeOf(days));
+        MomentTerms values(history.distances.cols(), sizeOf(days));
         for (int i = 0; i < sizeOf(days); ++i) {
             const int day = days[i] - panel_.firstDay;
             const int first = history.columnOf(earliestFor(day));
@@ -196,7 +197,7 @@ private:
         return values;
     }
 
-    std::shared_ptr<const Prepared> model_;
+    std::shared_ptr<const PreparedModel> model_;
     const FittedDays& fitted_;
     const Panel& panel_;
     ForecastOptions options_;
@@ -207,7 +208,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options,
+std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const PreparedModel> model, const ForecastOptions& options,
                                            const Task& task) {
     return std::make_unique<SvcForecaster>(std::move(model), options, task);
 }

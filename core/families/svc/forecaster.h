@@ -5,16 +5,16 @@
 namespace aerofuse::svc {
 
 /// A fitted model made ready to predict.
-struct Prepared {
+struct PreparedModel {
     Terms terms;
-    std::shared_ptr<const HeldGrids> grids; ///< With the source's bands filled.
+    std::shared_ptr<const ModelGrids> grids; ///< With the source's bands filled.
     FittedDays days;
 };
 
-std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const Prepared> model, const ForecastOptions& options,
+std::unique_ptr<Forecaster> makeForecaster(std::shared_ptr<const PreparedModel> model, const ForecastOptions& options,
                                            const Task& task);
 
 /// The local intercept, the local slope, and the slope adjusted by equation 8, where the variant has them.
-std::vector<Effect> effectsOf(const std::shared_ptr<const Prepared>& model);
+std::vector<Effect> effectsOf(const std::shared_ptr<const PreparedModel>& model);
 
 } // namespace aerofuse::svc

@@ -18,7 +18,7 @@ std::vector<LonLat> positionsOf(const std::vector<Site>& sites) {
 }
 
 /// A column by site and day: the table's entry, or else the stack's.
-Matrix layOut(const Table& rows, const std::vector<double>& column, const HeldStack* stack, const Task& task) {
+Matrix bySiteAndDay(const Table& rows, const std::vector<double>& column, const StackCopy* stack, const Task& task) {
     const DayRange days = rows.dayRange();
     Matrix values = Matrix::Constant(sizeOf(rows.sites), days.length(), missing);
     if (stack != nullptr) {
@@ -40,8 +40,8 @@ Matrix layOut(const Table& rows, const std::vector<double>& column, const HeldSt
     return values;
 }
 
-const HeldStack* covariateStack(const HeldGrids& grids, int covariate) {
-    const std::optional<HeldStack>& stack = grids.covariates[covariate];
+const StackCopy* covariateStack(const ModelGrids& grids, int covariate) {
+    const std::optional<StackCopy>& stack = grids.covariates[covariate];
     return stack ? &*stack : nullptr;
 }
 
@@ -72,13 +72,13 @@ void reportSourceCells(const Panel& panel, const SourceField& field, const Task&
 
 } // namespace
 
-Table usableRows(const Table& rows, const Terms& terms, const HeldGrids& grids, const Task& task) {
+Table usableRows(const Table& rows, const Terms& terms, const ModelGrids& grids, const Task& task) {
     Table filled = rows;
     const Day firstDay = rows.dayRange().first;
     std::set<int> lacking;
     for (int covariate = 0; covariate < sizeOf(terms.covariates); ++covariate) {
         const std::string& name = terms.covariates[covariate];
-        const Matrix values = layOut(rows, rows.numbers(name), covariateStack(grids, covariate), task);
+        const Matrix values = bySiteAndDay(rows, rows.numbers(name), covariateStack(grids, covariate), task);
         Column column = rows.column(name);
         std::vector<bool> known(rows.sites.size());
         for (int row = 0; row < rows.rowCount(); ++row) {
@@ -104,7 +104,7 @@ Table usableRows(const Table& rows, const Terms& terms, const HeldGrids& grids, 
     return filled.select(kept);
 }
 
-Structure learnStructure(const Table& rows, const SvcOptions& options, const HeldGrids& grids, FitPurpose purpose,
+Structure learnStructure(const Table& rows, const SvcOptions& options, const ModelGrids& grids, FitPurpose purpose,
                          const Task& task) {
     const Terms fixed{options.terms.name, {}, options.terms.covariates};
     const Table complete = rows.select(rows.completeRows(fixed.covariates));
@@ -118,14 +118,14 @@ Structure learnStructure(const Table& rows, const SvcOptions& options, const Hel
     Scaling source;
     if (grids.source) {
         const GapModel& gaps = grids.source->model();
-        source = {gaps.transform, gaps.climate.mean, std::sqrt(gaps.climate.variance())};
-        const double unit = structure.paper() ? 1 : source.spread;
+        source = {gaps.transform, gaps.climatology.mean, std::sqrt(gaps.climatology.variance())};
+        const double unit = structure.hasPaperPriors() ? 1 : source.spread;
         structure.sourceMoments = {source.centre / unit, std::hypot(source.centre, source.spread) / unit};
     }
     structure.scales.predictors.insert(structure.scales.predictors.begin(), source);
     if (!structure.hasNaturalZero())
         structure.sourceMoments = {0, 1};
-    if (structure.paper()) {
+    if (structure.hasPaperPriors()) {
         structure.readingSd = structure.scales.response.spread;
         structure.scales.response = {structure.scales.response.transform};
         for (Scaling& scaling : structure.scales.predictors)
@@ -140,25 +140,26 @@ Structure learnStructure(const Table& rows, const SvcOptions& options, const Hel
     return structure;
 }
 
-Panel::Panel(const Table& rows, const Terms& terms, const HeldGrids& grids, const Structure& structure,
+Panel::Panel(const Table& rows, const Terms& terms, const ModelGrids& grids, const Structure& structure,
              const Task& task)
     : sites(rows.sites), places(rows.sitePlaces()), distances(chordsKm(places, places)),
       firstDay(rows.dayRange().first),
-      readings(layOut(rows, rows.value, nullptr, task).unaryExpr(structure.scales.response)),
+      readings(bySiteAndDay(rows, rows.value, nullptr, task).unaryExpr(structure.scales.response)),
       source(Matrix::Zero(siteCount(), dayCount())),
       covariates(dayCount(), Matrix(siteCount(), structure.covariateCount())) {
     task.info(text("Fitting '", terms.name, "' to ", counted(rows.rowCount(), "row"), " at ",
                    counted(siteCount(), "site"), " on ", counted(dayCount(), "day"), "; the other ",
                    counted(readings.size() - rows.rowCount(), "site-day"), " are latent."));
     if (grids.source) {
-        const HeldStack& stack = grids.source->stack();
-        source = layOut(rows, rows.numbers(terms.sources.front()), &stack, task).unaryExpr(structure.sourceScale());
+        const StackCopy& stack = grids.source->stack();
+        source =
+            bySiteAndDay(rows, rows.numbers(terms.sources.front()), &stack, task).unaryExpr(structure.sourceScale());
         sourceCells = stack.cellsAt(positionsOf(sites));
         reportSourceCells(*this, *grids.source, task);
     }
     for (int covariate = 0; covariate < structure.covariateCount(); ++covariate) {
         const std::string& name = terms.covariates[covariate];
-        Matrix series = layOut(rows, rows.numbers(name), covariateStack(grids, covariate), task.quiet())
+        Matrix series = bySiteAndDay(rows, rows.numbers(name), covariateStack(grids, covariate), task.quiet())
                             .unaryExpr(structure.scales.predictors[1 + covariate])
                             .transpose();
         if (const auto gaps = series.array().isNaN().count(); gaps > 0)
@@ -182,7 +183,7 @@ std::vector<int> Panel::sitesOn(int day, bool withReading) const {
 
 Matrix Panel::design(const Structure& structure, int day, const Vector& sourceOfDay) const {
     Matrix columns(siteCount(), structure.fixedSd.size());
-    columns.col(0).setConstant(structure.standsAlone(day) ? 0 : 1);
+    columns.col(0).setConstant(structure.isInitialDay(day) ? 0 : 1);
     columns.col(1) = sourceOfDay;
     columns.rightCols(structure.covariateCount()) = covariates[day];
     return columns;
@@ -204,11 +205,11 @@ void Panel::keepOnly(const Table& rows, const Structure& structure) {
     }
 }
 
-std::vector<SourceGaps> sourceGapsOf(const Panel& panel, const HeldGrids& grids, const Structure& structure,
-                                     const Task& task) {
-    std::vector<SourceGaps> all(panel.dayCount());
+std::vector<MissingSourcePrior> missingSourcePriors(const Panel& panel, const ModelGrids& grids,
+                                                    const Structure& structure, const Task& task) {
+    std::vector<MissingSourcePrior> all(panel.dayCount());
     task.forEach(panel.dayCount(), [&](int day) {
-        SourceGaps& gaps = all[day];
+        MissingSourcePrior& gaps = all[day];
         std::vector<int> cells;
         for (int site = 0; site < panel.siteCount(); ++site) {
             if (!std::isnan(panel.source(site, day)))

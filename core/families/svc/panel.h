@@ -7,15 +7,15 @@ namespace aerofuse::svc {
 
 /// The rows of the sites that have every covariate on some day, in the table or in its stack, with each gap in the
 /// covariates' columns filled from the stack where it can be. Throws an InputError where no site is left.
-Table usableRows(const Table& rows, const Terms& terms, const HeldGrids& grids, const Task& task);
+Table usableRows(const Table& rows, const Terms& terms, const ModelGrids& grids, const Task& task);
 
 /// Learns the scales from usable rows. Throws an InputError where they do not suffice.
-Structure learnStructure(const Table& rows, const SvcOptions& options, const HeldGrids& grids, FitPurpose purpose,
+Structure learnStructure(const Table& rows, const SvcOptions& options, const ModelGrids& grids, FitPurpose purpose,
                          const Task& task);
 
 /// Usable rows as every site on every day of their calendar, standardized. Matrices have a column per day.
 struct Panel {
-    Panel(const Table& rows, const Terms& terms, const HeldGrids& grids, const Structure& structure, const Task& task);
+    Panel(const Table& rows, const Terms& terms, const ModelGrids& grids, const Structure& structure, const Task& task);
 
     int siteCount() const { return static_cast<int>(readings.rows()); }
     int dayCount() const { return static_cast<int>(readings.cols()); }
@@ -37,14 +37,14 @@ struct Panel {
 };
 
 /// What the lattice says of the source values that a day's sites lack, standardized. Sites in one cell share one.
-struct SourceGaps {
+struct MissingSourcePrior {
     std::vector<int> sites;
     std::vector<int> unknownOf; ///< For each of `sites`.
     Vector mean;
     Matrix precision;
 };
-std::vector<SourceGaps> sourceGapsOf(const Panel& panel, const HeldGrids& grids, const Structure& structure,
-                                     const Task& task);
+std::vector<MissingSourcePrior> missingSourcePriors(const Panel& panel, const ModelGrids& grids,
+                                                    const Structure& structure, const Task& task);
 
 /// Fills NaNs linearly between the nearest numbers, and with the nearest one at the ends.
 void interpolateGaps(Eigen::Ref<Vector> series);

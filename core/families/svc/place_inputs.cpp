@@ -6,7 +6,7 @@
 
 namespace aerofuse::svc {
 
-PlaceInputs::PlaceInputs(const ForecastRequest& request, const Terms& terms, const HeldGrids& grids,
+PlaceInputs::PlaceInputs(const ForecastRequest& request, const Terms& terms, const ModelGrids& grids,
                          const Structure& structure)
     : request_(request), terms_(terms), grids_(grids), structure_(structure) {
     std::vector<LonLat> positions(request.places.size());
@@ -16,7 +16,7 @@ PlaceInputs::PlaceInputs(const ForecastRequest& request, const Terms& terms, con
     });
     if (grids.source)
         sourceCells_ = grids.source->stack().cellsAt(positions);
-    for (const std::optional<HeldStack>& stack : grids.covariates)
+    for (const std::optional<StackCopy>& stack : grids.covariates)
         covariateCells_.push_back(stack ? stack->cellsAt(positions) : std::vector<int>());
 }
 
@@ -32,10 +32,10 @@ PlaceInputs::Source PlaceInputs::sourceOn(Day day) const {
         return {Vector::Zero(places), Vector::Zero(places)};
     const Scaling& scale = structure_.sourceScale();
     Source source{requested(terms_.sources.front(), day).unaryExpr(scale), Vector::Zero(places)};
-    const bool dayIsHeld = grids_.source->stack().bandOn(day).has_value();
+    const bool dayIsCopied = grids_.source->stack().bandOn(day).has_value();
     std::array<bool, 2> foundBeyond{}; // A value, and a gap.
     for (int place = 0; place < places; ++place) {
-        if (!dayIsHeld || sourceCells_[place] < 0)
+        if (!dayIsCopied || sourceCells_[place] < 0)
             foundBeyond.at(std::isnan(source.mean[place]) ? 1 : 0) = true;
         if (std::isnan(source.mean[place])) {
             const auto [mean, variance] = grids_.source->marginalAt(sourceCells_[place], day);
@@ -51,7 +51,7 @@ const Matrix& PlaceInputs::covariatesOn(Day day) {
     const auto [entry, isNew] = covariates_.try_emplace(day, sizeOf(request_.places), structure_.covariateCount());
     for (int covariate = 0; isNew && covariate < structure_.covariateCount(); ++covariate) {
         Vector values = requested(terms_.covariates[covariate], day);
-        if (const std::optional<HeldStack>& stack = grids_.covariates[covariate]) {
+        if (const std::optional<StackCopy>& stack = grids_.covariates[covariate]) {
             for (int place = 0; place < values.size(); ++place) {
                 if (std::isnan(values[place]))
                     values[place] = stack->valueAt(covariateCells_[covariate][place], day);

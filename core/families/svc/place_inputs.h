@@ -8,7 +8,8 @@ namespace aerofuse::svc {
 /// the model holds. For one thread; its arguments must outlive it.
 class PlaceInputs {
 public:
-    PlaceInputs(const ForecastRequest& request, const Terms& terms, const HeldGrids& grids, const Structure& structure);
+    PlaceInputs(const ForecastRequest& request, const Terms& terms, const ModelGrids& grids,
+                const Structure& structure);
 
     /// The variance is zero where the value is known.
     struct Source {
@@ -28,7 +29,7 @@ private:
 
     const ForecastRequest& request_;
     const Terms& terms_;
-    const HeldGrids& grids_;
+    const ModelGrids& grids_;
     const Structure& structure_;
     std::vector<int> sourceCells_;
     std::vector<std::vector<int>> covariateCells_;

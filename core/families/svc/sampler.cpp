@@ -4,8 +4,8 @@
 #include "core/base/memory.h"
 #include "core/base/text.h"
 #include "core/families/svc/coordinates.h"
-#include "core/families/svc/draws.h"
-#include "core/families/svc/filter.h"
+#include "core/families/svc/kalman_filter.h"
+#include "core/families/svc/reported_parameters.h"
 #include "core/mcmc/chains.h"
 #include "core/mcmc/frugal_block.h"
 #include "core/mcmc/metropolis.h"
@@ -19,8 +19,8 @@ namespace {
 struct Problem {
     const Panel& panel;
     const Structure& structure;
-    const HeldGrids& grids;
-    std::vector<SourceGaps> gaps;
+    const ModelGrids& grids;
+    std::vector<MissingSourcePrior> gaps;
     int sweepsPerIteration;
     int warmup;
     PredictionDraws& kept;
@@ -46,7 +46,7 @@ public:
         }
         for (int day = 0; day < panel_.dayCount(); ++day) {
             dayKernels_.emplace_back(sizeOf(processes_), warmup);
-            const SourceGaps& gaps = problem.gaps[day];
+            const MissingSourcePrior& gaps = problem.gaps[day];
             source_(gaps.sites, day) = gaps.mean(gaps.unknownOf);
         }
     }
@@ -62,7 +62,7 @@ public:
     }
 
     std::vector<double> draw() const override {
-        return posteriorElements({point_.parameters, completion_.fixed, daily_, lattice_}, structure_);
+        return posteriorElements({point_.parameters, smoothed_.fixed, daily_, lattice_}, structure_);
     }
 
     void recorded(int chain, int draw) override {
@@ -79,13 +79,13 @@ public:
 
 private:
     void updateShared() {
-        ChainPoint trial = point_;
-        std::unique_ptr<Filter> filter;
-        std::unique_ptr<Filter> trialFilter;
+        ChainState trial = point_;
+        std::unique_ptr<KalmanFilter> filter;
+        std::unique_ptr<KalmanFilter> trialFilter;
         const auto withLikelihood = [&](double prior) {
             if (!std::isfinite(prior))
                 return -infinity;
-            trialFilter = std::make_unique<Filter>(panel_, structure_, trial.parameters, source_, problem_.task);
+            trialFilter = std::make_unique<KalmanFilter>(panel_, structure_, trial.parameters, source_, problem_.task);
             return prior + trialFilter->logLikelihood();
         };
         const auto accept = [&] {
@@ -119,13 +119,13 @@ private:
             if (acceptsMove(density, swapped, random_))
                 accept();
         }
-        completion_ = filter->complete(false, random_, problem_.task);
+        smoothed_ = filter->smooth(false, random_, problem_.task);
     }
 
     void updateDay(int day) {
         problem_.task.checkCancelled();
-        const Vector& fixed = completion_.fixed;
-        const Vector innovation = innovationOf(completion_.draw, day, point_.parameters.rho,
+        const Vector& fixed = smoothed_.fixed;
+        const Vector innovation = innovationOf(smoothed_.draw, day, point_.parameters.rho,
                                                panel_.design(structure_, day, source_.col(day)), fixed);
         DayProcess process(structure_, point_.parameters, day, source_.col(day));
         const Cholesky factor = updateRanges(day, innovation, process);
@@ -136,7 +136,7 @@ private:
         const double first = random_.normal() / std::sqrt(std::max(spread(0, 0), 1e-300));
         const double rest = std::sqrt(std::max(spread(1, 1) - square(spread(1, 0)) / spread(0, 0), 0.0));
         daily_.row(day) = (whitened.transpose() * factor.forward(innovation) + spread.col(0) * first).transpose();
-        daily_(day, 0) += structure_.standsAlone(day) ? 0 : fixed[0];
+        daily_(day, 0) += structure_.isInitialDay(day) ? 0 : fixed[0];
         daily_(day, 1) += fixed[1] + rest * random_.normal();
 
         // This step takes two more factors, and mixes faster than the others, so days take turns.
@@ -183,13 +183,13 @@ private:
     const Panel& panel_;
     const Structure& structure_;
     Random random_;
-    ChainPoint point_;
+    ChainState point_;
     Matrix source_;
     std::vector<Block> blocks_;
     std::vector<int> processes_;
     std::vector<FrugalBlock> blockKernels_;
     std::vector<FrugalBlock> dayKernels_;
-    Completion completion_;
+    SmoothedReadings smoothed_;
     Eigen::MatrixX2d daily_;
     LatticeParameters lattice_;
     int sweeps_ = 0;
@@ -220,7 +220,7 @@ void requireSamplerMemory(const Table& rows, const SamplingOptions& sampling, co
 }
 
 Sample samplePosterior(const Panel& panel, const Structure& structure, const SvcOptions& options,
-                       const HeldGrids& grids, const Task& task) {
+                       const ModelGrids& grids, const Task& task) {
     const SamplingOptions& sampling = options.sampling;
     Sample sample{emptyPosterior(structure, options.terms, panel, sampling),
                   {drawsToKeep(panel.siteCount(), sampling.chains * sampling.draws), {}}};
@@ -230,7 +230,7 @@ Sample samplePosterior(const Panel& panel, const Structure& structure, const Svc
     const Problem problem{panel,
                           structure,
                           grids,
-                          sourceGapsOf(panel, grids, structure, task.part(0.03)),
+                          missingSourcePriors(panel, grids, structure, task.part(0.03)),
                           slow ? 3 : 1,
                           sampling.warmup,
                           sample.forPrediction,

@@ -19,6 +19,6 @@ struct Sample {
 void requireSamplerMemory(const Table& rows, const SamplingOptions& sampling, const Task& task);
 
 Sample samplePosterior(const Panel& panel, const Structure& structure, const SvcOptions& options,
-                       const HeldGrids& grids, const Task& task);
+                       const ModelGrids& grids, const Task& task);
 
 } // namespace aerofuse::svc

@@ -4,8 +4,8 @@ namespace aerofuse::svc {
 namespace {
 
 /// Without a band, nothing in the file would bound the lattice's size.
-HeldStack storedSource(const Tree& tree, const ProjectionFactory& projections) {
-    HeldStack stack(tree, projections);
+StackCopy storedSource(const Tree& tree, const ProjectionFactory& projections) {
+    StackCopy stack(tree, projections);
     if (stack.bandCount() == 0)
         throwDamaged("values");
     requireLatticeMemory(stack, 0, Task(1));
@@ -14,7 +14,7 @@ HeldStack storedSource(const Tree& tree, const ProjectionFactory& projections) {
 
 } // namespace
 
-SourceField::SourceField(HeldStack stack, std::optional<Transform> transform, const std::optional<LatticePrior>& prior,
+SourceField::SourceField(StackCopy stack, std::optional<Transform> transform, const std::optional<LatticePrior>& prior,
                          const Task& task)
     : stack_(std::move(stack)), graph_(stack_.lattice().columns, stack_.lattice().rows, task),
       model_(GapModel::learn(stack_, stack_.bandCount(), graph_, transform, prior, task)), filling_(stack_.bandCount()),
@@ -31,17 +31,17 @@ Tree SourceField::store() const {
 }
 
 SourceField::Joint SourceField::jointAt(const std::vector<int>& cells, Day day, const Task& task) const {
-    const Climate& climate = model_.climate;
+    const Climatology& climatology = model_.climatology;
     const int count = sizeOf(cells);
-    Joint joint{Vector::Constant(count, climate.mean), Matrix::Zero(count, count)};
+    Joint joint{Vector::Constant(count, climatology.mean), Matrix::Zero(count, count)};
     const std::optional<int> band = stack_.bandOn(day);
     const std::vector<double> values = band ? model_.transformed(wholeBand(stack_, *band)) : std::vector<double>();
     if (!hasNumber(values)) {
-        joint.covariance.setConstant(climate.betweenBands);
-        joint.covariance.diagonal().setConstant(climate.variance());
+        joint.covariance.setConstant(climatology.betweenBands);
+        joint.covariance.diagonal().setConstant(climatology.variance());
         return joint;
     }
-    joint.covariance.diagonal().setConstant(climate.variance());
+    joint.covariance.diagonal().setConstant(climatology.variance());
     std::vector<int> inside;
     std::vector<int> insideCells;
     for (int i = 0; i < count; ++i) {
@@ -75,7 +75,7 @@ void SourceField::fillBands(const Task& task) const {
 std::pair<double, double> SourceField::marginalAt(int cell, Day day) const {
     const std::optional<int> band = stack_.bandOn(day);
     if (!band || cell < 0)
-        return {model_.climate.mean, model_.climate.variance()};
+        return {model_.climatology.mean, model_.climatology.variance()};
     return {filled_[*band].mean[cell], filled_[*band].variance[cell]};
 }
 

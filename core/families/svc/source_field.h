@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/families/svc/held_stack.h"
+#include "core/families/svc/stack_copy.h"
 #include "core/gaps/gap_model.h"
 #include "core/gaps/lattice_factor.h"
 
@@ -12,12 +12,12 @@ namespace aerofuse::svc {
 /// Safe to use from several threads.
 class SourceField {
 public:
-    SourceField(HeldStack stack, std::optional<Transform> transform, const std::optional<LatticePrior>& prior,
+    SourceField(StackCopy stack, std::optional<Transform> transform, const std::optional<LatticePrior>& prior,
                 const Task& task);
     SourceField(const Tree& tree, const ProjectionFactory& projections);
     Tree store() const;
 
-    const HeldStack& stack() const { return stack_; }
+    const StackCopy& stack() const { return stack_; }
     const GapModel& model() const { return model_; }
 
     struct Joint {
@@ -33,7 +33,7 @@ public:
     std::pair<double, double> marginalAt(int cell, Day day) const;
 
 private:
-    HeldStack stack_;
+    StackCopy stack_;
     LatticeGraph graph_;
     GapModel model_;
     mutable std::vector<std::mutex> filling_;
@@ -41,9 +41,9 @@ private:
 };
 
 /// What a model holds of the stacks that it was given.
-struct HeldGrids {
+struct ModelGrids {
     std::unique_ptr<const SourceField> source;        ///< Null where the model uses none.
-    std::vector<std::optional<HeldStack>> covariates; ///< One per covariate, empty where it has no stack.
+    std::vector<std::optional<StackCopy>> covariates; ///< One per covariate, empty where it has no stack.
 };
 
 } // namespace aerofuse::svc

@@ -14,35 +14,36 @@ double logNormalKernel(double value, double sd) {
 
 std::array<double, 2> Structure::dailyVariances(const Parameters& parameters, int day) const {
     constexpr double ownVariance = 4;
-    return {standsAlone(day) && !paper() ? ownVariance : square(parameters.dailySd[0]), square(parameters.dailySd[1])};
+    return {isInitialDay(day) && !hasPaperPriors() ? ownVariance : square(parameters.dailySd[0]),
+            square(parameters.dailySd[1])};
 }
 
 double Structure::rangeKm(double score) const {
-    if (!paper())
+    if (!hasPaperPriors())
         return std::exp(score);
     const double slowest = effectivePerRange / (diameterKm / 2);
     const double fastest = effectivePerRange / (diameterKm / 100);
     return 1 / (slowest + (fastest - slowest) * logistic(-score));
 }
 
-double Structure::usualScore() const {
-    return paper() ? 2 : std::log(diameterKm / 4 / effectivePerRange);
+double Structure::typicalRangeScore() const {
+    return hasPaperPriors() ? 2 : std::log(diameterKm / 4 / effectivePerRange);
 }
 
 double Structure::logScorePrior(const Vector& scores) const {
-    if (paper())
+    if (hasPaperPriors())
         return scores.unaryExpr(&logLogisticDensity).sum();
     constexpr double dailySd = 0.7;
     constexpr double sharedSd = 1;
     const double mean = scores.mean();
     const double meanSd = std::sqrt(square(sharedSd) + square(dailySd) / static_cast<double>(scores.size()));
-    return logNormalKernel(mean - usualScore(), meanSd) +
+    return logNormalKernel(mean - typicalRangeScore(), meanSd) +
            logNormalKernel((scores.array() - mean).matrix().norm(), dailySd);
 }
 
 double Structure::logPrior(const Parameters& p) const {
     const double lag = std::log1p(-square(p.rho));
-    if (paper()) {
+    if (hasPaperPriors()) {
         const double halfNormalScale = 2 * std::sqrt(pi / 2);
         return lag - 2 * (std::log(p.noiseVariance) + 1 / p.noiseVariance) + logNormalKernel(p.c11, halfNormalScale) +
                logNormalKernel(p.c22, halfNormalScale) + logNormalKernel(p.c21, std::sqrt(10.0));

@@ -41,15 +41,15 @@ struct Structure {
     bool hasLag() const { return variant != SvcVariant::noAutoregression; }
     bool hasProcess(int process) const { return process == 0 ? hasLocalIntercept() : hasSource(); }
     bool hasBothProcesses() const { return hasLocalIntercept() && hasSource(); }
-    bool paper() const { return priors == SvcPriors::paper; }
+    bool hasPaperPriors() const { return priors == SvcPriors::paper; }
     /// The first day of an autoregression has no lag to carry its level, so its intercept is unlike the others.
-    bool standsAlone(int day) const { return day == 0 && hasLag(); }
+    bool isInitialDay(int day) const { return day == 0 && hasLag(); }
 
     const Scaling& sourceScale() const { return scales.predictors.front(); }
     /// The local slope multiplies the source before centring: the standardized one plus this.
     double sourceOffset() const { return hasNaturalZero() ? sourceScale().centre / sourceScale().spread : 0; }
     /// The zero of a logarithm depends on the source's unit, so its mean takes that place.
-    bool hasNaturalZero() const { return paper() || sourceScale().transform.kind != Transform::log; }
+    bool hasNaturalZero() const { return hasPaperPriors() || sourceScale().transform.kind != Transform::log; }
     int covariateCount() const { return static_cast<int>(fixedSd.size()) - 2; }
 
     /// The prior variances of a day's global intercept and slope.
@@ -61,7 +61,7 @@ struct Structure {
     /// Of log σ², C₁₁, C₂₁, C₂₂, atanh ρ and the logarithms of the daily SDs.
     double logPrior(const Parameters& parameters) const;
     /// A plausible score to start from.
-    double usualScore() const;
+    double typicalRangeScore() const;
 
     void store(Tree& tree) const;
     static Structure load(const Tree& tree, const SvcOptions& options);

@@ -14,13 +14,13 @@ namespace aerofuse {
 namespace svc {
 namespace {
 
-using GridsPtr = std::shared_ptr<const HeldGrids>;
+using GridsPtr = std::shared_ptr<const ModelGrids>;
 
 class SvcRecipe final : public Recipe {
 public:
-    /// `held` is null until a fit has copied the options' stacks.
-    SvcRecipe(SvcOptions options, GridsPtr held) : options_(std::move(options)), held_(std::move(held)) {
-        if (held_)
+    /// `grids` is null until a fit has copied the options' stacks.
+    SvcRecipe(SvcOptions options, GridsPtr grids) : options_(std::move(options)), grids_(std::move(grids)) {
+        if (grids_)
             options_.grids.clear();
     }
 
@@ -28,12 +28,12 @@ public:
     const Terms& terms() const override { return options_.terms; }
     std::optional<int> seed() const override { return options_.sampling.seed; }
     const SvcOptions& options() const { return options_; }
-    const GridsPtr& held() const { return held_; }
+    const GridsPtr& grids() const { return grids_; }
     ModelPtr fit(const TablePtr& rows, FitPurpose purpose, const Task& task) const override;
 
 private:
     SvcOptions options_;
-    GridsPtr held_;
+    GridsPtr grids_;
 };
 
 class SvcModel final : public Model {
@@ -55,7 +55,7 @@ public:
     std::unique_ptr<Forecaster> conditionedOn(const Table& rows, const Task& task) const override {
         Panel panel = panel_;
         panel.keepOnly(rows, structure_);
-        const PredictionDraws draws = unaidedBy(panel, task.part(0));
+        const PredictionDraws draws = redrawLeakingImputations(panel, task.part(0));
         return makeForecaster(prepare(std::move(panel), draws, task), {}, task);
     }
 
@@ -71,17 +71,17 @@ public:
         const SvcOptions& options = recipe_->options();
         tree.attributes["transform"] = transformName(options.transform);
         tree.attributes["variant"] = svcVariantNames()[static_cast<int>(options.variant)];
-        tree.attributes["priors"] = structure_.paper() ? "paper" : "scaled";
+        tree.attributes["priors"] = structure_.hasPaperPriors() ? "paper" : "scaled";
         options.sampling.store(tree);
         structure_.store(tree);
         const auto& [indices, imputed] = sample_.forPrediction;
         tree.setNumbers("prediction_draws", "prediction_point", {indices.begin(), indices.end()});
         tree.setNumbers("imputed_source", "imputed_value", {imputed.data(), imputed.data() + imputed.size()});
-        const HeldGrids& grids = *recipe_->held();
+        const ModelGrids& grids = *recipe_->grids();
         if (grids.source)
             tree.children["source_grid"] = grids.source->store();
         for (int i = 0; i < sizeOf(grids.covariates); ++i) {
-            if (const std::optional<HeldStack>& stack = grids.covariates[i])
+            if (const std::optional<StackCopy>& stack = grids.covariates[i])
                 tree.children[text("covariate_grid_", i)] = stack->store();
         }
     }
@@ -89,13 +89,13 @@ public:
 private:
     /// A day's imputed source values have seen its readings and the day before's. Where `fewer` lacks one of those,
     /// they are drawn anew from the lattice alone, or they would give the held-out reading away.
-    PredictionDraws unaidedBy(const Panel& fewer, const Task& task) const {
+    PredictionDraws redrawLeakingImputations(const Panel& fewer, const Task& task) const {
         PredictionDraws draws = sample_.forPrediction;
         const auto lacks = [&](int day) {
             return day >= 0 &&
                    (fewer.readings.col(day).array().isNaN() != panel_.readings.col(day).array().isNaN()).any();
         };
-        const std::vector<SourceGaps> gaps = sourceGapsOf(panel_, *recipe_->held(), structure_, task);
+        const std::vector<MissingSourcePrior> gaps = missingSourcePriors(panel_, *recipe_->grids(), structure_, task);
         Random random(recipe_->options().sampling.seed);
         for (int day = 0, first = 0; day < sizeOf(gaps); first += sizeOf(gaps[day++].sites)) {
             if (gaps[day].sites.empty() || !(lacks(day) || lacks(day - 1)))
@@ -108,14 +108,14 @@ private:
         return draws;
     }
 
-    std::shared_ptr<const Prepared> prepare(Panel panel, const PredictionDraws& draws, const Task& task) const {
-        const GridsPtr& grids = recipe_->held();
+    std::shared_ptr<const PreparedModel> prepare(Panel panel, const PredictionDraws& draws, const Task& task) const {
+        const GridsPtr& grids = recipe_->grids();
         if (grids->source)
             grids->source->fillBands(task.part(0.5));
-        return std::make_shared<Prepared>(
-            Prepared{terms(), grids,
-                     FittedDays(std::move(panel), structure_, sample_.posterior, draws,
-                                recipe_->options().sampling.seed, task.part(grids->source ? 0.5 : 1))});
+        return std::make_shared<PreparedModel>(
+            PreparedModel{terms(), grids,
+                          FittedDays(std::move(panel), structure_, sample_.posterior, draws,
+                                     recipe_->options().sampling.seed, task.part(grids->source ? 0.5 : 1))});
     }
 
     std::shared_ptr<const SvcRecipe> recipe_;
@@ -126,34 +126,34 @@ private:
 };
 
 /// Copies the stacks' bands for the rows' days and a month on either side, where maps often reach.
-GridsPtr holdGrids(const SvcOptions& options, DayRange rowDays, const Task& task) {
+GridsPtr copyGrids(const SvcOptions& options, DayRange rowDays, const Task& task) {
     constexpr int margin = 31;
     const DayRange days{rowDays.first - margin, rowDays.last + margin};
     // A copy is held, another made to store it, and the source's filled bands take two more.
     double bytes = 0;
     for (const std::string& name : options.terms.covariates) {
         if (const StackPtr stack = findStack(options.grids, name)) {
-            bytes += 2 * HeldStack::bytesFor(*stack, days);
+            bytes += 2 * StackCopy::bytesFor(*stack, days);
             requireMemory(bytes, text("Holding the stack '", name, "'"), regridAdvice);
         }
     }
-    auto held = std::make_shared<HeldGrids>();
+    auto grids = std::make_shared<ModelGrids>();
     if (options.variant != SvcVariant::noSource) {
         const StackPtr stack = findStack(options.grids, options.terms.sources.front());
-        requireLatticeMemory(*stack, bytes + 4 * HeldStack::bytesFor(*stack, days), task);
-        if (HeldStack::bytesFor(*stack, rowDays) == 0)
+        requireLatticeMemory(*stack, bytes + 4 * StackCopy::bytesFor(*stack, days), task);
+        if (StackCopy::bytesFor(*stack, rowDays) == 0)
             throw InputError(text("The grid '", stack->name(), "' has no band for any of the table's dates, ",
                                   isoRange(rowDays), ". Give a grid for those dates, or check DATE_FIELD."));
         const auto prior = options.priors == SvcPriors::paper ? std::optional(LatticePrior()) : std::nullopt;
-        held->source =
-            std::make_unique<SourceField>(HeldStack(*stack, days, task), options.sourceTransform, prior, task);
+        grids->source =
+            std::make_unique<SourceField>(StackCopy(*stack, days, task), options.sourceTransform, prior, task);
     }
     for (const std::string& name : options.terms.covariates) {
-        held->covariates.emplace_back();
+        grids->covariates.emplace_back();
         if (const StackPtr stack = findStack(options.grids, name))
-            held->covariates.back().emplace(*stack, days, task);
+            grids->covariates.back().emplace(*stack, days, task);
     }
-    return held;
+    return grids;
 }
 
 void warnOfPaperPriors(const Panel& panel, const Task& task) {
@@ -171,12 +171,12 @@ ModelPtr SvcRecipe::fit(const TablePtr& rows, FitPurpose purpose, const Task& ta
     checkTerms(purpose == FitPurpose::direct ? terms() : Terms{{}, {}, terms().covariates}, *rows);
     checkCalendar(rows->dayRange());
     requireSamplerMemory(*rows, options_.sampling, task);
-    const double latticeShare = held_ || options_.variant == SvcVariant::noSource ? 0 : 0.1;
-    const GridsPtr grids = held_ ? held_ : holdGrids(options_, rows->dayRange(), task.part(latticeShare));
+    const double latticeShare = grids_ || options_.variant == SvcVariant::noSource ? 0 : 0.1;
+    const GridsPtr grids = grids_ ? grids_ : copyGrids(options_, rows->dayRange(), task.part(latticeShare));
     const Table usable = usableRows(*rows, terms(), *grids, task);
     Structure structure = learnStructure(usable, options_, *grids, purpose, task);
     Panel panel(usable, terms(), *grids, structure, task);
-    if (structure.paper())
+    if (structure.hasPaperPriors())
         warnOfPaperPriors(panel, task);
     Sample sample = samplePosterior(panel, structure, options_, *grids, task.part(1 - latticeShare));
     return std::make_shared<SvcModel>(std::make_shared<SvcRecipe>(options_, grids), rows, std::move(structure),
@@ -222,7 +222,7 @@ ModelPtr loadSvc(const Tree& options, StoredParts parts) {
     SvcOptions loaded{parts.terms, {}, SamplingOptions::load(options), transformNamed(options.words("transform"))};
     loaded.variant = svcVariantNamed(options.words("variant"));
     loaded.priors = storedChoice(options, "priors", {"scaled", "paper"}) == 1 ? SvcPriors::paper : SvcPriors::scaled;
-    auto grids = std::make_shared<HeldGrids>();
+    auto grids = std::make_shared<ModelGrids>();
     if (loaded.variant != SvcVariant::noSource) {
         if (parts.terms.sources.size() != 1)
             throwDamaged("sources");

@@ -8,10 +8,10 @@
 namespace aerofuse::svc {
 
 /// A copy in memory of a stack's bands for some days, which a model can store.
-class HeldStack final : public Stack {
+class StackCopy final : public Stack {
 public:
-    HeldStack(const Stack& stack, DayRange days, const Task& task);
-    HeldStack(const Tree& tree, const ProjectionFactory& projections);
+    StackCopy(const Stack& stack, DayRange days, const Task& task);
+    StackCopy(const Tree& tree, const ProjectionFactory& projections);
     Tree store() const;
 
     /// What the copy would take.

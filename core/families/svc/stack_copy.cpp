@@ -1,4 +1,4 @@
-#include "core/families/svc/held_stack.h"
+#include "core/families/svc/stack_copy.h"
 
 #include "core/base/errors.h"
 #include "core/data/tree_checks.h"
@@ -22,7 +22,7 @@ std::vector<int> bandsWithin(const Stack& stack, DayRange days) {
 
 } // namespace
 
-HeldStack::HeldStack(const Stack& stack, DayRange days, const Task& task)
+StackCopy::StackCopy(const Stack& stack, DayRange days, const Task& task)
     : name_(stack.name()), unit_(stack.unit()), lattice_(stack.lattice()), undated_(stack.days().empty()) {
     const std::vector<int> bands = bandsWithin(stack, days);
     values_.reserve(bands.size() * cellCount());
@@ -37,7 +37,7 @@ HeldStack::HeldStack(const Stack& stack, DayRange days, const Task& task)
     }
 }
 
-HeldStack::HeldStack(const Tree& tree, const ProjectionFactory& projections)
+StackCopy::StackCopy(const Tree& tree, const ProjectionFactory& projections)
     : name_(tree.words("name")), lattice_{nullptr,
                                           {},
                                           tree.integer("columns", 1, INT_MAX),
@@ -58,7 +58,7 @@ HeldStack::HeldStack(const Tree& tree, const ProjectionFactory& projections)
         bandOfDay_[days[i]] = bands[i];
 }
 
-Tree HeldStack::store() const {
+Tree StackCopy::store() const {
     Tree tree;
     tree.attributes = {{"name", name_},
                        {"crs", lattice_.projection->definition()},
@@ -81,31 +81,31 @@ Tree HeldStack::store() const {
     return tree;
 }
 
-double HeldStack::bytesFor(const Stack& stack, DayRange days) {
+double StackCopy::bytesFor(const Stack& stack, DayRange days) {
     return static_cast<double>(sizeof(double)) * stack.lattice().columns * stack.lattice().rows *
            sizeOf(bandsWithin(stack, days));
 }
 
-std::optional<int> HeldStack::bandOn(Day day) const {
+std::optional<int> StackCopy::bandOn(Day day) const {
     if (undated_)
         return 0;
     const auto found = bandOfDay_.find(day);
     return found == bandOfDay_.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::vector<Day> HeldStack::days() const {
+std::vector<Day> StackCopy::days() const {
     std::vector<Day> days(bandOfDay_.size());
     std::transform(bandOfDay_.begin(), bandOfDay_.end(), days.begin(), [](const auto& entry) { return entry.first; });
     return days;
 }
 
-void HeldStack::read(int band, const Window& window, double* values) const {
+void StackCopy::read(int band, const Window& window, double* values) const {
     for (std::size_t row = window.row; row < static_cast<std::size_t>(window.row) + window.rows; ++row)
         values =
             std::copy_n(&values_[band * cellCount() + row * lattice_.columns + window.column], window.columns, values);
 }
 
-std::vector<int> HeldStack::cellsAt(const std::vector<LonLat>& positions) const {
+std::vector<int> StackCopy::cellsAt(const std::vector<LonLat>& positions) const {
     std::vector<Point> points(positions.size());
     std::transform(positions.begin(), positions.end(), points.begin(), [](LonLat at) { return Point{at.lon, at.lat}; });
     const std::vector<std::optional<Cell>> found = lattice_.cellsAtLonLats(points);
@@ -116,7 +116,7 @@ std::vector<int> HeldStack::cellsAt(const std::vector<LonLat>& positions) const 
     return cells;
 }
 
-double HeldStack::valueAt(int cell, Day day) const {
+double StackCopy::valueAt(int cell, Day day) const {
     const std::optional<int> band = bandOn(day);
     return band && cell >= 0 ? values_[*band * cellCount() + cell] : missing;
 }

@@ -6,7 +6,7 @@ namespace aerofuse::svc {
 
 /// A draw of what the readings leave open, given the parameters and the source. Matrices are by site and day, and hold
 /// the reading where there is one.
-struct Completion {
+struct SmoothedReadings {
     Vector fixed; ///< A draw of the fixed effects, on which the rest is conditional.
     Matrix draw;
     Matrix mean;
@@ -15,15 +15,15 @@ struct Completion {
 
 /// A Kalman filter whose state is the missing readings. It integrates out those, the fixed effects and all daily and
 /// local coefficients, for about one Cholesky factor a day. Its arguments must outlive it.
-class Filter {
+class KalmanFilter {
 public:
     /// `source` has no gaps.
-    Filter(const Panel& panel, const Structure& structure, Parameters parameters, const Matrix& source,
-           const Task& task);
+    KalmanFilter(const Panel& panel, const Structure& structure, Parameters parameters, const Matrix& source,
+                 const Task& task);
 
     /// Up to a constant. Minus infinity where the calculation broke down; then `complete` may not be called.
     double logLikelihood() const { return logLikelihood_; }
-    Completion complete(bool withVariance, Random& random, const Task& task) const;
+    SmoothedReadings smooth(bool withVariance, Random& random, const Task& task) const;
 
 private:
     /// A day's missing readings, given the readings up to that day.

@@ -1,4 +1,4 @@
-#include "core/families/svc/draws.h"
+#include "core/families/svc/reported_parameters.h"
 
 #include "core/base/text.h"
 
@@ -27,9 +27,9 @@ auto scalarsOf(AnyParameters& p, const Structure& structure) {
     if (structure.hasSource())
         entries.push_back({"c22", p.c22, slope});
     entries.push_back({"sigma2", p.noiseVariance, square(level)});
-    if (!structure.paper())
+    if (!structure.hasPaperPriors())
         entries.push_back({"tau0", p.dailySd[0], level});
-    if (!structure.paper() && structure.hasSource())
+    if (!structure.hasPaperPriors() && structure.hasSource())
         entries.push_back({"tau1", p.dailySd[1], slope});
     return entries;
 }

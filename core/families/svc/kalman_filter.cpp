@@ -1,4 +1,4 @@
-#include "core/families/svc/filter.h"
+#include "core/families/svc/kalman_filter.h"
 
 #include <numeric>
 
@@ -12,8 +12,8 @@ Cholesky fixedPrecision(const Matrix& products) {
 
 } // namespace
 
-Filter::Filter(const Panel& panel, const Structure& structure, Parameters parameters, const Matrix& source,
-               const Task& task)
+KalmanFilter::KalmanFilter(const Panel& panel, const Structure& structure, Parameters parameters, const Matrix& source,
+                           const Task& task)
     : panel_(panel), structure_(structure), parameters_(std::move(parameters)), source_(source),
       products_(Matrix::Zero(structure.fixedSd.size() + 1, structure.fixedSd.size() + 1)) {
     double halfLogDeterminant = 0;
@@ -54,7 +54,7 @@ Filter::Filter(const Panel& panel, const Structure& structure, Parameters parame
             0.5 * (products_(0, 0) - precision.forward(products_.col(0).tail(products_.rows() - 1)).squaredNorm());
 }
 
-Matrix Filter::predictedCovariance(int day, const std::vector<int>& order) const {
+Matrix KalmanFilter::predictedCovariance(int day, const std::vector<int>& order) const {
     Matrix covariance = DayProcess(structure_, parameters_, day, source_.col(day)).covariance(panel_.distances, order);
     if (day == 0 || !structure_.hasLag())
         return covariance;
@@ -71,7 +71,7 @@ Matrix Filter::predictedCovariance(int day, const std::vector<int>& order) const
     return covariance;
 }
 
-Matrix Filter::predictedMean(int day) const {
+Matrix KalmanFilter::predictedMean(int day) const {
     Matrix mean = Matrix::Zero(panel_.siteCount(), products_.cols());
     if (day > 0) {
         mean.col(0) = panel_.readings.col(day - 1);
@@ -83,13 +83,13 @@ Matrix Filter::predictedMean(int day) const {
     return mean;
 }
 
-Completion Filter::complete(bool withVariance, Random& random, const Task& task) const {
+SmoothedReadings KalmanFilter::smooth(bool withVariance, Random& random, const Task& task) const {
     const Eigen::Index count = products_.rows() - 1;
     const Cholesky precision = fixedPrecision(products_);
     Vector terms = Vector::Ones(count + 1);
     terms.tail(count) =
         precision.backward(standardNormals(count, 1, random) - precision.forward(products_.col(0).tail(count)));
-    Completion result{terms.tail(count).cwiseProduct(structure_.fixedSd), panel_.readings, panel_.readings, {}};
+    SmoothedReadings result{terms.tail(count).cwiseProduct(structure_.fixedSd), panel_.readings, panel_.readings, {}};
     if (withVariance)
         result.variance.setZero(panel_.siteCount(), panel_.dayCount());
 
