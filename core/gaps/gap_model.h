@@ -19,7 +19,8 @@ struct FilledBand {
     std::vector<double> variance;
 };
 
-/// What a stack's values are like where no neighbour tells: in a band with no value at all, or outside the lattice.
+/// The mean and variance of a stack's values. They stand in where a cell has no neighbour to be filled from: in a band
+/// with no value at all, or outside the lattice.
 struct Climatology {
     double mean = 0;
     double betweenBands = 0; ///< The variance of a band's mean.

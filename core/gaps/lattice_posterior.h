@@ -29,7 +29,7 @@ public:
     static LatticePosterior learn(const LatticeGraph& graph, const std::vector<std::vector<double>>& bands,
                                   const LatticePrior& prior, const Task& task);
 
-    /// At the median ratio.
+    /// The parameters at the median ratio, which is where gaps are filled.
     LatticeParameters centre() const;
     LatticeParameters draw(Random& random) const;
 
@@ -38,7 +38,7 @@ public:
 
 private:
     std::vector<double> ratios_; ///< Evenly spaced quantiles.
-    std::vector<double> rates_;  ///< Of σ², at each of them.
+    std::vector<double> rates_;  ///< The rate of σ²'s inverse-gamma distribution at each of them.
     double shape_ = 1;
 };
 

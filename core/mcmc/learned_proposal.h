@@ -6,7 +6,7 @@ namespace aerofuse {
 
 /// Metropolis proposals shaped like a posterior whose centre and covariance were learned in warm-up.
 struct LearnedProposal {
-    double freedom; ///< Of the Student-t distribution.
+    double freedom; ///< The degrees of freedom of the Student-t distribution.
     Vector centre{};
     Matrix root{}; ///< The covariance's lower Cholesky factor.
 
@@ -14,6 +14,10 @@ struct LearnedProposal {
         Vector position;
         double logCorrection = 0; ///< To be added to the log ratio of the densities.
     };
+
+    /// Takes the mean and covariance of draws, which are columns. `roughSd` counts as a few draws more, so that the
+    /// covariance is never singular, and `inflation` multiplies the covariance.
+    static LearnedProposal fit(const Matrix& draws, const Vector& roughSd, double inflation);
 
     bool isLearned() const { return centre.size() > 0; }
     /// A step of random length, which also moves where the posterior is narrower than the learned shape.

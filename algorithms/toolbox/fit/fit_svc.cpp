@@ -18,6 +18,8 @@ class FitSvc final : public AlgorithmOf<FitSvc> {
                 "of the source.\n"
                 "The source is imputed under clouds from its stack in GRIDS, so the model predicts every cell, and "
                 "its intervals include that uncertainty. Days that a monitor skips are imputed too.\n"
+                "Where DRAWS is left at its default, sampling goes on until the chains agree, to at most eight times "
+                "as many draws.\n"
                 "To learn whether the satellite adds anything, fit VARIANT=full and VARIANT=no-source, and give both "
                 "to 'crossvalidate'.\n"
                 "Example: INPUT=matchups.gpkg SOURCE_FIELDS=aod COVARIATE_FIELDS=temperature GRIDS=aod.tif "
@@ -46,13 +48,14 @@ class FitSvc final : public AlgorithmOf<FitSvc> {
     }
 
     void execute(Run& run) const override {
-        const SvcOptions options{readTerms(run),
-                                 withoutBrokenBands(readStacks(run, "GRIDS"), std::make_shared<Table>(), {}),
-                                 readSampling(run),
-                                 readTransform(run).value_or(Transform::log),
-                                 readTransform(run, "SOURCE_TRANSFORM"),
-                                 svcVariantNamed(run.choice("VARIANT")),
-                                 run.choice("PRIORS") == "paper" ? SvcPriors::paper : SvcPriors::scaled};
+        SvcOptions options;
+        options.terms = readTerms(run);
+        options.grids = withoutBrokenBands(readStacks(run, "GRIDS"), std::make_shared<Table>(), {});
+        options.sampling = readSampling(run);
+        options.transform = readTransform(run).value_or(Transform::log);
+        options.sourceTransform = readTransform(run, "SOURCE_TRANSFORM");
+        options.variant = svcVariantNamed(run.choice("VARIANT"));
+        options.priors = run.choice("PRIORS") == "paper" ? SvcPriors::paper : SvcPriors::scaled;
         noteUnusedGrids(options.terms.predictors(), options.grids, run.task());
         fitAndWrite(run, *svcRecipe(options));
         warnOfBrokenBands(options.grids, run.task());

@@ -1,147 +1,256 @@
 #include "core/families/svc/coordinates.h"
 
-#include "core/mcmc/priors.h"
-
-#include <tuple>
+#include <algorithm>
 
 namespace aerofuse::svc {
 namespace {
 
-/// The root mean square of C₁₁ + C₂₁·source.
-double firstLoading(double c11, double c21, const Structure& structure) {
-    const auto [mean, size] = structure.sourceMoments;
-    return std::sqrt(square(c11) + 2 * c11 * c21 * mean + square(c21 * size));
+double sourceSd(const Structure& structure) {
+    const auto [mean, rootMeanSquare] = structure.sourceMoments;
+    constexpr double roundingError = 1e-14;
+    return rootMeanSquare * std::sqrt(std::max(1 - square(mean / rootMeanSquare), roundingError));
 }
 
-Vector plainCoordinatesOf(const ChainState& point, const Structure& /*structure*/) {
-    const Parameters& p = point.parameters;
-    return (Vector(plainCount) << p.c11, p.c21, p.c22, point.scores.col(1).mean(), p.dailySd[1]).finished();
+/// The first process's loading, C₁₁ + C₂₁·source, at the mean source, and its change over one SD of the source.
+Eigen::Vector2d centredLoading(const Parameters& p, const Structure& structure) {
+    return {p.c11 + p.c21 * structure.sourceMoments[0], p.c21 * sourceSd(structure)};
 }
 
-double moveToPlain(const Vector& x, const Structure& structure, ChainState& point) {
-    if (x[plainC11] <= 0 || x[plainC22] <= 0 || x[plainDailySd1] <= 0)
-        return -infinity;
-    Parameters& p = point.parameters;
-    std::tie(p.c11, p.c21, p.c22, p.dailySd[1]) = std::tuple(x[plainC11], x[plainC21], x[plainC22], x[plainDailySd1]);
-    point.scores.col(1).array() += x[plainScore1] - point.scores.col(1).mean();
-    p.rangeKm.col(1) = point.scores.col(1).unaryExpr([&](double score) { return structure.rangeKm(score); });
-    return structure.logPrior(p) - std::log(p.dailySd[1]) + structure.logScorePrior(point.scores.col(1));
+/// Once the second range falls below the sites' spacing, taken as a fifth of the first range, shortening it adds no
+/// roughness that they could see.
+double visibleContrast(double contrast) {
+    constexpr double spacing = 0.2;
+    return std::log((std::exp(contrast) + spacing) / (1 + spacing));
 }
 
-Vector squaredCoordinatesOf(const ChainState& point, const Structure& structure) {
-    Vector x = plainCoordinatesOf(point, structure);
-    x[plainC22] *= x[plainC22];
-    return x;
+/// The variances that the two processes add to a reading, averaged over the source. The contrast is the second
+/// process's score less the first's, and a score stands in for the logarithm of its range.
+class ProcessVariances {
+public:
+    ProcessVariances(const Parameters& p, const Structure& structure)
+        : first_(centredLoading(p, structure).squaredNorm()), second_(square(p.c22 * structure.sourceMoments[1])) {}
+
+    /// A day's roughness plus its first score.
+    double logTotal(double contrast) const { return std::log(first_ + second_ * std::exp(-visibleContrast(contrast))); }
+    double roughness(const Eigen::RowVector2d& scores) const { return logTotal(scores[1] - scores[0]) - scores[0]; }
+    /// The squared sine of this angle is the second process's share of the roughness.
+    double shareAngle(double contrast) const {
+        return std::atan2(std::sqrt(second_ * std::exp(-visibleContrast(contrast))), std::sqrt(first_));
+    }
+    /// The map from a day's scores to its roughness and contrast has a Jacobian of one.
+    Eigen::RowVector2d scores(double roughness, double contrast) const {
+        const double firstScore = logTotal(contrast) - roughness;
+        return {firstScore, firstScore + contrast};
+    }
+
+private:
+    double first_;
+    double second_;
+};
+
+/// Where both scores vary alike and independently, a day's contrast has this regression on its roughness, to first
+/// order. Moves that keep the standardized residual therefore change the scores' prior density little.
+struct ContrastRegression {
+    explicit ContrastRegression(double secondShare)
+        : residualSd(1 / std::hypot(1 - secondShare, secondShare)), slope((1 - 2 * secondShare) * square(residualSd)) {}
+
+    double residualSd;
+    double slope;
+};
+
+Vector roughnessByDay(const ProcessVariances& variances, const Eigen::MatrixX2d& scores) {
+    return Vector::NullaryExpr(scores.rows(), [&](Eigen::Index day) { return variances.roughness(scores.row(day)); });
 }
 
-double moveToSquared(const Vector& x, const Structure& structure, ChainState& point) {
-    if (x[plainC22] <= 0)
-        return -infinity;
-    Vector plain = x;
-    plain[plainC22] = std::sqrt(x[plainC22]);
-    return moveToPlain(plain, structure, point) - std::log(plain[plainC22]);
+void setScores(ChainState& state, int day, const Eigen::RowVector2d& scores, const Structure& structure) {
+    state.scores.row(day) = scores;
+    state.parameters.rangeKm.row(day) << structure.rangeKm(scores[0]), structure.rangeKm(scores[1]);
+}
+
+double logScoresPrior(const ChainState& state, const Structure& structure) {
+    double density = 0;
+    for (int process = 0; process < 2; ++process)
+        density += structure.hasProcess(process) ? structure.logScorePrior(state.scores.col(process)) : 0;
+    return density;
+}
+
+/// Sets C where there is one process, and returns the logarithm of the Jacobian.
+double setOneLoading(const Vector& x, const Structure& structure, Parameters& p) {
+    const double logSd = (x[SpatialCoordinates::meanRoughness] + x[SpatialCoordinates::meanScore]) / 2;
+    if (structure.hasLocalIntercept())
+        p.c11 = std::exp(logSd);
+    else
+        p.c22 = std::exp(logSd) / structure.sourceMoments[1];
+    return logSd;
+}
+
+/// Sets C where there are two processes, and returns the logarithm of the Jacobian.
+double setBothLoadings(const Vector& x, const Structure& structure, Parameters& p) {
+    using Index = SpatialCoordinates::Index;
+    const double share = pi / 2 * x[Index::shareAngle];
+    const double contrast = visibleContrast(x[Index::meanContrast]);
+    const double firstScore = x[Index::meanScore] - square(std::sin(share)) * contrast;
+    const double firstScale = std::exp((x[Index::meanRoughness] + firstScore) / 2);
+    const double secondScale = firstScale * std::exp(contrast / 2);
+    const double firstSd = firstScale * std::cos(share);
+    const double angle = x[Index::loadingAngle] / square(std::cos(share));
+    p.c21 = firstSd * std::sin(angle) / sourceSd(structure);
+    p.c11 = firstSd * std::cos(angle) - p.c21 * structure.sourceMoments[0];
+    p.c22 = secondScale * std::sin(share) / structure.sourceMoments[1];
+    // Changing the first process's sign changes neither the prior nor the likelihood, so C₁₁ = 0 is no boundary.
+    if (p.c11 < 0) {
+        p.c11 = -p.c11;
+        p.c21 = -p.c21;
+    }
+    return std::log(firstSd * firstScale * secondScale / square(std::cos(share)));
+}
+
+double secondShareAt(double rightAngles) {
+    return square(std::sin(pi / 2 * rightAngles));
+}
+
+int learnedDailySds(const Structure& structure) {
+    if (structure.hasPaperPriors())
+        return 0;
+    return structure.hasSource() ? 2 : 1;
 }
 
 } // namespace
 
-std::vector<Block> blocksOf(const Structure& structure, bool sparing) {
-    const CoordinateSystem unbounded{coordinatesOf, moveTo};
-    const CoordinateSystem plain{plainCoordinatesOf, moveToPlain};
-    const int between = sparing && structure.hasBothProcesses() ? 0 : 1;
-    std::vector<Block> blocks{
-        {unbounded, {logNoise, logRoughness, structure.hasLocalIntercept() ? meanScore0 : meanScore1}, {1, between}}};
+Vector SpatialCoordinates::ridgeRegressors(double angle, double contrast) {
+    const double share = secondShareAt(angle);
+    const double overlap = share * (1 - share);
+    const double visible = visibleContrast(contrast);
+    return Eigen::Vector4d(share, overlap, overlap * visible, overlap * square(visible));
+}
+
+SpatialCoordinates::SpatialCoordinates(const Structure& structure, const ChainState& state) : structure_(structure) {
+    const Parameters& p = state.parameters;
+    const ProcessVariances variances(p, structure);
+    const Vector roughness = roughnessByDay(variances, state.scores);
+    const Vector contrasts = state.scores.col(1) - state.scores.col(0);
+    const double share = variances.shareAngle(contrasts.mean());
+    const ContrastRegression regression(square(std::sin(share)));
+    roughnessDeviations_ = roughness.array() - roughness.mean();
+    contrastResiduals_ = (contrasts.array() - contrasts.mean() - regression.slope * roughnessDeviations_.array()) /
+                         regression.residualSd;
+
+    origin_.resize(count);
+    origin_[logNoiseVariance] = std::log(p.noiseVariance);
+    origin_[meanRoughness] = roughness.mean();
+    origin_[meanScore] = variances.logTotal(contrasts.mean()) - roughness.mean() +
+                         square(std::sin(share)) * visibleContrast(contrasts.mean());
     if (structure.hasBothProcesses()) {
-        blocks.push_back({unbounded, {loadingAngle, shareAngle, meanScore1}, {between, 1}});
-        blocks.push_back({plain, {plainC11, plainC21, plainC22}, {1, between}});
-        // C₁₁ and C₂₁ make up for the second process's variance, along a ridge that is straight in C₂₂².
-        blocks.push_back({{squaredCoordinatesOf, moveToSquared}, {plainC11, plainC21, plainC22}, {2, 2}});
-        // A slope field of long range can stand in for the daily slopes.
-        blocks.push_back({plain, {plainScore1}});
-        if (!structure.hasPaperPriors())
-            blocks.back().coordinates.push_back(plainDailySd1);
+        const Eigen::Vector2d loading = centredLoading(p, structure);
+        origin_[loadingAngle] = std::atan(loading[1] / loading[0]) * square(std::cos(share));
+        origin_[shareAngle] = share / (pi / 2);
+        origin_[meanContrast] = contrasts.mean();
     }
-    std::vector<int> inTime;
+    origin_ = origin_.tail(sizeFor(structure)).eval();
+}
+
+double SpatialCoordinates::moveTo(const Vector& point, ChainState& state) const {
+    Vector x = Vector::Zero(count);
+    x.tail(point.size()) = point;
+    Parameters& p = state.parameters;
+    const int days = static_cast<int>(state.scores.rows());
+    p.noiseVariance = std::exp(x[logNoiseVariance]);
+    Vector contrasts = Vector::Zero(days);
+    double logJacobian = 0;
+    if (structure_.hasBothProcesses()) {
+        const double share = secondShareAt(x[shareAngle]);
+        if (x[shareAngle] <= 0 || x[shareAngle] >= 1 || std::abs(x[loadingAngle]) >= (1 - share) * pi / 2)
+            return -infinity;
+        const ContrastRegression regression(share);
+        contrasts = (regression.slope * roughnessDeviations_ + regression.residualSd * contrastResiduals_).array() +
+                    x[meanContrast];
+        logJacobian = setBothLoadings(x, structure_, p) + (days - 1) * std::log(regression.residualSd);
+    } else {
+        logJacobian = setOneLoading(x, structure_, p);
+    }
+    const ProcessVariances variances(p, structure_);
+    for (int day = 0; day < days; ++day)
+        setScores(state, day, variances.scores(x[meanRoughness] + roughnessDeviations_[day], contrasts[day]),
+                  structure_);
+    return logJacobian + structure_.logPrior(p) + logScoresPrior(state, structure_);
+}
+
+LearnedProposal::Trial SpatialCoordinates::swapProcesses(Vector x) {
+    const double odds = square(std::tan(pi / 2 * x[shareAngle]));
+    x[loadingAngle] *= odds;
+    x[shareAngle] = 1 - x[shareAngle];
+    x[meanContrast] *= -1;
+    contrastResiduals_ *= -1;
+    return {x, std::log(odds)};
+}
+
+DayCoordinates::DayCoordinates(const Structure& structure, const ChainState& state, int day)
+    : structure_(structure), day_(day) {
+    const ProcessVariances variances(state.parameters, structure);
+    const Vector roughness = roughnessByDay(variances, state.scores);
+    const Vector contrasts = state.scores.col(1) - state.scores.col(0);
+    const auto otherDays = static_cast<double>(roughness.size() - 1);
+    otherRoughness_ = (roughness.sum() - roughness[day]) / otherDays;
+    otherContrast_ = (contrasts.sum() - contrasts[day]) / otherDays;
+    secondShare_ = square(std::sin(variances.shareAngle(otherContrast_)));
+
+    const ContrastRegression regression(secondShare_);
+    origin_.resize(sizeFor(structure));
+    origin_[0] = roughness[day] - otherRoughness_;
+    if (structure.hasBothProcesses())
+        origin_[1] = (contrasts[day] - otherContrast_ - regression.slope * origin_[0]) / regression.residualSd;
+}
+
+double DayCoordinates::moveTo(const Vector& x, ChainState& state) const {
+    const ContrastRegression regression(secondShare_);
+    const double contrast =
+        structure_.hasBothProcesses() ? otherContrast_ + regression.slope * x[0] + regression.residualSd * x[1] : 0;
+    setScores(state, day_, ProcessVariances(state.parameters, structure_).scores(otherRoughness_ + x[0], contrast),
+              structure_);
+    return logScoresPrior(state, structure_);
+}
+
+int TemporalCoordinates::sizeFor(const Structure& structure) {
+    return learnedDailySds(structure) + (structure.hasLag() ? 1 : 0);
+}
+
+TemporalCoordinates::TemporalCoordinates(const Structure& structure, const ChainState& state) : structure_(structure) {
+    origin_.resize(sizeFor(structure));
+    for (int i = 0; i < learnedDailySds(structure); ++i)
+        origin_[i] = std::log(state.parameters.dailySd[i]);
     if (structure.hasLag())
-        inTime.push_back(lagScore);
-    if (!structure.hasPaperPriors())
-        inTime.push_back(logDailySd0);
-    if (!structure.hasPaperPriors() && structure.hasSource() && !structure.hasBothProcesses())
-        inTime.push_back(logDailySd1);
-    if (!inTime.empty())
-        blocks.push_back({unbounded, inTime, {between, 1}});
-    return blocks;
+        origin_[learnedDailySds(structure)] = std::atanh(state.parameters.rho);
 }
 
-Vector coordinatesOf(const ChainState& point, const Structure& structure) {
-    const Parameters& p = point.parameters;
-    Vector x = Vector::Zero(coordinateCount);
-    x[meanScore0] = point.scores.col(0).mean();
-    x[meanScore1] = point.scores.col(1).mean();
-    const double first = firstLoading(p.c11, p.c21, structure) / std::sqrt(structure.rangeKm(x[meanScore0]));
-    const double second = p.c22 * structure.sourceMoments[1] / std::sqrt(structure.rangeKm(x[meanScore1]));
-    x[logNoise] = std::log(p.noiseVariance);
-    x[logRoughness] = std::log(std::hypot(first, second));
-    if (structure.hasBothProcesses()) {
-        x[loadingAngle] = logit(std::atan2(p.c21 * structure.sourceMoments[1], p.c11) / pi + 0.5);
-        x[shareAngle] = logit(std::atan2(second, first) / (pi / 2));
-    }
-    x[lagScore] = std::atanh(p.rho);
-    x[logDailySd0] = std::log(p.dailySd[0]);
-    x[logDailySd1] = structure.hasSource() ? std::log(p.dailySd[1]) : 0;
-    return x;
-}
-
-Vector withProcessesSwapped(Vector coordinates) {
-    std::swap(coordinates[meanScore0], coordinates[meanScore1]);
-    coordinates[shareAngle] *= -1;
-    return coordinates;
-}
-
-double moveTo(const Vector& x, const Structure& structure, ChainState& point) {
-    Parameters& p = point.parameters;
-    double density = 0;
-    std::array<double, 2> loading{};
-    for (int process = 0; process < 2; ++process) {
-        const double meanScore = x[process == 0 ? meanScore0 : meanScore1];
-        point.scores.col(process).array() += meanScore - point.scores.col(process).mean();
-        if (!structure.hasProcess(process))
-            continue;
-        loading[process] = std::exp(x[logRoughness]) * std::sqrt(structure.rangeKm(meanScore));
-        density += structure.logScorePrior(point.scores.col(process)) + std::log(loading[process]);
-    }
-    p.rangeKm = point.scores.unaryExpr([&](double score) { return structure.rangeKm(score); });
-    p.c11 = loading[0];
-    p.c22 = loading[1] / structure.sourceMoments[1];
-    if (structure.hasBothProcesses()) {
-        const double share = pi / 2 * logistic(x[shareAngle]);
-        const double angle = pi * (logistic(x[loadingAngle]) - 0.5);
-        const double unit = firstLoading(std::cos(angle), std::sin(angle) / structure.sourceMoments[1], structure);
-        const double length = loading[0] * std::cos(share) / unit;
-        p.c11 = length * std::cos(angle);
-        p.c21 = length * std::sin(angle) / structure.sourceMoments[1];
-        p.c22 *= std::sin(share);
-        density += std::log(length / unit) + logLogisticDensity(x[shareAngle]) + logLogisticDensity(x[loadingAngle]);
-    }
-    p.noiseVariance = std::exp(x[logNoise]);
-    p.rho = structure.hasLag() ? std::tanh(x[lagScore]) : 0;
-    p.dailySd[0] = structure.hasPaperPriors() ? paperDailySd : std::exp(x[logDailySd0]);
-    p.dailySd[1] = !structure.hasSource() ? 0 : structure.hasPaperPriors() ? paperDailySd : std::exp(x[logDailySd1]);
-    return density + structure.logPrior(p);
+double TemporalCoordinates::moveTo(const Vector& x, ChainState& state) const {
+    for (int i = 0; i < learnedDailySds(structure_); ++i)
+        state.parameters.dailySd[i] = std::exp(x[i]);
+    if (structure_.hasLag())
+        state.parameters.rho = std::tanh(x[learnedDailySds(structure_)]);
+    return structure_.logPrior(state.parameters);
 }
 
 ChainState dispersedStart(const Structure& structure, int days, Random& random) {
-    Vector x(coordinateCount);
-    for (double& coordinate : x)
-        coordinate = random.uniform(-1, 1);
-    x[meanScore0] += structure.typicalRangeScore();
-    x[meanScore1] += structure.typicalRangeScore();
-    x[logNoise] = 1.5 * x[logNoise] + std::log(0.2 * square(structure.readingSd));
-    x[logRoughness] +=
-        std::log(0.5 * structure.readingSd / std::sqrt(structure.rangeKm(structure.typicalRangeScore())));
-    x.tail(2).array() -= 1;
-    ChainState point{{}, Eigen::MatrixX2d::Zero(days, 2)};
-    moveTo(x, structure, point);
-    return point;
+    const auto scatter = [&](double centre) { return centre * std::exp(random.uniform(-1, 1)); };
+    ChainState state{{}, Eigen::MatrixX2d(days, 2)};
+    Parameters& p = state.parameters;
+    const double slopeScale = structure.readingSd / structure.sourceMoments[1];
+    p.noiseVariance = square(scatter(0.45 * structure.readingSd));
+    p.c11 = structure.hasLocalIntercept() ? scatter(0.35 * structure.readingSd) : 0;
+    p.c21 = structure.hasBothProcesses() ? random.uniform(-0.5, 0.5) * p.c11 / structure.sourceMoments[1] : 0;
+    p.c22 = structure.hasSource() ? scatter(0.35 * slopeScale) : 0;
+    p.rho = structure.hasLag() ? random.uniform(-0.75, 0.75) : 0;
+    p.dailySd = {paperDailySd, structure.hasSource() ? paperDailySd : 0};
+    for (int i = 0; i < learnedDailySds(structure); ++i)
+        p.dailySd[i] = scatter(0.35);
+    // With one process both scores are the same, so that the contrast is zero.
+    Eigen::RowVector2d scores = Eigen::RowVector2d::Constant(structure.typicalRangeScore() + random.uniform(-1, 1));
+    if (structure.hasBothProcesses())
+        scores[1] = structure.typicalRangeScore() + random.uniform(-1, 1);
+    p.rangeKm.resize(days, 2);
+    for (int day = 0; day < days; ++day)
+        setScores(state, day, scores, structure);
+    return state;
 }
 
 } // namespace aerofuse::svc

@@ -9,12 +9,20 @@ namespace aerofuse::svc {
 struct DayProcess {
     DayProcess(const Structure& structure, const Parameters& parameters, int day, Vector sourceOfDay);
 
-    /// The lower triangle of its covariance among these sites, in their order.
-    Matrix covariance(const Matrix& distances, const std::vector<int>& order) const;
-    /// For all sites. Check `ok`.
+    /// Linear combinations of the day's terms, a row for each.
+    struct Combinations {
+        std::vector<int> sites;
+        Eigen::MatrixX4d weights; ///< The weights of α₀, α₁, and of W₀ and W₁ at the row's site.
+        Vector noiseVariance;
+    };
+    /// The combinations that make up these sites' innovations.
+    Combinations innovationsAt(const std::vector<int>& sites) const;
+    /// The lower triangle of the combinations' covariance.
+    Matrix covariance(const Matrix& distances, const Combinations& rows) const;
+    /// Factors the covariance of all sites' innovations. Check `ok`.
     Cholesky factor(const Matrix& distances) const;
-    /// Its covariance with α₀ and α₁, a column for each.
-    Matrix withDailyCoefficients() const;
+    /// The innovations' covariance with α₀ and α₁, a column for each.
+    Matrix covarianceWithDailyCoefficients() const;
 
     Vector source;
     std::array<Vector, 2> loading; ///< Empty for a process that the model lacks.
@@ -25,14 +33,5 @@ struct DayProcess {
 
 /// What is left of a day's complete readings after the lag and the fixed effects.
 Vector innovationOf(const Matrix& completeReadings, int day, double rho, const Matrix& design, const Vector& fixed);
-
-/// The log density of a zero-mean normal vector, up to a constant. Minus infinity for a factor that failed.
-double logDensityUnder(const Cholesky& covariance, const Vector& values);
-
-/// Draws the source where the day's sites lack it, given their innovations. It draws the coefficient fields first,
-/// by Matheron's rule, since given those the readings are linear in the source.
-Vector imputeSource(const DayProcess& process, const Cholesky& factor, const Vector& innovation, double meanSlope,
-                    const Parameters& parameters, const Matrix& distances, const MissingSourcePrior& gaps,
-                    Random& random);
 
 } // namespace aerofuse::svc

@@ -15,10 +15,11 @@ FittedDraw rebuildDraw(const Panel& panel, const Structure& structure, Parameter
     Eigen::Index next = 0;
     for (double& value : draw.source.reshaped())
         value = std::isnan(value) ? imputed[next++] : value;
-    const KalmanFilter filter(panel, structure, draw.parameters, draw.source, task);
+    const std::vector<DayStatistics> days = statisticsOfDays(panel, structure, draw.parameters, draw.source, task);
+    const KalmanFilter filter(panel, structure, draw.parameters, days, task);
     if (!std::isfinite(filter.logLikelihood()))
         throw NumericalError("The model's fields cannot be rebuilt from its rows. Fit it again.");
-    draw.smoothed = filter.smooth(true, random, task);
+    draw.smoothed = filter.smooth(KalmanFilter::Variances::wanted, random, task);
     for (int day = 0; day < panel.dayCount(); ++day) {
         task.checkCancelled();
         const Matrix design = panel.design(structure, day, draw.source.col(day));
@@ -67,7 +68,7 @@ KrigedDay::KrigedDay(const FittedDays& fitted, const FittedDraw& draw, int day, 
     factor_ = draw.factors.empty() ? nullptr : &draw.factors[day];
     const DayProcess process(structure, draw.parameters, day, draw.source.col(day));
     const Matrix& weights = draw.weights[day];
-    withDaily_ = process.withDailyCoefficients();
+    withDaily_ = process.covarianceWithDailyCoefficients();
     const Eigen::Matrix2d daily = withDaily_.transpose() * weights;
     mean_.topRows<2>().colwise() += daily.col(0);
     departure_.topRows<2>().colwise() += daily.col(1);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/families/svc/day_process.h"
 #include "core/families/svc/kalman_filter.h"
 #include "core/families/svc/sampler.h"
 
@@ -17,7 +18,7 @@ struct FittedDraw {
     std::vector<Cholesky> factors;
 };
 
-/// All that predictions and effect maps need.
+/// The rebuilt draws, which are all that predictions and effect maps need.
 struct FittedDays {
     FittedDays(Panel given, Structure givenStructure, const Posterior& posterior, const PredictionDraws& kept, int seed,
                const Task& task);
@@ -40,7 +41,7 @@ public:
     Vector mean(const CoefficientWeights& weights) const;
     /// What the draw's missing readings add to the mean. Its mean square over the draws is a part of the variance.
     Vector departure(const CoefficientWeights& weights) const;
-    /// Given the complete readings. Only for a draw with factors.
+    /// The kriging variance given the complete readings. Only a draw with factors has it.
     Vector variance(const CoefficientWeights& weights) const;
 
 private:
@@ -64,7 +65,7 @@ public:
 
     /// `variance` is the part that every draw has.
     void add(const Vector& mean, const Vector& variance);
-    /// The part that only the draws with factors have.
+    /// Adds the part of the variance that only the draws with factors have.
     void addKriging(const Vector& variance) { variance_ += variance / drawsWithFactors_; }
 
     Vector mean() const { return mean_; }

@@ -8,7 +8,7 @@
 namespace aerofuse::svc {
 namespace {
 
-/// One draw's account of some quantities: the innovations or the values at places (rows) on days (columns).
+/// One draw's terms in the means and variances of innovations or values, at places (rows) on days (columns).
 struct MomentTerms {
     MomentTerms(Eigen::Index places, Eigen::Index days)
         : mean(Matrix::Zero(places, days)), departure(mean), variance(mean), kriging(mean), noise(mean) {}

@@ -1,136 +1,128 @@
 #include "core/families/svc/kalman_filter.h"
 
-#include <numeric>
+#include "core/families/svc/conditional_normal.h"
 
 namespace aerofuse::svc {
 namespace {
 
-Cholesky fixedPrecision(const Matrix& products) {
-    const Eigen::Index count = products.rows() - 1;
-    return Cholesky(products.bottomRightCorner(count, count) + Matrix::Identity(count, count));
+Cholesky fixedPrecision(const Matrix& crossProducts) {
+    const Eigen::Index count = crossProducts.rows() - 1;
+    return Cholesky(crossProducts.bottomRightCorner(count, count) + Matrix::Identity(count, count));
 }
 
 } // namespace
 
-KalmanFilter::KalmanFilter(const Panel& panel, const Structure& structure, Parameters parameters, const Matrix& source,
-                           const Task& task)
-    : panel_(panel), structure_(structure), parameters_(std::move(parameters)), source_(source),
-      products_(Matrix::Zero(structure.fixedSd.size() + 1, structure.fixedSd.size() + 1)) {
+KalmanFilter::KalmanFilter(const Panel& panel, const Structure& structure, const Parameters& parameters,
+                           const std::vector<DayStatistics>& days, const Task& task)
+    : panel_(&panel), structure_(&structure), rho_(parameters.rho),
+      crossProducts_(Matrix::Zero(structure.fixedSd.size() + 1, structure.fixedSd.size() + 1)) {
     double halfLogDeterminant = 0;
     for (int day = 0; day < panel.dayCount(); ++day) {
         task.checkCancelled();
-        const std::vector<int> observed = panel.sitesOn(day, true);
-        Latent latent{panel.sitesOn(day, false), {}, {}};
-        const Eigen::Index seen = sizeOf(observed);
-        const Eigen::Index unseen = sizeOf(latent.sites);
-        std::vector<int> order = observed;
-        order.insert(order.end(), latent.sites.begin(), latent.sites.end());
-        Matrix covariance = predictedCovariance(day, order);
-        const Matrix predicted = predictedMean(day);
-        const Matrix withObserved = covariance.bottomLeftCorner(unseen, seen).transpose();
-        latent.covariance = covariance.bottomRightCorner(unseen, unseen).selfadjointView<Eigen::Lower>();
-        latent.mean = predicted(latent.sites, Eigen::all);
-
-        covariance.conservativeResize(seen, seen);
-        const Cholesky factor(std::move(covariance));
-        if (!factor.ok())
+        DayStatistics statistics = days[day].withoutDailyCoefficients(structure.dailyVariances(parameters, day));
+        if (!statistics.ok())
             return;
-        Matrix errors = -predicted(observed, Eigen::all);
-        errors.col(0) += panel.readings(observed, day);
-        errors = factor.forward(std::move(errors));
-        products_.noalias() += errors.transpose() * errors;
-        halfLogDeterminant += factor.halfLogDeterminant();
-        if (seen > 0 && unseen > 0) {
-            const Matrix gain = factor.forward(withObserved);
-            latent.mean.noalias() += gain.transpose() * errors;
-            latent.covariance.noalias() -= gain.transpose() * gain;
+        Matrix weights = innovationWeights(structure, day, rho_);
+        weights.rightCols(structure.fixedSd.size()) *= structure.fixedSd.asDiagonal();
+        crossProducts_.noalias() += weights.transpose() * statistics.crossProducts * weights;
+        halfLogDeterminant += statistics.halfLogDeterminant;
+
+        FilteredDay filtered = predict(std::move(statistics), weights);
+        const Eigen::Index unread = sizeOf(filtered.missingSites);
+        const Eigen::Index read = filtered.errors.rows() - unread;
+        ConditionalNormal update(filtered.errorCovariance, read);
+        if (!update.given.ok())
+            return;
+        filtered.mean = -filtered.errors.bottomRows(unread);
+        filtered.covariance = std::move(update.covariance);
+        if (read > 0) {
+            const Matrix whitened = update.given.forward(filtered.errors.topRows(read));
+            crossProducts_.noalias() += whitened.transpose() * whitened;
+            halfLogDeterminant += update.given.halfLogDeterminant();
+            if (unread > 0)
+                filtered.mean.noalias() += update.regression * whitened;
         }
-        latent_.push_back(std::move(latent));
+        days_.push_back(std::move(filtered));
     }
-    const Cholesky precision = fixedPrecision(products_);
-    if (precision.ok())
-        logLikelihood_ =
-            -halfLogDeterminant - precision.halfLogDeterminant() -
-            0.5 * (products_(0, 0) - precision.forward(products_.col(0).tail(products_.rows() - 1)).squaredNorm());
+    const Cholesky precision = fixedPrecision(crossProducts_);
+    if (!precision.ok())
+        return;
+    const double explained = precision.forward(crossProducts_.col(0).tail(structure.fixedSd.size())).squaredNorm();
+    logLikelihood_ = -halfLogDeterminant - precision.halfLogDeterminant() - 0.5 * (crossProducts_(0, 0) - explained);
 }
 
-Matrix KalmanFilter::predictedCovariance(int day, const std::vector<int>& order) const {
-    Matrix covariance = DayProcess(structure_, parameters_, day, source_.col(day)).covariance(panel_.distances, order);
-    if (day == 0 || !structure_.hasLag())
-        return covariance;
-    std::vector<int> position(order.size());
-    for (int i = 0; i < sizeOf(order); ++i)
-        position[order[i]] = i;
-    const Latent& before = latent_[day - 1];
-    for (int j = 0; j < sizeOf(before.sites); ++j) {
-        for (int i = j; i < sizeOf(before.sites); ++i) {
-            const auto [column, row] = std::minmax(position[before.sites[i]], position[before.sites[j]]);
-            covariance(row, column) += square(parameters_.rho) * before.covariance(i, j);
-        }
-    }
-    return covariance;
+KalmanFilter::FilteredDay KalmanFilter::predict(DayStatistics statistics, const Matrix& weights) const {
+    const std::vector<int>& sites = statistics.incomplete;
+    FilteredDay filtered;
+    filtered.errors.resize(0, weights.cols());
+    if (sites.empty())
+        return filtered;
+    filtered.errors = statistics.residuals * weights;
+    filtered.errorCovariance = std::move(statistics.covariance);
+    filtered.missingSites.assign(sites.end() - statistics.missingCount, sites.end());
+    if (days_.empty() || !structure_->hasLag())
+        return filtered;
+    std::vector<int> rowOf(panel_->siteCount());
+    for (int row = 0; row < sizeOf(sites); ++row)
+        rowOf[sites[row]] = row;
+    const FilteredDay& before = days_.back();
+    std::vector<int>& rows = filtered.rowsWithoutLag;
+    for (const int site : before.missingSites)
+        rows.push_back(rowOf[site]);
+    filtered.errors(rows, Eigen::all) -= rho_ * before.mean;
+    filtered.errorCovariance(rows, rows) += square(rho_) * before.covariance;
+    return filtered;
 }
 
-Matrix KalmanFilter::predictedMean(int day) const {
-    Matrix mean = Matrix::Zero(panel_.siteCount(), products_.cols());
-    if (day > 0) {
-        mean.col(0) = panel_.readings.col(day - 1);
-        mean(latent_[day - 1].sites, Eigen::all) = latent_[day - 1].mean;
-        mean *= parameters_.rho;
-    }
-    mean.rightCols(mean.cols() - 1) +=
-        panel_.design(structure_, day, source_.col(day)) * structure_.fixedSd.asDiagonal();
-    return mean;
-}
-
-SmoothedReadings KalmanFilter::smooth(bool withVariance, Random& random, const Task& task) const {
-    const Eigen::Index count = products_.rows() - 1;
-    const Cholesky precision = fixedPrecision(products_);
+SmoothedReadings KalmanFilter::smooth(Variances variances, Random& random, const Task& task) const {
+    const bool withVariance = variances == Variances::wanted;
+    const Eigen::Index count = structure_->fixedSd.size();
+    const Cholesky precision = fixedPrecision(crossProducts_);
     Vector terms = Vector::Ones(count + 1);
     terms.tail(count) =
-        precision.backward(standardNormals(count, 1, random) - precision.forward(products_.col(0).tail(count)));
-    SmoothedReadings result{terms.tail(count).cwiseProduct(structure_.fixedSd), panel_.readings, panel_.readings, {}};
+        precision.backward(standardNormals(count, 1, random) - precision.forward(crossProducts_.col(0).tail(count)));
+    SmoothedReadings result{
+        terms.tail(count).cwiseProduct(structure_->fixedSd), panel_->readings, panel_->readings, {}};
     if (withVariance)
-        result.variance.setZero(panel_.siteCount(), panel_.dayCount());
+        result.variance.setZero(panel_->siteCount(), panel_->dayCount());
 
-    std::vector<int> all(panel_.siteCount());
-    std::iota(all.begin(), all.end(), 0);
-    Matrix smoothed; // The covariance of the next day's missing readings, given all readings.
-    for (int day = panel_.dayCount() - 1; day >= 0; --day) {
+    Matrix nextSmoothed; // The covariance of the next day's missing readings, given all readings.
+    for (int day = panel_->dayCount() - 1; day >= 0; --day) {
         task.checkCancelled();
-        const Latent& latent = latent_[day];
-        const Eigen::Index unseen = sizeOf(latent.sites);
-        if (unseen == 0) {
-            smoothed.resize(0, 0);
+        const FilteredDay& today = days_[day];
+        const Eigen::Index unread = sizeOf(today.missingSites);
+        if (unread == 0) {
+            nextSmoothed.resize(0, 0);
             continue;
         }
-        Matrix centres = (latent.mean * terms).replicate(1, 2);
-        Matrix conditional = latent.covariance;
-        Matrix passedBack = Matrix::Zero(unseen, unseen);
-        if (day + 1 < panel_.dayCount() && structure_.hasLag()) {
-            const Cholesky next(predictedCovariance(day + 1, all));
-            next.require("the missing readings");
-            Matrix gain = Matrix::Zero(panel_.siteCount(), unseen);
-            gain(latent.sites, Eigen::all) = parameters_.rho * latent.covariance;
-            gain = next.forward(std::move(gain));
-            Matrix errors(panel_.siteCount(), 2);
-            errors << result.draw.col(day + 1), result.mean.col(day + 1);
-            errors.colwise() -= Vector(predictedMean(day + 1) * terms);
-            centres.noalias() += gain.transpose() * next.forward(std::move(errors));
+        Matrix centres = (today.mean * terms).replicate(1, 2); // One column is for the draw, and one for the mean.
+        Matrix conditional = today.covariance;
+        Matrix passedBack = Matrix::Zero(unread, unread);
+        if (day + 1 < panel_->dayCount() && structure_->hasLag()) {
+            const FilteredDay& next = days_[day + 1];
+            const Eigen::Index nextUnread = sizeOf(next.missingSites);
+            const Cholesky factor(next.errorCovariance);
+            Matrix gain = Matrix::Zero(next.errors.rows(), unread);
+            gain(next.rowsWithoutLag, Eigen::all) = rho_ * today.covariance;
+            gain = factor.require("the missing readings").forward(std::move(gain));
+            Matrix errors = (next.errors * terms).replicate(1, 2);
+            errors.col(0).tail(nextUnread) += result.draw(next.missingSites, day + 1);
+            errors.col(1).tail(nextUnread) += result.mean(next.missingSites, day + 1);
+            centres.noalias() += gain.transpose() * factor.forward(std::move(errors));
             conditional.noalias() -= gain.transpose() * gain;
-            if (withVariance && smoothed.size() > 0) {
-                const Matrix regression = next.backward(std::move(gain))(latent_[day + 1].sites, Eigen::all);
-                passedBack = regression.transpose() * smoothed * regression;
+            if (withVariance && nextUnread > 0) {
+                const Matrix regression = factor.backward(std::move(gain)).bottomRows(nextUnread);
+                passedBack = regression.transpose() * nextSmoothed * regression;
             }
         }
         const Vector dual =
-            Cholesky(conditional).require("the missing readings").backward(standardNormals(unseen, 1, random));
+            Cholesky(conditional).require("the missing readings").backward(standardNormals(unread, 1, random));
         centres.col(0) += conditional * dual;
-        result.draw(latent.sites, day) = centres.col(0);
-        result.mean(latent.sites, day) = centres.col(1);
+        result.draw(today.missingSites, day) = centres.col(0);
+        result.mean(today.missingSites, day) = centres.col(1);
         if (withVariance) {
-            smoothed = conditional + passedBack;
-            result.variance(latent.sites, day) = smoothed.diagonal();
+            nextSmoothed = conditional + passedBack;
+            result.variance(today.missingSites, day) = nextSmoothed.diagonal();
         }
     }
     return result;

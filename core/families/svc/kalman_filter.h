@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/families/svc/day_process.h"
+#include "core/families/svc/day_statistics.h"
 
 namespace aerofuse::svc {
 
@@ -13,35 +13,41 @@ struct SmoothedReadings {
     Matrix variance; ///< Empty unless asked for.
 };
 
-/// A Kalman filter whose state is the missing readings. It integrates out those, the fixed effects and all daily and
-/// local coefficients, for about one Cholesky factor a day. Its arguments must outlive it.
+/// A Kalman filter whose state is the missing readings. It integrates out those, the fixed effects and the daily
+/// coefficients. The panel and the structure must outlive it.
 class KalmanFilter {
 public:
-    /// `source` has no gaps.
-    KalmanFilter(const Panel& panel, const Structure& structure, Parameters parameters, const Matrix& source,
-                 const Task& task);
+    enum class Variances { wanted, unwanted };
 
-    /// Up to a constant. Minus infinity where the calculation broke down; then `complete` may not be called.
+    /// Of the parameters it uses only ρ and the daily SDs; the others have gone into the days' statistics.
+    KalmanFilter(const Panel& panel, const Structure& structure, const Parameters& parameters,
+                 const std::vector<DayStatistics>& days, const Task& task);
+
+    /// Up to a constant. Minus infinity where the calculation broke down; then `smooth` may not be called.
     double logLikelihood() const { return logLikelihood_; }
-    SmoothedReadings smooth(bool withVariance, Random& random, const Task& task) const;
+    /// Samples and smooths backward in time.
+    SmoothedReadings smooth(Variances variances, Random& random, const Task& task) const;
 
 private:
-    /// A day's missing readings, given the readings up to that day.
-    struct Latent {
-        std::vector<int> sites;
-        Matrix mean; ///< Times (1, z), where z is the fixed effects over their prior SDs.
+    /// Means and errors are to be multiplied by (1, z), where z is the fixed effects over their prior SDs.
+    struct FilteredDay {
+        /// The incomplete sites' readings less their prediction from earlier days, with a missing reading as zero.
+        Matrix errors;
+        Matrix errorCovariance;
+        std::vector<int> rowsWithoutLag; ///< The row of `errors` for each of the day before's missing readings.
+
+        /// The day's missing readings, given the readings up to that day.
+        std::vector<int> missingSites;
+        Matrix mean;
         Matrix covariance;
     };
-    /// The lower triangle of a day's covariance given earlier days, with the sites in this order.
-    Matrix predictedCovariance(int day, const std::vector<int>& order) const;
-    Matrix predictedMean(int day) const;
+    FilteredDay predict(DayStatistics statistics, const Matrix& weights) const;
 
-    const Panel& panel_;
-    const Structure& structure_;
-    Parameters parameters_;
-    const Matrix& source_;
-    std::vector<Latent> latent_;
-    Matrix products_; ///< Of the whitened prediction errors' columns.
+    const Panel* panel_;
+    const Structure* structure_;
+    double rho_;
+    std::vector<FilteredDay> days_;
+    Matrix crossProducts_; ///< The cross-products of all whitened errors' columns.
     double logLikelihood_ = -infinity;
 };
 

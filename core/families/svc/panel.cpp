@@ -2,7 +2,6 @@
 
 #include "core/base/errors.h"
 #include "core/base/text.h"
-#include "core/families/shared/design.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>
@@ -38,6 +37,15 @@ Matrix bySiteAndDay(const Table& rows, const std::vector<double>& column, const 
         task.warning(text("The field '", stack->name(), "' differs from the stack of that name in ",
                           counted(differing, "row"), ", where the field is used. Run 'match' with these GRIDS."));
     return values;
+}
+
+std::vector<int> indicesWhere(const Eigen::ArrayX<bool>& chosen) {
+    std::vector<int> indices;
+    for (int i = 0; i < chosen.size(); ++i) {
+        if (chosen[i])
+            indices.push_back(i);
+    }
+    return indices;
 }
 
 const StackCopy* covariateStack(const ModelGrids& grids, int covariate) {
@@ -104,42 +112,6 @@ Table usableRows(const Table& rows, const Terms& terms, const ModelGrids& grids,
     return filled.select(kept);
 }
 
-Structure learnStructure(const Table& rows, const SvcOptions& options, const ModelGrids& grids, FitPurpose purpose,
-                         const Task& task) {
-    const Terms fixed{options.terms.name, {}, options.terms.covariates};
-    const Table complete = rows.select(rows.completeRows(fixed.covariates));
-    checkEnoughRows(complete, fixed, 3, 2);
-    Structure structure{options.variant, options.priors,
-                        Standardization::learn(complete, fixed, options.transform, task),
-                        Vector::Constant(sizeOf(fixed.covariates) + 2, 3)};
-    const std::vector<bool> undetermined =
-        undeterminedColumns(fixedEffectsDesign(complete, fixed, structure.scales), fixed, purpose);
-
-    Scaling source;
-    if (grids.source) {
-        const GapModel& gaps = grids.source->model();
-        source = {gaps.transform, gaps.climatology.mean, std::sqrt(gaps.climatology.variance())};
-        const double unit = structure.hasPaperPriors() ? 1 : source.spread;
-        structure.sourceMoments = {source.centre / unit, std::hypot(source.centre, source.spread) / unit};
-    }
-    structure.scales.predictors.insert(structure.scales.predictors.begin(), source);
-    if (!structure.hasNaturalZero())
-        structure.sourceMoments = {0, 1};
-    if (structure.hasPaperPriors()) {
-        structure.readingSd = structure.scales.response.spread;
-        structure.scales.response = {structure.scales.response.transform};
-        for (Scaling& scaling : structure.scales.predictors)
-            scaling = {scaling.transform};
-        structure.fixedSd.setConstant(std::sqrt(1000.0)).head(2).setZero();
-    }
-    structure.fixedSd[1] *= structure.hasSource() ? 1 : 0;
-    for (int covariate = 0; covariate < structure.covariateCount(); ++covariate)
-        structure.fixedSd[2 + covariate] *= undetermined[1 + covariate] ? 0 : 1;
-    const std::vector<Place> places = rows.sitePlaces();
-    structure.diameterKm = chordsKm(places, places).maxCoeff();
-    return structure;
-}
-
 Panel::Panel(const Table& rows, const Terms& terms, const ModelGrids& grids, const Structure& structure,
              const Task& task)
     : sites(rows.sites), places(rows.sitePlaces()), distances(chordsKm(places, places)),
@@ -172,13 +144,12 @@ Panel::Panel(const Table& rows, const Terms& terms, const ModelGrids& grids, con
     }
 }
 
-std::vector<int> Panel::sitesOn(int day, bool withReading) const {
-    std::vector<int> chosen;
-    for (int site = 0; site < siteCount(); ++site) {
-        if (std::isnan(readings(site, day)) != withReading)
-            chosen.push_back(site);
-    }
-    return chosen;
+std::vector<int> Panel::sitesWithReading(int day) const {
+    return indicesWhere(!readings.col(day).array().isNaN());
+}
+
+std::vector<int> Panel::sitesWithoutReading(int day) const {
+    return indicesWhere(readings.col(day).array().isNaN());
 }
 
 Matrix Panel::design(const Structure& structure, int day, const Vector& sourceOfDay) const {
@@ -203,33 +174,6 @@ void Panel::keepOnly(const Table& rows, const Structure& structure) {
         if (const int day = rows.day[row] - firstDay; site < siteCount() && day >= 0 && day < dayCount())
             readings(site, day) = structure.scales.response(rows.value[row]);
     }
-}
-
-std::vector<MissingSourcePrior> missingSourcePriors(const Panel& panel, const ModelGrids& grids,
-                                                    const Structure& structure, const Task& task) {
-    std::vector<MissingSourcePrior> all(panel.dayCount());
-    task.forEach(panel.dayCount(), [&](int day) {
-        MissingSourcePrior& gaps = all[day];
-        std::vector<int> cells;
-        for (int site = 0; site < panel.siteCount(); ++site) {
-            if (!std::isnan(panel.source(site, day)))
-                continue;
-            const int cell = panel.sourceCells[site];
-            const auto shared = cell < 0 ? cells.end() : std::find(cells.begin(), cells.end(), cell);
-            gaps.sites.push_back(site);
-            gaps.unknownOf.push_back(static_cast<int>(shared - cells.begin()));
-            if (shared == cells.end())
-                cells.push_back(cell);
-        }
-        if (!cells.empty()) {
-            const SourceField::Joint joint = grids.source->jointAt(cells, panel.firstDay + day, task);
-            const Scaling& scale = structure.sourceScale();
-            gaps.mean = (joint.mean.array() - scale.centre) / scale.spread;
-            gaps.precision = square(scale.spread) * Cholesky(joint.covariance).require("the source's gaps").inverse();
-        }
-        task.advance(1.0 / panel.dayCount());
-    });
-    return all;
 }
 
 void interpolateGaps(Eigen::Ref<Vector> series) {

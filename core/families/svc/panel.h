@@ -9,18 +9,14 @@ namespace aerofuse::svc {
 /// covariates' columns filled from the stack where it can be. Throws an InputError where no site is left.
 Table usableRows(const Table& rows, const Terms& terms, const ModelGrids& grids, const Task& task);
 
-/// Learns the scales from usable rows. Throws an InputError where they do not suffice.
-Structure learnStructure(const Table& rows, const SvcOptions& options, const ModelGrids& grids, FitPurpose purpose,
-                         const Task& task);
-
 /// Usable rows as every site on every day of their calendar, standardized. Matrices have a column per day.
 struct Panel {
     Panel(const Table& rows, const Terms& terms, const ModelGrids& grids, const Structure& structure, const Task& task);
 
     int siteCount() const { return static_cast<int>(readings.rows()); }
     int dayCount() const { return static_cast<int>(readings.cols()); }
-    /// The sites that have a reading on a day, or those that have none.
-    std::vector<int> sitesOn(int day, bool withReading) const;
+    std::vector<int> sitesWithReading(int day) const;
+    std::vector<int> sitesWithoutReading(int day) const;
     /// The columns of the fixed effects, given the day's source.
     Matrix design(const Structure& structure, int day, const Vector& sourceOfDay) const;
     /// Replaces the readings with those of these rows that are at its sites and within its calendar.
@@ -35,16 +31,6 @@ struct Panel {
     std::vector<int> sourceCells;   ///< Per site; −1 outside the lattice.
     std::vector<Matrix> covariates; ///< By day, with a row per site and no gaps.
 };
-
-/// What the lattice says of the source values that a day's sites lack, standardized. Sites in one cell share one.
-struct MissingSourcePrior {
-    std::vector<int> sites;
-    std::vector<int> unknownOf; ///< For each of `sites`.
-    Vector mean;
-    Matrix precision;
-};
-std::vector<MissingSourcePrior> missingSourcePriors(const Panel& panel, const ModelGrids& grids,
-                                                    const Structure& structure, const Task& task);
 
 /// Fills NaNs linearly between the nearest numbers, and with the nearest one at the ends.
 void interpolateGaps(Eigen::Ref<Vector> series);

@@ -36,9 +36,8 @@ auto scalarsOf(AnyParameters& p, const Structure& structure) {
 
 } // namespace
 
-Posterior emptyPosterior(const Structure& structure, const Terms& terms, const Panel& panel,
-                         const SamplingOptions& sampling) {
-    Posterior posterior{sampling.chains, sampling.draws, {}};
+Posterior emptyPosterior(const Structure& structure, const Terms& terms, const Panel& panel, int chains, int draws) {
+    Posterior posterior{chains, draws, {}};
     const Parameters any;
     for (const auto& scalar : scalarsOf(any, structure))
         posterior.addScalar(scalar.name);

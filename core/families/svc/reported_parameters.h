@@ -14,8 +14,7 @@ struct ReportedDraw {
     LatticeParameters lattice;
 };
 
-Posterior emptyPosterior(const Structure& structure, const Terms& terms, const Panel& panel,
-                         const SamplingOptions& sampling);
+Posterior emptyPosterior(const Structure& structure, const Terms& terms, const Panel& panel, int chains, int draws);
 
 /// The elements of that posterior's variables, in order.
 std::vector<double> posteriorElements(const ReportedDraw& draw, const Structure& structure);

@@ -1,202 +1,44 @@
 #include "core/families/svc/sampler.h"
 
-#include "core/base/errors.h"
 #include "core/base/memory.h"
 #include "core/base/text.h"
-#include "core/families/svc/coordinates.h"
-#include "core/families/svc/kalman_filter.h"
+#include "core/families/svc/gibbs_chain.h"
 #include "core/families/svc/reported_parameters.h"
-#include "core/mcmc/chains.h"
-#include "core/mcmc/frugal_block.h"
-#include "core/mcmc/metropolis.h"
+#include "core/mcmc/diagnostics.h"
 
 #include <algorithm>
+#include <map>
 
 namespace aerofuse::svc {
 namespace {
 
-/// What all chains share.
-struct Problem {
-    const Panel& panel;
-    const Structure& structure;
-    const ModelGrids& grids;
-    std::vector<MissingSourcePrior> gaps;
-    int sweepsPerIteration;
-    int warmup;
-    PredictionDraws& kept;
-    int drawsPerChain;
-    Task task;
-};
+/// The numbers of draws per chain at which sampling may stop. Only the default number is ever extended.
+std::vector<int> stoppingPoints(const SamplingOptions& sampling) {
+    std::vector<int> points{sampling.draws};
+    if (sampling.draws == SamplingOptions().draws) {
+        for (const int quarters : {5, 6, 8, 10, 12, 16, 24, 32})
+            points.push_back(sampling.draws * quarters / 4);
+    }
+    return points;
+}
 
-/// A partially collapsed Gibbs sampler. A sweep moves the shared parameters with all but the source integrated out,
-/// completes the readings, and then treats each day alone.
-class SvcChain final : public Chain {
-public:
-    SvcChain(const Problem& problem, Random random)
-        : problem_(problem), panel_(problem.panel), structure_(problem.structure), random_(random),
-          point_(dispersedStart(structure_, panel_.dayCount(), random_)), source_(panel_.source),
-          blocks_(blocksOf(structure_, problem.sweepsPerIteration == 1)), daily_(panel_.dayCount(), 2) {
-        const int warmup = problem.warmup * problem.sweepsPerIteration;
-        for (const Block& block : blocks_)
-            blockKernels_.emplace_back(sizeOf(block.coordinates),
-                                       warmup * (block.proposals[0] + block.proposals[1]) / 2);
-        for (int process = 0; process < 2; ++process) {
-            if (structure_.hasProcess(process))
-                processes_.push_back(process);
-        }
-        for (int day = 0; day < panel_.dayCount(); ++day) {
-            dayKernels_.emplace_back(sizeOf(processes_), warmup);
-            const MissingSourcePrior& gaps = problem.gaps[day];
-            source_(gaps.sites, day) = gaps.mean(gaps.unknownOf);
+/// The limits are stricter than those that a fit is judged by, because stopping at the first look that passes favours
+/// a lucky estimate.
+bool chainsAgree(const Posterior& posterior) {
+    constexpr double highestRhat = 1.045;
+    constexpr double lowestEss = 120;
+    for (const Variable& variable : posterior.variables) {
+        for (int element = 0; element < variable.width(); ++element) {
+            const std::vector<double> draws = variable.element(element);
+            if (!(splitRhat(draws, posterior.chains) <= highestRhat && bulkEss(draws, posterior.chains) >= lowestEss))
+                return false;
         }
     }
-
-    void iterate() override {
-        for (int sweep = 0; sweep < problem_.sweepsPerIteration; ++sweep, ++sweeps_) {
-            updateShared();
-            for (int day = 0; day < panel_.dayCount(); ++day)
-                updateDay(day);
-        }
-        if (problem_.grids.source)
-            lattice_ = problem_.grids.source->model().posterior.draw(random_);
-    }
-
-    std::vector<double> draw() const override {
-        return posteriorElements({point_.parameters, smoothed_.fixed, daily_, lattice_}, structure_);
-    }
-
-    void recorded(int chain, int draw) override {
-        const std::vector<int>& indices = problem_.kept.indices;
-        const auto found = std::find(indices.begin(), indices.end(), chain * problem_.drawsPerChain + draw);
-        if (found == indices.end())
-            return;
-        double* next = problem_.kept.imputed.col(found - indices.begin()).data();
-        for (int day = 0; day < panel_.dayCount(); ++day) {
-            for (const int site : problem_.gaps[day].sites)
-                *next++ = source_(site, day);
-        }
-    }
-
-private:
-    void updateShared() {
-        ChainState trial = point_;
-        std::unique_ptr<KalmanFilter> filter;
-        std::unique_ptr<KalmanFilter> trialFilter;
-        const auto withLikelihood = [&](double prior) {
-            if (!std::isfinite(prior))
-                return -infinity;
-            trialFilter = std::make_unique<KalmanFilter>(panel_, structure_, trial.parameters, source_, problem_.task);
-            return prior + trialFilter->logLikelihood();
-        };
-        const auto accept = [&] {
-            point_ = trial;
-            filter = std::move(trialFilter);
-        };
-        if (!std::isfinite(withLikelihood(0)))
-            throw NumericalError("The sampler reached an impossible state. Check the table for extreme values.");
-        accept();
-        for (int index = 0; index < sizeOf(blocks_); ++index) {
-            const Block& block = blocks_[index];
-            Vector all = block.system.coordinatesOf(point_, structure_);
-            Vector own = all(block.coordinates);
-            const auto priorAt = [&](const Vector& moved) {
-                all(block.coordinates) = moved;
-                trial = point_;
-                return block.system.moveTo(all, structure_, trial);
-            };
-            double density = priorAt(own) + filter->logLikelihood();
-            for (int proposal = 0; proposal < block.proposals[sweeps_ % 2]; ++proposal)
-                blockKernels_[index].update(
-                    own, density, [&](const Vector& moved) { return withLikelihood(priorAt(moved)); }, accept, random_);
-        }
-        // Where the source varies little the two processes can nearly stand in for each other, which makes two modes.
-        if (structure_.hasBothProcesses() && (problem_.sweepsPerIteration > 1 || sweeps_ % 8 == 7)) {
-            const Vector coordinates = coordinatesOf(point_, structure_);
-            trial = point_;
-            const double density = moveTo(coordinates, structure_, trial) + filter->logLikelihood();
-            trial.scores.col(0).swap(trial.scores.col(1));
-            const double swapped = withLikelihood(moveTo(withProcessesSwapped(coordinates), structure_, trial));
-            if (acceptsMove(density, swapped, random_))
-                accept();
-        }
-        smoothed_ = filter->smooth(false, random_, problem_.task);
-    }
-
-    void updateDay(int day) {
-        problem_.task.checkCancelled();
-        const Vector& fixed = smoothed_.fixed;
-        const Vector innovation = innovationOf(smoothed_.draw, day, point_.parameters.rho,
-                                               panel_.design(structure_, day, source_.col(day)), fixed);
-        DayProcess process(structure_, point_.parameters, day, source_.col(day));
-        const Cholesky factor = updateRanges(day, innovation, process);
-
-        const Matrix whitened = factor.forward(process.withDailyCoefficients());
-        Eigen::Matrix2d spread = -whitened.transpose() * whitened;
-        spread.diagonal() += Eigen::Vector2d(process.dailyVariance[0], process.dailyVariance[1]);
-        const double first = random_.normal() / std::sqrt(std::max(spread(0, 0), 1e-300));
-        const double rest = std::sqrt(std::max(spread(1, 1) - square(spread(1, 0)) / spread(0, 0), 0.0));
-        daily_.row(day) = (whitened.transpose() * factor.forward(innovation) + spread.col(0) * first).transpose();
-        daily_(day, 0) += structure_.isInitialDay(day) ? 0 : fixed[0];
-        daily_(day, 1) += fixed[1] + rest * random_.normal();
-
-        // This step takes two more factors, and mixes faster than the others, so days take turns.
-        if (!problem_.gaps[day].sites.empty() && (day + sweeps_) % 3 == 0)
-            source_.col(day) = imputeSource(process, factor, innovation, fixed[1], point_.parameters, panel_.distances,
-                                            problem_.gaps[day], random_);
-    }
-
-    /// Returns the factor of the process, which has the new ranges.
-    Cholesky updateRanges(int day, const Vector& innovation, DayProcess& process) {
-        // Scores move with those of the other days, so the kernel learns their departure from those.
-        const Vector own = point_.scores(day, processes_).transpose();
-        const Vector others = (point_.scores.colwise().sum()(processes_).transpose() - own) / (panel_.dayCount() - 1);
-        Eigen::MatrixX2d scores = point_.scores;
-        DayProcess trial = process;
-        Cholesky factor{Matrix()};
-        Cholesky trialFactor{Matrix()};
-        const auto evaluate = [&](const Vector& departures) {
-            double prior = 0;
-            for (int i = 0; i < sizeOf(processes_); ++i) {
-                const int k = processes_[i];
-                scores(day, k) = others[i] + departures[i];
-                trial.rangeKm[k] = structure_.rangeKm(scores(day, k));
-                prior += structure_.logScorePrior(scores.col(k));
-            }
-            trialFactor = trial.factor(panel_.distances);
-            return prior + logDensityUnder(trialFactor, innovation);
-        };
-        const auto accept = [&] {
-            std::swap(factor, trialFactor);
-            process.rangeKm = trial.rangeKm;
-            point_.scores.row(day) = scores.row(day);
-            point_.parameters.rangeKm.row(day) << trial.rangeKm[0], trial.rangeKm[1];
-        };
-        Vector departures = own - others;
-        double density = evaluate(departures);
-        accept();
-        factor.require("a day's covariance");
-        dayKernels_[day].update(departures, density, evaluate, accept, random_);
-        return factor;
-    }
-
-    const Problem& problem_;
-    const Panel& panel_;
-    const Structure& structure_;
-    Random random_;
-    ChainState point_;
-    Matrix source_;
-    std::vector<Block> blocks_;
-    std::vector<int> processes_;
-    std::vector<FrugalBlock> blockKernels_;
-    std::vector<FrugalBlock> dayKernels_;
-    SmoothedReadings smoothed_;
-    Eigen::MatrixX2d daily_;
-    LatticeParameters lattice_;
-    int sweeps_ = 0;
-};
+    return true;
+}
 
 /// Evenly spaced. A small network leaves more to the parameters and is cheaper to predict from, so it gets more.
-std::vector<int> drawsToKeep(int sites, int draws) {
+std::vector<int> drawsForPrediction(int sites, int draws) {
     const int count = std::min(draws, std::clamp(12000 / sites, 24, 128));
     std::vector<int> indices(count);
     for (int i = 0; i < count; ++i)
@@ -204,17 +46,97 @@ std::vector<int> drawsToKeep(int sites, int draws) {
     return indices;
 }
 
+/// Runs the chains in rounds. They meet only between rounds, so the number of threads changes nothing.
+class ChainSet {
+public:
+    ChainSet(const SamplingProblem& problem, const SvcOptions& options)
+        : problem_(problem), options_(options), imputed_(options.sampling.chains) {
+        const int chains = options.sampling.chains;
+        chains_.reserve(chains);
+        for (int chain = 0; chain < chains; ++chain)
+            chains_.emplace_back(problem, Random(options.sampling.seed).stream(chain));
+        for (const int draws : stoppingPoints(options.sampling)) {
+            for (const int index : drawsForPrediction(problem.panel.siteCount(), chains * draws))
+                imputed_[index / draws][index % draws] = {};
+        }
+    }
+
+    void tune() { GibbsChain::tuneTogether(chains_); }
+
+    /// Tunes the proposals after every round, and the rounds grow longer.
+    void warmUp(const Task& task) {
+        constexpr int firstRound = 30;
+        constexpr int shortestRound = 10;
+        const int warmup = options_.sampling.warmup;
+        int done = 0;
+        do {
+            const int round = std::min(done == 0 ? firstRound : std::max(shortestRound, done / 6), warmup - done);
+            task.forEach(sizeOf(chains_), [&](int chain) {
+                for (int iteration = 0; iteration < round; ++iteration) {
+                    chains_[chain].iterate();
+                    task.advance(1.0 / sizeOf(chains_) / warmup);
+                }
+            });
+            tune();
+            done += round;
+        } while (done < warmup);
+    }
+
+    /// Lengthens the posterior to so many draws per chain.
+    void sampleUpTo(int draws, Posterior& posterior, const Task& task) {
+        Posterior longer = emptyPosterior(problem_.structure, options_.terms, problem_.panel, sizeOf(chains_), draws);
+        const int done = posterior.draws;
+        task.forEach(sizeOf(chains_), [&](int chain) {
+            for (int i = 0; i < sizeOf(posterior.variables); ++i) {
+                const Variable& earlier = posterior.variables[i];
+                const std::ptrdiff_t width = earlier.width();
+                std::copy_n(earlier.values.begin() + width * chain * done, width * done,
+                            longer.variables[i].values.begin() + width * chain * draws);
+            }
+            for (int draw = done; draw < draws; ++draw) {
+                chains_[chain].iterate();
+                longer.record(chain, draw, chains_[chain].draw());
+                if (const auto wanted = imputed_[chain].find(draw); wanted != imputed_[chain].end())
+                    wanted->second = chains_[chain].imputedSource();
+                task.advance(1.0 / sizeOf(chains_) / (draws - done));
+            }
+        });
+        posterior = std::move(longer);
+    }
+
+    /// `draws` is the stopping point that the chains have reached.
+    PredictionDraws predictionDraws(int draws) const {
+        PredictionDraws kept{drawsForPrediction(problem_.panel.siteCount(), sizeOf(chains_) * draws), {}};
+        kept.imputed.resize(problem_.panel.source.array().isNaN().count(), sizeOf(kept.indices));
+        for (int i = 0; i < sizeOf(kept.indices); ++i)
+            kept.imputed.col(i) = imputed_[kept.indices[i] / draws].at(kept.indices[i] % draws);
+        return kept;
+    }
+
+private:
+    const SamplingProblem& problem_;
+    const SvcOptions& options_;
+    std::vector<GibbsChain> chains_;
+    /// The imputed source by chain and draw, for the draws that prediction would need at any stopping point.
+    std::vector<std::map<int, Vector>> imputed_;
+};
+
 } // namespace
 
 void requireSamplerMemory(const Table& rows, const SamplingOptions& sampling, const Task& task) {
-    const DayRange range = rows.dayRange();
-    const double days = range.length();
+    const double days = rows.dayRange().length();
     const double sites = sizeOf(rows.sites);
-    const double chains = std::min(sampling.chains, task.threads());
-    const double latentPerDay = sites - rows.rowCount() / days;
-    // Prediction keeps two factors a day, which is more than the source's gaps take here.
-    requireMemory(sizeof(double) * (square(sites) * (2 * days + 6 * chains) + 2 * chains * days * square(latentPerDay) +
-                                    4.0 * days * sampling.chains * sampling.draws),
+    const double running = std::min(sampling.chains, task.threads());
+    const double missingPerDay = sites - rows.rowCount() / days;
+    const double incompletePerDay = std::min(2 * missingPerDay, sites);
+    // Prediction keeps two factors a day, which is more than the priors of the missing source take here.
+    const double factors = square(sites) * (2 * days + 12 * running);
+    // Every chain keeps its days' statistics. A running one also has a trial's statistics, and two filters.
+    const double statistics =
+        days * (square(incompletePerDay) * (sampling.chains + 3 * running) + 2 * running * square(missingPerDay));
+    // A day has four reported parameters, which are copied as the chains grow, and a history to tune from.
+    const double draws = 20 * days * sampling.chains * stoppingPoints(sampling).back();
+    requireMemory(sizeof(double) * (factors + statistics + draws),
                   text("A model of ", sites, " sites on ", days, " days"),
                   "Fit shorter periods or smaller regions, and check for a mistyped date.");
 }
@@ -222,23 +144,25 @@ void requireSamplerMemory(const Table& rows, const SamplingOptions& sampling, co
 Sample samplePosterior(const Panel& panel, const Structure& structure, const SvcOptions& options,
                        const ModelGrids& grids, const Task& task) {
     const SamplingOptions& sampling = options.sampling;
-    Sample sample{emptyPosterior(structure, options.terms, panel, sampling),
-                  {drawsToKeep(panel.siteCount(), sampling.chains * sampling.draws), {}}};
-    sample.forPrediction.imputed.resize(panel.source.array().isNaN().count(), sizeOf(sample.forPrediction.indices));
-    // Latent readings hold the ranges back, and few sites leave the posterior far from normal.
-    const bool slow = panel.siteCount() < 100 || panel.readings.array().isNaN().count() > panel.readings.size() / 3;
-    const Problem problem{panel,
-                          structure,
-                          grids,
-                          missingSourcePriors(panel, grids, structure, task.part(0.03)),
-                          slow ? 3 : 1,
-                          sampling.warmup,
-                          sample.forPrediction,
-                          sampling.draws,
-                          task};
-    runChains([&](Random random) { return std::make_unique<SvcChain>(problem, random); }, sampling.warmup,
-              Random(sampling.seed), sample.posterior, task.part(0.97));
-    return sample;
+    const std::vector<int> stops = stoppingPoints(sampling);
+    const SamplingProblem problem{panel, structure, grids,
+                                  missingSourcePriors(panel, grids, structure, task.part(0.03)), task};
+    double shareForExtensions = stops.size() > 1 ? 0.2 : 0;
+    const double sharePerIteration = (0.97 - shareForExtensions) / (sampling.warmup + sampling.draws);
+    ChainSet chains(problem, options);
+    chains.warmUp(task.part(sharePerIteration * sampling.warmup));
+    Posterior posterior;
+    chains.sampleUpTo(sampling.draws, posterior, task.part(sharePerIteration * sampling.draws));
+    for (auto stop = stops.begin() + 1; stop != stops.end() && !chainsAgree(posterior); ++stop) {
+        task.info(
+            text("After ", posterior.draws, " draws each, the chains go on to ", *stop, " for a closer agreement."));
+        shareForExtensions /= 2;
+        chains.tune();
+        chains.sampleUpTo(*stop, posterior, task.part(shareForExtensions));
+    }
+    task.advance(shareForExtensions);
+    PredictionDraws forPrediction = chains.predictionDraws(posterior.draws);
+    return {std::move(posterior), std::move(forPrediction)};
 }
 
 } // namespace aerofuse::svc

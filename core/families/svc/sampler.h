@@ -18,6 +18,7 @@ struct Sample {
 /// Throws an InputError where the chains would not fit in memory.
 void requireSamplerMemory(const Table& rows, const SamplingOptions& sampling, const Task& task);
 
+/// The posterior has more draws than the options ask for where those are the default and the chains needed more.
 Sample samplePosterior(const Panel& panel, const Structure& structure, const SvcOptions& options,
                        const ModelGrids& grids, const Task& task);
 

@@ -30,10 +30,10 @@ Tree SourceField::store() const {
     return tree;
 }
 
-SourceField::Joint SourceField::jointAt(const std::vector<int>& cells, Day day, const Task& task) const {
+SourceField::JointNormal SourceField::jointAt(const std::vector<int>& cells, Day day, const Task& task) const {
     const Climatology& climatology = model_.climatology;
     const int count = sizeOf(cells);
-    Joint joint{Vector::Constant(count, climatology.mean), Matrix::Zero(count, count)};
+    JointNormal joint{Vector::Constant(count, climatology.mean), Matrix::Zero(count, count)};
     const std::optional<int> band = stack_.bandOn(day);
     const std::vector<double> values = band ? model_.transformed(wholeBand(stack_, *band)) : std::vector<double>();
     if (!hasNumber(values)) {

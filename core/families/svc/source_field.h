@@ -20,12 +20,12 @@ public:
     const StackCopy& stack() const { return stack_; }
     const GapModel& model() const { return model_; }
 
-    struct Joint {
+    struct JointNormal {
         Vector mean;
         Matrix covariance;
     };
-    /// The values that a day lacks in these cells. Each −1 is another place outside the lattice.
-    Joint jointAt(const std::vector<int>& cells, Day day, const Task& task) const;
+    /// The distribution of the values that a day lacks in these cells. Each −1 is another place outside the lattice.
+    JointNormal jointAt(const std::vector<int>& cells, Day day, const Task& task) const;
 
     /// Fills every band, unless that was done before. Call it before `marginalAt`.
     void fillBands(const Task& task) const;

@@ -1,6 +1,8 @@
 #include "core/families/svc/structure.h"
 
 #include "core/data/tree_checks.h"
+#include "core/families/shared/design.h"
+#include "core/families/svc/source_field.h"
 #include "core/mcmc/priors.h"
 
 namespace aerofuse::svc {
@@ -74,6 +76,42 @@ Structure Structure::load(const Tree& tree, const SvcOptions& options) {
             {data[0], data[1]},
             data[2],
             data[3]};
+}
+
+Structure learnStructure(const Table& rows, const SvcOptions& options, const ModelGrids& grids, FitPurpose purpose,
+                         const Task& task) {
+    const Terms fixed{options.terms.name, {}, options.terms.covariates};
+    const Table complete = rows.select(rows.completeRows(fixed.covariates));
+    checkEnoughRows(complete, fixed, 3, 2);
+    Structure structure{options.variant, options.priors,
+                        Standardization::learn(complete, fixed, options.transform, task),
+                        Vector::Constant(sizeOf(fixed.covariates) + 2, 3)};
+    const std::vector<bool> undetermined =
+        undeterminedColumns(fixedEffectsDesign(complete, fixed, structure.scales), fixed, purpose);
+
+    Scaling source;
+    if (grids.source) {
+        const GapModel& gaps = grids.source->model();
+        source = {gaps.transform, gaps.climatology.mean, std::sqrt(gaps.climatology.variance())};
+        const double unit = structure.hasPaperPriors() ? 1 : source.spread;
+        structure.sourceMoments = {source.centre / unit, std::hypot(source.centre, source.spread) / unit};
+    }
+    structure.scales.predictors.insert(structure.scales.predictors.begin(), source);
+    if (!structure.hasNaturalZero())
+        structure.sourceMoments = {0, 1};
+    if (structure.hasPaperPriors()) {
+        structure.readingSd = structure.scales.response.spread;
+        structure.scales.response = {structure.scales.response.transform};
+        for (Scaling& scaling : structure.scales.predictors)
+            scaling = {scaling.transform};
+        structure.fixedSd.setConstant(std::sqrt(1000.0)).head(2).setZero();
+    }
+    structure.fixedSd[1] *= structure.hasSource() ? 1 : 0;
+    for (int covariate = 0; covariate < structure.covariateCount(); ++covariate)
+        structure.fixedSd[2 + covariate] *= undetermined[1 + covariate] ? 0 : 1;
+    const std::vector<Place> places = rows.sitePlaces();
+    structure.diameterKm = chordsKm(places, places).maxCoeff();
+    return structure;
 }
 
 } // namespace aerofuse::svc

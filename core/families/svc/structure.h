@@ -13,14 +13,14 @@ inline constexpr double effectivePerRange = 3;
 /// The prior SD of each daily global coefficient in the paper.
 inline constexpr double paperDailySd = 100;
 
-/// On the standardized scale. A term that the variant lacks is zero.
+/// The parameters that are not integrated out, on the standardized scale. A term that the variant lacks is zero.
 struct Parameters {
     double noiseVariance = 1;
     double c11 = 0;
     double c21 = 0;
     double c22 = 0;
     double rho = 0;
-    std::array<double, 2> dailySd{}; ///< Of the global intercept and slope about their means.
+    std::array<double, 2> dailySd{}; ///< The SDs of the global intercept and slope about their means.
     Eigen::MatrixX2d rangeKm;        ///< 1/φ, by day and process.
 };
 
@@ -34,7 +34,7 @@ struct Structure {
     /// The mean and the root mean square of the uncentred source.
     std::array<double, 2> sourceMoments{0, 1};
     double readingSd = 1;
-    double diameterKm = 1; ///< Of the network.
+    double diameterKm = 1; ///< The largest distance between sites.
 
     bool hasLocalIntercept() const { return variant != SvcVariant::globalIntercept; }
     bool hasSource() const { return variant != SvcVariant::noSource; }
@@ -56,15 +56,21 @@ struct Structure {
     std::array<double, 2> dailyVariances(const Parameters& parameters, int day) const;
     /// The sampler moves a range by its score, which has no bounds and is close to its logarithm.
     double rangeKm(double score) const;
-    /// Of one process's scores on all days. This and the next are up to a constant.
+    /// The log prior density of one process's scores on all days, up to a constant.
     double logScorePrior(const Vector& scores) const;
-    /// Of log σ², C₁₁, C₂₁, C₂₂, atanh ρ and the logarithms of the daily SDs.
+    /// The log prior density of log σ², C₁₁, C₂₁, C₂₂, atanh ρ and the log daily SDs, up to a constant.
     double logPrior(const Parameters& parameters) const;
-    /// A plausible score to start from.
+    /// The centre of the scores' prior, around which chains start.
     double typicalRangeScore() const;
 
     void store(Tree& tree) const;
     static Structure load(const Tree& tree, const SvcOptions& options);
 };
+
+struct ModelGrids;
+
+/// Learns the scales from usable rows. Throws an InputError where they do not suffice.
+Structure learnStructure(const Table& rows, const SvcOptions& options, const ModelGrids& grids, FitPurpose purpose,
+                         const Task& task);
 
 } // namespace aerofuse::svc

@@ -6,6 +6,7 @@
 #include "core/data/tree_checks.h"
 #include "core/families/shared/design.h"
 #include "core/families/svc/forecaster.h"
+#include "core/families/svc/missing_source.h"
 #include "core/prediction/grid_inputs.h"
 
 #include <algorithm>
@@ -159,7 +160,7 @@ GridsPtr copyGrids(const SvcOptions& options, DayRange rowDays, const Task& task
 void warnOfPaperPriors(const Panel& panel, const Task& task) {
     int bare = 0;
     for (int day = 0; day < panel.dayCount(); ++day)
-        bare += panel.sitesOn(day, true).size() < 2 ? 1 : 0;
+        bare += panel.sitesWithReading(day).size() < 2 ? 1 : 0;
     task.warning(
         text("PRIORS=paper suits only the paper's units and size: it inflates small variances, and leaves a day ",
              "without monitors unpredicted", bare > 0 ? text(" (", bare, " of these days have under two)") : "",
@@ -219,7 +220,10 @@ RecipePtr svcRecipe(SvcOptions options) {
 
 ModelPtr loadSvc(const Tree& options, StoredParts parts) {
     using namespace svc;
-    SvcOptions loaded{parts.terms, {}, SamplingOptions::load(options), transformNamed(options.words("transform"))};
+    SvcOptions loaded;
+    loaded.terms = parts.terms;
+    loaded.sampling = SamplingOptions::load(options);
+    loaded.transform = transformNamed(options.words("transform"));
     loaded.variant = svcVariantNamed(options.words("variant"));
     loaded.priors = storedChoice(options, "priors", {"scaled", "paper"}) == 1 ? SvcPriors::paper : SvcPriors::scaled;
     auto grids = std::make_shared<ModelGrids>();
@@ -249,7 +253,12 @@ ModelPtr loadSvc(const Tree& options, StoredParts parts) {
 }
 
 RecipePtr usualSvc(const RecipeRequest& request, const Task& /*task*/) {
-    return svcRecipe({request.terms, request.stacks, request.sampling, request.transform.value_or(Transform::log)});
+    SvcOptions options;
+    options.terms = request.terms;
+    options.grids = request.stacks;
+    options.sampling = request.sampling;
+    options.transform = request.transform.value_or(Transform::log);
+    return svcRecipe(std::move(options));
 }
 
 } // namespace aerofuse

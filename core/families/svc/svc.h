@@ -20,6 +20,7 @@ struct SvcOptions {
     /// The source's stack, and any of the covariates'. Others are ignored. The fitted model holds a copy of the days
     /// around its rows, and its own recipe refits from that copy.
     std::vector<StackPtr> grids;
+    /// With the default number of draws, sampling goes on until the chains agree, to at most eight times as many.
     SamplingOptions sampling{};
     Transform transform = Transform::log;
     /// Left empty, the square root unless the source is often negative.

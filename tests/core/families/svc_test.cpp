@@ -1,5 +1,8 @@
 #include "core/base/text.h"
+#include "core/families/svc/coordinates.h"
 #include "core/fusion/model_storage.h"
+#include "core/mcmc/diagnostics.h"
+#include "core/mcmc/metropolis.h"
 #include "core/stats/descriptive.h"
 #include "grid_fixtures.h"
 #include "model_fixtures.h"
@@ -17,7 +20,7 @@ class SvcTest : public QObject {
 
     SvcOptions quick(SvcVariant variant = SvcVariant::full) const {
         SvcOptions options = tiny_.options(variant, SvcPriors::scaled);
-        options.sampling = {1, 2, 20, 20};
+        options.sampling.warmup = options.sampling.draws = 20;
         return options;
     }
 
@@ -25,6 +28,23 @@ class SvcTest : public QObject {
         RecordingFeedback feedback;
         svcRecipe(options)->fit(std::make_shared<Table>(rows), FitPurpose::direct, Task(feedback, 1));
         return feedback.infos + feedback.warnings;
+    }
+
+    static void moveUnderThePrior(const svc::Coordinates& coordinates, svc::ChainState& state, Random& random) {
+        svc::ChainState trial = state;
+        const double density = coordinates.moveTo(coordinates.origin(), trial);
+        const Vector step = 0.3 * standardNormals(coordinates.origin().size(), 1, random);
+        if (acceptsMove(density, coordinates.moveTo(coordinates.origin() + step, trial), random))
+            state = trial;
+    }
+
+    static double smallestEss(const Posterior& posterior) {
+        double smallest = infinity;
+        for (const Variable& variable : posterior.variables) {
+            for (int i = 0; i < variable.width(); ++i)
+                smallest = std::min(smallest, bulkEss(variable.element(i), posterior.chains));
+        }
+        return smallest;
     }
 
     std::map<std::string, Moments> summaryOf(const Model& model) const {
@@ -80,6 +100,68 @@ private slots:
                      text(name, ": ", mean, " ± ", sd, " against ", exact.mean, " ± ", exact.sd).c_str());
         }
         QCOMPARE(compared, quantities);
+    }
+
+    /// States drawn from the prior keep that distribution under Metropolis moves only if every Jacobian is right.
+    void movesInTheSamplersCoordinatesKeepThePrior() {
+        constexpr int days = 8;
+        svc::Structure structure;
+        structure.sourceMoments = {1, std::sqrt(2.0)};
+        Random random(1);
+        std::map<std::string, std::vector<double>> standardized;
+        for (int trial = 0; trial < 4000; ++trial) {
+            svc::ChainState state = svc::dispersedStart(structure, days, random);
+            svc::Parameters& p = state.parameters;
+            p.noiseVariance = square(random.normal());
+            p.c11 = std::sqrt(2.0) * std::abs(random.normal());
+            p.c21 = random.normal();
+            p.c22 = std::abs(random.normal());
+            state.scores = 0.7 * standardNormals(days, 2, random);
+            for (int process = 0; process < 2; ++process)
+                state.scores.col(process).array() += structure.typicalRangeScore() + random.normal();
+            for (int step = 0; step < 40; ++step) {
+                moveUnderThePrior(svc::SpatialCoordinates(structure, state), state, random);
+                moveUnderThePrior(svc::DayCoordinates(structure, state, step % days), state, random);
+                svc::SpatialCoordinates coordinates(structure, state);
+                svc::ChainState swapped = state;
+                const double density = coordinates.moveTo(coordinates.origin(), swapped);
+                const auto [point, logJacobian] = coordinates.swapProcesses(coordinates.origin());
+                if (acceptsMove(density, coordinates.moveTo(point, swapped), random, logJacobian))
+                    state = swapped;
+            }
+            standardized["sigma"].push_back(std::sqrt(p.noiseVariance));
+            standardized["c11"].push_back(p.c11 / std::sqrt(2.0));
+            standardized["c21"].push_back(std::abs(p.c21));
+            standardized["c22"].push_back(p.c22);
+            standardized["range"].push_back(std::abs(state.scores(0, 1) - structure.typicalRangeScore()) /
+                                            std::hypot(1, 0.7));
+            standardized["days"].push_back(std::abs(state.scores(0, 0) - state.scores(1, 0)) / std::hypot(0.7, 0.7));
+        }
+        // Each is half-normal, whose quartiles are these. A share of 4,000 has an SD of 0.007.
+        for (const auto& [name, values] : standardized) {
+            QVERIFY2(std::abs(shareBelow(values, 0.3186) - 0.25) < 0.025, name.c_str());
+            QVERIFY2(std::abs(shareBelow(values, 1.1503) - 0.75) < 0.025, name.c_str());
+        }
+    }
+
+    void onlyTheDefaultDrawsGoOnUntilTheChainsAgree() {
+        SvcOptions options = quick();
+        options.sampling.chains = 1;
+        options.sampling.warmup = 0;
+        options.sampling.draws = SamplingOptions().draws - 1;
+        const ModelPtr asked = fitTo(svcRecipe(options), tiny_.readings);
+        QCOMPARE(asked->posterior().draws, options.sampling.draws);
+        QVERIFY(smallestEss(asked->posterior()) < 100);
+
+        options.sampling.draws = SamplingOptions().draws;
+        const ModelPtr extended = fitTo(svcRecipe(options), tiny_.readings);
+        QVERIFY(smallestEss(extended->posterior()) >= 100);
+        const std::vector<double>& first = asked->posterior().variable("range1").values;
+        QVERIFY(std::equal(first.begin(), first.end(), extended->posterior().variable("range1").values.begin()));
+
+        const ModelPtr loaded = loadModel(storeModel(*extended), [](const std::string&) { return degrees; });
+        QVERIFY(predictedNumbers(*fitTo(loaded->recipe(), tiny_.readings, 2), tiny_.everyDay) ==
+                predictedNumbers(*extended, tiny_.everyDay));
     }
 
     void aStoredModelPredictsAndRefitsAlike() {
