@@ -164,7 +164,7 @@ std::vector<Study> svcStudies() {
             svcStudy("No autoregression", Claim::exact, 0, 200, {SvcVariant::noAutoregression}),
             svcStudy("No source", Claim::exact, 0, 300, {SvcVariant::noSource}),
             svcStudy("Printed priors and no cloud", Claim::exact, 0, 200, {SvcVariant::full, SvcPriors::paper, false}),
-            svcStudy("Printed priors", Claim::exact, 40, 400, {SvcVariant::full, SvcPriors::paper}),
+            svcStudy("Printed priors", Claim::exact, 40, 300, {SvcVariant::full, SvcPriors::paper}),
             svcStudy("Control with the lag's sign reversed", Claim::flawed, 20, 50,
                      {SvcVariant::noSource, SvcPriors::scaled, true, -1})};
 }
