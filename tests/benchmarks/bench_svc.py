@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 
-from measure import Bench, job, process
+from measure import Bench, job, process, released
 from svc_simulation import GRIDS, TRUTH, Size, simulate
 
 CHAINS, WARMUP, DRAWS = 4, 200, 700
@@ -34,6 +34,25 @@ def fill(bench: Bench) -> None:
                     OUTPUT=bench.folder / "filled.tif", OUTPUT_SD=bench.folder / "sd.tif")
     bench.cost(usage, seconds=60)
     bench.note("CPU seconds", usage.cpu_seconds)
+
+
+@job("svc-defaults", long=True)
+def converge(bench: Bench) -> None:
+    """Each seed makes new data and new chains. The release does the same work under any seed, so it runs once."""
+    size = Size(sites=240, held_out=0, days=15, columns=120, rows=80, missing=0.08)
+    parameters = {"INPUT": bench.folder / "training.csv", "SOURCE_FIELDS": "aod", "SOURCE_TRANSFORM": "none",
+                  "COVARIATE_FIELDS": ";".join(GRIDS[1:]), "GRIDS": [bench.folder / f"{name}.tif" for name in GRIDS],
+                  "THREADS": 2, "OUTPUT": bench.folder / "svc.nc"}
+    start_up = bench.start_up().cpu_seconds
+    simulate(bench.folder, size)
+    release_seconds = released("fitsvc", **parameters).cpu_seconds - start_up
+    bench.note("the release's CPU seconds", release_seconds)
+    for seed in (1, 2, 3):
+        simulate(bench.folder, size, seed)
+        usage = process("fitsvc", **parameters, SEED=seed)
+        bench.at_most(f"seed {seed}: largest R-hat", usage.results["MAX_RHAT"], 1.05)
+        bench.at_least(f"seed {seed}: smallest ESS", usage.results["MIN_ESS"], 100)
+        bench.at_most(f"seed {seed}: CPU time over the release's", (usage.cpu_seconds - start_up) / release_seconds, 1)
 
 
 @job("svc", long=True)

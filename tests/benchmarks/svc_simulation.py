@@ -28,6 +28,7 @@ class Size:
     days: int = 22
     columns: int = 375
     rows: int = 236
+    missing: float = 0  # The share of the readings that the tables lack.
 
 
 def intrinsic_fields(size: Size, random: np.random.Generator) -> Array:
@@ -124,6 +125,7 @@ def simulate(folder: Path, size: Size = Size(), seed: int = 1) -> None:
     dates = [str(datetime.date(2013, 6, 18) + datetime.timedelta(day)) for day in range(size.days)]
     for name, grid in grids.items():
         write_stack(folder / f"{name}.tif", grid, corner, dates)
+    lacking = random.uniform(size=readings.shape) < size.missing
     lon_lats = transformed(coordinates, 4326)
     for name, sites in (("training", range(size.sites)), ("held_out", range(size.sites, len(positions)))):
         with open(folder / f"{name}.csv", "w", newline="") as file:
@@ -131,6 +133,8 @@ def simulate(folder: Path, size: Size = Size(), seed: int = 1) -> None:
             table.writerow(["site", "date", "lon", "lat", "value", *GRIDS])
             for site in sites:
                 for day, date in enumerate(dates):
+                    if lacking[day, site]:
+                        continue
                     predictors = [grids[each][day, rows[site], columns[site]] for each in GRIDS]
                     table.writerow([f"s{site}", date, *lon_lats[site, :2], readings[day, site],
                                     *("" if np.isnan(value) else value for value in predictors)])
