@@ -3,6 +3,8 @@
 #include "core/base/numbers.h"
 #include "core/data/tree.h"
 
+#include <cmath>
+
 namespace aerofuse {
 
 /// Whether a search found a posterior's mode, and how well the normal distribution there stands for the posterior.
