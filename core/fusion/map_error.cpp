@@ -17,16 +17,17 @@ double mismatchOf(const std::vector<double>& a, const std::vector<double>& b) {
 
 /// The blocks under which held-out sites are as far from training ones as the cells are (Linnenbrink et al., 2024).
 std::optional<FoldOptions> matchingBlocks(const TrainingData& data, const Networks& networks,
-                                          const std::vector<double>& cells, int seed) {
+                                          const std::vector<double>& cells, int count, int seed) {
     std::optional<FoldOptions> best;
     double least = infinity;
     FoldOptions options;
     options.scheme = Scheme::cluster;
+    options.count = count;
     options.seed = seed;
     for (const double multiple : {1.5, 2.2, 3.3, 5.0, 7.5}) {
         options.blockKm = multiple * quantileOf(cells, 0.75);
         const Folds folds(*data.all, options, networks);
-        if (folds.count() < 3)
+        if (folds.count() < 2)
             continue;
         const double mismatch =
             mismatchOf(numbersIn(heldOutDistancesKm(*data.all, folds, *data.rows, data.kept)), cells);
@@ -61,18 +62,24 @@ MapError estimateMapError(const ModelPtr& model, const TrainingData& data, const
     const std::vector<double> heldOut = numbersIn(validation.heldOutKm);
     const Terms& terms = model->terms();
     bool withBlocks = false;
-    if (quantileOf(cellDistancesKm, 0.75) > 1.5 * quantileOf(heldOut, 0.75)) {
+    // Ten folds of blocks may still leave neighbouring clusters in training, and three then reach further.
+    double reached = 1.5 * quantileOf(heldOut, 0.75);
+    for (const int count : {10, 3}) {
+        if (quantileOf(cellDistancesKm, 0.75) <= reached)
+            break;
         ValidationPlan plan;
-        if (const std::optional<FoldOptions> blocks = matchingBlocks(data, terms.networks, cellDistancesKm, seed)) {
-            plan.folds = *blocks;
-            const std::vector<FoldForecasts::Member> members = membersOf(model);
-            withBlocks =
-                failureOf([&] {
-                    errors.add(plan.foldsOf(data, terms, data.sample(terms, blocks->count, work))
-                                   .validationOf(
-                                       terms.name, [&](int /*fold*/) { return members; }, plan.level, task.quiet()));
-                }).empty();
-        }
+        const std::optional<FoldOptions> blocks = matchingBlocks(data, terms.networks, cellDistancesKm, count, seed);
+        if (!blocks)
+            continue;
+        plan.folds = *blocks;
+        failureOf([&] {
+            const auto members = [all = membersOf(model)](int /*fold*/) { return all; };
+            const Validation ofBlocks = plan.foldsOf(data, terms, data.sample(terms, count, work))
+                                            .validationOf(terms.name, members, plan.level, task.part(0.5).quiet());
+            errors.add(ofBlocks);
+            reached = 1.2 * quantileOf(numbersIn(ofBlocks.heldOutKm), 0.75);
+            withBlocks = true;
+        });
     }
     const double rmse = errors.rmseAt(cellDistancesKm);
     const std::string& unit = validation.rows.valueUnit;

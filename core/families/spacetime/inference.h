@@ -5,7 +5,7 @@
 
 namespace aerofuse::spacetime {
 
-inline constexpr int mostPoints = 64;
+inline constexpr int mostPoints = 96;
 
 struct Inferred {
     Posterior posterior;

@@ -16,6 +16,8 @@ Interpolation::Interpolation(const Kernel& kernel, const Cholesky& amongStations
 
 LocalPosterior::LocalPosterior(StateSpace space, const Matrix& fixed, const Matrix& series, Use use, const Task& task)
     : space_(std::move(space)), fixed_(fixed), series_(series(Eigen::all, space_.around.rows)) {
+    // Readings that are an exact function of a predictor drive the noise below what the smoother can resolve.
+    space_.noise = space_.noise.cwiseMax(1e-9);
     if (space_.covariance.robust)
         space_.noise += extraNoise(space_, series_.topRows(1), task);
     if (use == Use::manyPlaces) {

@@ -204,26 +204,28 @@ private slots:
         VERIFY_BETWEEN(robust, 0.4 * gaussian, 0.8 * gaussian);
     }
 
-    void smokeInOneRegionDoesNotRaiseTheMeanInAnother() {
+    void smokeInOneRegionNeitherRaisesNorWidensAnother() {
         Table rows = plumeReadings(30, 20, 8);
         for (int site = 0; site < 10; ++site)
             rows.sites[site].position.lon += 40;
         const Day smoky = firstFixtureDay + 10;
         const LonLat clean{rows.sites[20].position.lon + 0.1, rows.sites[20].position.lat};
+        const LonLat burning{rows.sites[2].position.lon + 0.1, rows.sites[2].position.lat};
         const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {"cmaq"}, {}}, Transform::log}), rows);
         const ConstantPredictors predictors(12, 1);
-        const auto given = [&] {
+        const auto given = [&](LonLat position) {
             return model->conditionedOn(rows, Task(1))
-                ->forecast({{placeOf(clean)}, {smoky}, predictors})
+                ->forecast({{placeOf(position)}, {smoky}, predictors})
                 .at(0, 0)
                 .moments();
         };
-        const Moments before = given();
+        const Moments before = given(clean);
+        const double sdBefore = given(burning).sd;
         for (int row = 0; row < rows.rowCount(); ++row)
             rows.value[row] *= rows.site[row] < 10 && rows.day[row] == smoky ? rows.site[row] % 2 == 0 ? 5 : 0.2 : 1;
-        QVERIFY(given().sd > 2 * before.sd);
-        // So wide a lognormal would have a mean some 10% higher. The spikes also add a little to every day's variance.
-        VERIFY_NEAR(given().mean, before.mean, 0.03 * before.mean);
+        QVERIFY(given(burning).sd > 2 * sdBefore);
+        VERIFY_BETWEEN(given(clean).sd / before.sd, 0.8, 1.3);
+        VERIFY_NEAR(given(clean).mean, before.mean, 0.03 * before.mean);
     }
 
     void aWildCovariateDoesNotBlowUpTheMeanUnderTheLogarithm() {

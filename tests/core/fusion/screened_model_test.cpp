@@ -49,8 +49,9 @@ private slots:
         std::vector<HeldOutPrediction> predictions =
             crossValidate({model}, {Scheme::site, 3, 0, 1, {}}, {}, Task(2)).models[0].predictions;
         QCOMPARE(sizeOf(predictions), 240);
-        QCOMPARE(predictions[faultyRow].observed, 9999.0);
-        predictions.erase(predictions.begin() + faultyRow);
+        const auto isFault = [](const HeldOutPrediction& each) { return each.observed == 9999; };
+        predictions.erase(std::remove_if(predictions.begin(), predictions.end(), isFault), predictions.end());
+        QCOMPARE(sizeOf(predictions), 239);
         // Knowing no monitor at all leaves an error of √11.
         VERIFY_BETWEEN(scoresOf(predictions).rmse, 1, std::sqrt(11));
     }
