@@ -133,12 +133,10 @@ private:
         return quantileOf(values, 0) == quantileOf(values, 0.3);
     }
 
-    /// How many times its scatter an offset must be. Real episodes are ragged, and stay below it. The seasons move
-    /// ratios and temperatures more smoothly than they move differences of concentration. A short stretch may look
-    /// steady by chance, the more so in a long record.
-    double steadinessNeeded(Stretch stretch, bool isRatio) const {
-        const double least = expectations_.scale().additive ? 7 : isRatio ? 6 : 4.25;
-        return least + 25.0 / stretch.length() +
+    /// How many times its scatter an offset must be. Real episodes are ragged, and stay below it. A short stretch may
+    /// look steady by chance, the more so in a long record.
+    double steadinessNeeded(Stretch stretch, bool couldBeSeasonal) const {
+        return (couldBeSeasonal ? 7 : 4.25) + 25.0 / stretch.length() +
                1.25 * std::log(static_cast<double>(readings_.size()) / stretch.length());
     }
 
@@ -186,9 +184,12 @@ private:
                    medianOf(numbersIn(outside.size() >= 4 ? outside : partOf(each, start)));
         };
         const bool isRatio = &distances == &ratios_;
+        // The seasons move temperatures and ratios smoothly, but do not make the tenfold step of a decimal point.
+        const bool couldBeSeasonal = expectations_.scale().additive || (isRatio && (grows || offset < std::log(7)));
         // A faulty monitor goes on tracking its neighbours about as well as before. A smoky valley stops doing so.
-        const double raggedness = std::clamp(line.scatter / (1.75 * distances.noise), 1.0, 1.5);
-        if (offset < steadinessNeeded(stretch, isRatio) * raggedness * scatter ||
+        const double before = sizeOf(around) >= soundHistory ? scatterAbout(normal, around) : 0;
+        const double raggedness = std::clamp(line.scatter / (1.75 * std::max(distances.noise, before)), 1.0, 1.5);
+        if (offset < steadinessNeeded(stretch, couldBeSeasonal) * raggedness * scatter ||
             change(others.values) < 2 * others.noise)
             return false;
         // An inversion can hold a valley at a few times its neighbours for weeks.

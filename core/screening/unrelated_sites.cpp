@@ -135,7 +135,8 @@ public:
         const double usual = usualAround(site, withRegion_);
         if (belongsThere && isRemote(site) && surely(best) > 0.5)
             return Fault::mislocated;
-        if (followsSource(site))
+        // A coast or a hill may have closer kin elsewhere, but its neighbours do not contradict it.
+        if (std::tanh(near) > 0.8 || followsSource(site))
             return Fault::none;
         if (belongsThere && surely(best) > near + 0.15)
             return Fault::mislocated;

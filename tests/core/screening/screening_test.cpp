@@ -167,6 +167,8 @@ private slots:
             VERIFY_BETWEEN(found[0].periods.at(0).last - firstDay, 177, 179);
         }
         QCOMPARE(flagsOf(spoilt(network(90), {14}, {30, 59}, plus(25))), "S14 offset 30-59");
+        for (const double factor : {10.0, 0.1})
+            QCOMPARE(flagsOf(spoilt(network(90), {14}, {30, 59}, times(factor))), "S14 offset 30-59");
     }
 
     void realAirStays() {

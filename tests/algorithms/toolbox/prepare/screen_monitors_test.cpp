@@ -74,7 +74,7 @@ private slots:
         const Outcome fire = screen(realData("campfire/daily.csv"), {{"SOURCE_FIELDS", "aod"}});
         VERIFY_SUCCEEDED(fire);
         QCOMPARE(flaggedSites(fire), QStringList());
-        // One monitor reads exactly 0 for four months, and another 0.04 on one day.
+        // One monitor reads about 0 for four months, and another 0.04 on one day.
         QCOMPARE(flaggedSites(screen(realData("networks/westus-pm25.csv"), {{"SOURCE_FIELDS", "cmaq"}})),
                  QStringList({"aqs060731011 stuck 113", "aqs060831008 too low 1"}));
     }
