@@ -115,8 +115,10 @@ void MapJob::writeWith(const std::string& name, const std::string& unit,
 }
 
 void MapJob::write(const Model& model, const Task& task) {
+    // A broken band is named even in a stack that the model has set aside.
+    stacks_ = withoutBrokenBands(stacks_, model.training(), model.terms().sources);
+    warnOfBrokenBands(stacks_, task, scope_.days);
     const std::vector<StackPtr> predictors = stacksFor(model, stacks_, task);
-    warnOfBrokenBands(predictors, task, scope_.days);
     const std::string unit = forecast_.scale == Scale::concentration ? model.training()->valueUnit : "";
     writeWith(model.terms().name, unit, [&](const std::vector<GridOutput>& sinks) {
         PredictionAudit audit;
