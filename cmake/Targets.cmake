@@ -13,11 +13,12 @@ if(MSVC)
     add_compile_options(/bigobj /permissive- /Zc:__cplusplus)
 endif()
 
+# The analyses behind warnings take time, so only a build that treats them as errors asks for them.
 function(aerofuse_warnings target)
     if(MSVC)
         target_compile_options(${target} PRIVATE /W3 /utf-8 $<$<BOOL:${AEROFUSE_WERROR}>:/WX>)
-    else()
-        target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${AEROFUSE_WERROR}>:-Werror>)
+    elseif(AEROFUSE_WERROR)
+        target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Werror)
     endif()
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
         # It fires on any look-up that takes a name as a literal and returns a reference.

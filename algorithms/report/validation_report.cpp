@@ -86,7 +86,7 @@ ValidationReport::ValidationReport(Run& run) : task_(run.task()), output_(run), 
 
 void ValidationReport::write(const std::vector<ModelPtr>& models, const Validation& validation,
                              const std::vector<ScoreRow>& scores, const std::string& heldOut,
-                             const Report& more) const {
+                             const std::function<Report()>& more) const {
     output_.write([&] {
         const std::vector<std::string> labels = labelsOf(models);
         Report report{models.size() > 1 ? text("How well ", models.size(), " models predict")
@@ -94,7 +94,8 @@ void ValidationReport::write(const std::vector<ModelPtr>& models, const Validati
                       {},
                       {}};
         report.conclude(models.front()->verdict());
-        report.conclude(more.verdict);
+        const Report added = more ? more() : Report();
+        report.conclude(added.verdict);
         if (scores.empty()) {
             report.conclude({"The model could not be tested on held-out readings, so its accuracy is unknown."});
         } else {
@@ -113,7 +114,7 @@ void ValidationReport::write(const std::vector<ModelPtr>& models, const Validati
                 {labels[m], models[m].get(), describeModel(*models[m], validation.options.level, task_)});
             report.conclude(convergenceVerdict(described.back()));
         }
-        report.sections += more.sections;
+        report.sections += added.sections;
         report.sections += fitSections(described);
         return report;
     });

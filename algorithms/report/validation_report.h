@@ -18,9 +18,9 @@ public:
     explicit ValidationReport(Run& run);
 
     /// The verdict is on the first model. Without scores, the report is on the fits alone.
-    /// The sentences of `more` follow the model's own, and its sections those on the errors.
+    /// The sentences that `more` gives follow the model's own, and its sections those on the errors.
     void write(const std::vector<ModelPtr>& models, const Validation& validation, const std::vector<ScoreRow>& scores,
-               const std::string& heldOut, const Report& more = {}) const;
+               const std::string& heldOut, const std::function<Report()>& more = {}) const;
 
 private:
     Task task_;

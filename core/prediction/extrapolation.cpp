@@ -17,6 +17,7 @@ public:
     Forecast forecast(const ForecastRequest& request) const override {
         Forecast result(request, 0);
         watch_.watch(request, [&](const ForecastRequest& watched) { result = inner_->forecast(watched); });
+        watch_.noteFloored(request, result);
         return result;
     }
 
@@ -60,13 +61,13 @@ private:
     const std::map<std::string, Trained>& trained_;
 };
 
-ExtrapolationWatch::ExtrapolationWatch(const Model& model) : sites_(model.training()->sitePlaces()) {
+ExtrapolationWatch::ExtrapolationWatch(const Model& model) : sites_(model.fittedRows()->sitePlaces()) {
     // Farther than the network is wide, or than air travels in a day or two.
     constexpr double alwaysFarKm = 500;
     constexpr double neverFarKm = 10;
     farKm_ = std::clamp(extentKm(sites_), neverFarKm, alwaysFarKm);
     for (const std::string& name : model.terms().predictors()) {
-        const Column* column = model.training()->findColumn(name);
+        const Column* column = model.fittedRows()->findColumn(name);
         const std::vector<double> values = column != nullptr ? numbersIn(column->numbers) : std::vector<double>();
         if (values.empty())
             continue;
@@ -74,6 +75,10 @@ ExtrapolationWatch::ExtrapolationWatch(const Model& model) : sites_(model.traini
         const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
         const double margin = 2 * (*highest - *lowest);
         trained_[name] = {{*lowest, *highest}, {*lowest - margin, *highest + margin}, quantileOf(values, 0.1) / 20};
+        // A source that is often negative in training stays untransformed.
+        if (model.transform() != Transform::none && containsName(model.terms().sources, name) &&
+            quantileOf(values, 0.2) >= 0)
+            flooredSources_.push_back(name);
     }
 }
 
@@ -104,6 +109,34 @@ void ExtrapolationWatch::watch(const ForecastRequest& request,
     }
 }
 
+void ExtrapolationWatch::noteFloored(const ForecastRequest& request, const Forecast& forecast) {
+    std::int64_t floored = 0;
+    for (int day = 0; day < sizeOf(request.days); ++day) {
+        for (int place = 0; place < sizeOf(request.places); ++place) {
+            const Component& first = *forecast.at(day, place).begin();
+            floored += first.weight > 0 && first.transform == Transform::sqrt && first.location < -first.scale ? 1 : 0;
+        }
+    }
+    const std::lock_guard lock(mutex_);
+    predictions_ += static_cast<std::int64_t>(request.days.size() * request.places.size());
+    floored_ += floored;
+}
+
+void ExtrapolationWatch::warnOfFloors(const Task& task) const {
+    constexpr const char* remedy = "If the variable can be negative, as a temperature can, fit with TRANSFORM=none.";
+    for (const std::string& name : flooredSources_) {
+        const auto seen = seen_.find(name);
+        const Range& trained = trained_.at(name).range;
+        // Retrievals of aerosol go slightly below zero by noise alone.
+        if (seen != seen_.end() && seen->second.range.lowest < std::min(trained.lowest, 0.0) - 0.1 * trained.highest)
+            task.warning(text("The source '", name, "' falls to ", seen->second.range.lowest,
+                              ", but the model's transform takes no value below zero, and predicts none. ", remedy));
+    }
+    if (100 * floored_ > predictions_)
+        task.warning(text("The model would predict below zero in ", 100 * floored_ / predictions_,
+                          "% of the cases, but its square root stops them at zero. ", remedy));
+}
+
 std::unique_ptr<Forecaster> ExtrapolationWatch::watching(std::unique_ptr<Forecaster> forecaster) {
     return std::make_unique<WatchedForecaster>(std::move(forecaster), *this);
 }
@@ -113,6 +146,7 @@ void ExtrapolationWatch::warn(const Task& task) const {
         task.warning(text("Some places lie far outside the network, up to ", std::lround(farthestKm_), " km from the ",
                           "nearest monitor. Their intervals are wider, and no validation covers them. Leave them out, "
                           "as with MASK or EXTENT."));
+    warnOfFloors(task);
     for (const auto& [name, seen] : seen_) {
         if (const std::string excess = excessOf(trained_.at(name), seen); !excess.empty())
             task.warning(text("The predictor '", name, "' runs from ", seen.range.lowest, " to ", seen.range.highest,

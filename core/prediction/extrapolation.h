@@ -19,6 +19,9 @@ public:
     /// A forecaster that does so with every request. This watch must outlive it.
     std::unique_ptr<Forecaster> watching(std::unique_ptr<Forecaster> forecaster);
 
+    /// Counts the predictions that a square root cuts off at zero.
+    void noteFloored(const ForecastRequest& request, const Forecast& forecast);
+
     void warn(const Task& task) const;
 
 private:
@@ -44,13 +47,17 @@ private:
         std::map<Day, Counts> days;
     };
     static std::string excessOf(const Trained& trained, const Seen& seen);
+    void warnOfFloors(const Task& task) const;
     class Reader;
 
     std::vector<Place> sites_;
     double farKm_ = 0;
+    std::vector<std::string> flooredSources_; ///< Those whose transform raises a negative value to its floor.
     std::map<std::string, Trained> trained_;
     std::mutex mutex_;
     double farthestKm_ = 0;
+    std::int64_t predictions_ = 0;
+    std::int64_t floored_ = 0;
     std::map<std::string, Seen> seen_;
 };
 

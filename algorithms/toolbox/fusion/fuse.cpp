@@ -7,6 +7,7 @@
 #include "algorithms/inputs/target_parameters.h"
 #include "algorithms/outputs/map_job.h"
 #include "algorithms/outputs/validation_parameters.h"
+#include "algorithms/report/screening_section.h"
 #include "algorithms/report/validation_report.h"
 #include "core/fusion/fusion.h"
 
@@ -65,7 +66,10 @@ class Fuse final : public AlgorithmOf<Fuse> {
         const std::vector<StackPtr> covariates = readStacks(run, "COVARIATES");
         const Matchups matchups =
             matchForFusion(readMonitorTable(run), sources, covariates, readNetworks(run), run.task().part(0.02));
-        MapJob maps(run, sources, covariates, matchups.rows->dayRange());
+        // These stacks have had their broken bands named already.
+        const auto firstCovariate = matchups.stacks.begin() + sizeOf(sources);
+        MapJob maps(run, {matchups.stacks.begin(), firstCovariate}, {firstCovariate, matchups.stacks.end()},
+                    matchups.rows->dayRange());
         const ModelOutput modelOutput(run, "OUTPUT_MODEL");
         ScoreOutputs scoreOutputs(run);
         const ValidationReport report(run);
@@ -81,8 +85,11 @@ class Fuse final : public AlgorithmOf<Fuse> {
             judgeMap(fusion, maps.writeApplicability(model, run.task().part(0.01)), run.task().part(0.07));
         run.setNumber("MAP_RMSE", ofMap.rmse);
         modelOutput.write(model);
-        report.write({fusion.model}, validation.value_or(Validation()), scores, heldOutWords(FoldOptions()),
-                     {{}, ofMap.sentences, {}});
+        const auto more = [&] {
+            const TrainingData& data = fusion.data;
+            return Report{{}, ofMap.sentences, data.screening ? screeningSection(*data.all, *data.screening) : Html()};
+        };
+        report.write({fusion.model}, validation.value_or(Validation()), scores, heldOutWords(FoldOptions()), more);
     }
 };
 

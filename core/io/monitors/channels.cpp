@@ -6,8 +6,9 @@
 #include "core/io/tables/field_names.h"
 #include "core/io/tables/number_columns.h"
 
+#include <QRegularExpression>
+
 #include <algorithm>
-#include <regex>
 
 namespace aerofuse {
 namespace {
@@ -118,9 +119,9 @@ void describeSiteFromTitles(Channel& channel, const Layout& layout, const TableS
     if (name.empty() && !layout.format->isOrdinary())
         name = entry({});
     channel.namedByFile = name.empty();
-    static const std::regex numberedSite("site_[0-9]+");
-    if (std::smatch found; name.empty())
-        name = std::regex_search(stem, found, numberedSite) ? found.str() : stem;
+    static const QRegularExpression numberedSite("site_[0-9]+");
+    if (const QRegularExpressionMatch found = numberedSite.match(QString::fromStdString(stem)); name.empty())
+        name = found.hasMatch() ? found.captured().toStdString() : stem;
     channel.siteNames = {name, stem, stem.substr(0, stem.find('_'))};
     if (!entry("longitude lon").empty() && !entry("latitude lat").empty())
         channel.position = {entry("longitude lon"), entry("latitude lat")};

@@ -1,6 +1,8 @@
 #include "core/families/spacetime/spacetime.h"
+#include "core/prediction/extrapolation.h"
 #include "core/validation/scores.h"
 #include "field_fixtures.h"
+#include "recording_feedback.h"
 #include "suite.h"
 
 using namespace aerofuse;
@@ -88,6 +90,25 @@ private slots:
         place.columns[2].numbers[0] = 5000;
         // The truth rises by 2 log(5001) = 17.
         VERIFY_BETWEEN(predictedAt(*model, place).mean - without, 8, 26);
+    }
+
+    void aTransformThatFloorsASourceOrTheMapSaysSo() {
+        Table rows = plumeReadings(15, 10, 8);
+        for (int row = 0; row < rows.rowCount(); ++row)
+            rows.value[row] = square(std::max(rows.value[row], 0.0) / 8 + 2 * (rows.numbers("wind")[row] + 1));
+        const auto warningsOf = [&](const Terms& terms, Transform transform, double predictor) {
+            const ModelPtr model = fitTo(spaceTimeRecipe({terms, transform}), rows);
+            ExtrapolationWatch watch(*model);
+            const ConstantPredictors predictors(predictor, 1);
+            watch.watching(model->forecaster({}, Task(1)))
+                ->forecast({{rows.sitePlaces()[0]}, {firstFixtureDay}, predictors});
+            RecordingFeedback said;
+            watch.warn(Task(said));
+            return said.warnings;
+        };
+        VERIFY_MENTIONS(warningsOf({{}, {"cmaq"}, {}}, Transform::sqrt, -10), "'cmaq' falls to -10");
+        QCOMPARE(warningsOf({{}, {"cmaq"}, {}}, Transform::none, -10), QString());
+        VERIFY_MENTIONS(warningsOf({{}, {}, {"wind"}}, Transform::sqrt, -4), "its square root stops them at zero");
     }
 
     void aDayWithoutTheSourcesBandIsMappedFromTheMonitors() {
