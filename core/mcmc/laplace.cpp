@@ -3,6 +3,9 @@
 #include "core/base/errors.h"
 #include "core/base/numbers.h"
 
+#include <algorithm>
+#include <optional>
+
 namespace aerofuse {
 namespace {
 
@@ -33,24 +36,53 @@ Vector trustedStep(const Vector& gradient, const Matrix& information) {
     }
 }
 
-/// The information only estimates the curvature. This is the BFGS update by the curvature that the last step met,
-/// which saves the slow last steps along a ridge.
-Matrix correctedBySecant(Matrix information, const Vector& step, const Vector& fallOfGradient) {
-    const Vector expected = product(information, step);
-    const double met = step.dot(fallOfGradient);
-    const double estimated = step.dot(expected);
-    if (estimated > 0 && met > 0.1 * estimated && met < 10 * estimated) {
-        addProduct(information, -1 / estimated, expected, expected.transpose());
-        addProduct(information, 1 / met, fallOfGradient, fallOfGradient.transpose());
+/// A step that was taken, and by how much the gradient fell along it.
+struct Secant {
+    Vector step;
+    Vector fall;
+};
+
+/// The information only estimates the curvature. These are the BFGS updates by the curvatures that the last steps met,
+/// which save the slow last steps along a ridge.
+Matrix correctedBySecants(Matrix information, const std::vector<Secant>& secants) {
+    for (const auto& [step, fall] : secants) {
+        const Vector expected = product(information, step);
+        const double met = step.dot(fall);
+        const double estimated = step.dot(expected);
+        if (estimated > 0 && met > 0.1 * estimated && met < 10 * estimated) {
+            addProduct(information, -1 / estimated, expected, expected.transpose());
+            addProduct(information, 1 / met, fall, fall.transpose());
+        }
     }
     return information;
+}
+
+/// Shortens `step` until the density rises, and once more where a parabola shows that it went well past the top.
+/// `slope` is the gradient along the whole step. The result is empty where the density never rose.
+std::optional<Evaluation> searchLine(const SmoothPosterior& posterior, const Laplace& from, Vector& step, double slope,
+                                     const Task& task) {
+    constexpr int mostTrials = 8;
+    for (int trial = 0; trial < mostTrials; ++trial) {
+        Evaluation there = posterior.differentiableLikelihood(from.mode + step);
+        task.checkCancelled();
+        const double rise = there.logDensity + posterior.logPrior(from.mode + step) - from.logDensity;
+        if (rise > (trial == 0 ? 0.25 * slope : 0))
+            return there;
+        const double share = std::isfinite(rise) ? std::clamp(slope / (2 * (slope - rise)), 0.2, 0.7) : 0.5;
+        step *= share;
+        slope *= share;
+    }
+    return std::nullopt;
 }
 
 } // namespace
 
 Laplace approximateByLaplace(const SmoothPosterior& posterior, const Vector& start, int mostSteps, const Task& task) {
-    constexpr int mostHalvings = 8;
-    constexpr double closeEnough = 0.15; // In posterior SDs, over all parameters together.
+    // Distances are in posterior SDs, over all parameters together. A search that is slow settles for the second.
+    constexpr double close = 0.15;
+    constexpr double closeEnough = 0.35;
+    constexpr int usualSteps = 5;
+    constexpr int mostSecants = 4;
     constexpr double shareOfRest = 0.2;
 
     Evaluation here = posterior.differentiableLikelihood(start);
@@ -62,6 +94,7 @@ Laplace approximateByLaplace(const SmoothPosterior& posterior, const Vector& sta
     double rest = 1;
     Vector step;
     Vector earlierGradient;
+    std::vector<Secant> secants;
     for (checks.steps = 0;; ++checks.steps) {
         const Derivatives slope = withPrior(here.derivatives(), posterior, result.mode);
         here = {};
@@ -75,24 +108,20 @@ Laplace approximateByLaplace(const SmoothPosterior& posterior, const Vector& sta
         checks.positiveDefinite = Cholesky(slope.information).ok();
         checks.distance = factor.forward(slope.gradient).norm();
         result.root = factor.backward(Matrix::Identity(start.size(), start.size()));
-        if (checks.distance < closeEnough || checks.steps == mostSteps)
+        if (checks.distance < (checks.steps < usualSteps ? close : closeEnough) || checks.steps == mostSteps)
             break;
 
-        const bool isNear = checks.steps > 0 && step.cwiseAbs().maxCoeff() < 0.6;
-        step = trustedStep(slope.gradient,
-                           isNear ? correctedBySecant(slope.information, step, earlierGradient - slope.gradient)
-                                  : slope.information);
+        // A long step says little about the curvature where it ends.
+        if (checks.steps > 0 && step.cwiseAbs().maxCoeff() < 0.9)
+            secants.push_back({step, earlierGradient - slope.gradient});
+        if (sizeOf(secants) > mostSecants)
+            secants.erase(secants.begin());
+        step = trustedStep(slope.gradient, correctedBySecants(slope.information, secants));
         earlierGradient = slope.gradient;
-        bool rose = false;
-        for (int halving = 0; halving < mostHalvings && !rose; ++halving) {
-            step /= halving == 0 ? 1 : 2;
-            here = {};
-            here = posterior.differentiableLikelihood(result.mode + step);
-            rose = here.logDensity + posterior.logPrior(result.mode + step) > result.logDensity;
-            task.checkCancelled();
-        }
-        if (!rose)
+        std::optional<Evaluation> there = searchLine(posterior, result, step, step.dot(slope.gradient), task);
+        if (!there)
             break;
+        here = std::move(*there);
         result.mode += step;
         result.logDensity = here.logDensity + posterior.logPrior(result.mode);
     }

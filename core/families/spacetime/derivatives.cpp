@@ -14,7 +14,8 @@ public:
     Sensitivities(const StateSpace& space, const FilterRecord& record, const Adjoint& adjoint, const Matrix& series,
                   const std::vector<Hyperparameter>& all)
         : gradient(Vector::Zero(sizeOf(all))), directions(Matrix::Zero(sizeOf(all), adjoint.weights.size())),
-          space_(space), record_(record), adjoint_(adjoint), series_(series) {
+          space_(space), record_(record), adjoint_(adjoint), series_(series),
+          design_(series.topRows(sizeOf(space.covariance.dayEffects))(Eigen::all, space.around.rows)) {
         spreadOverDays();
         for (int index = 0; index < sizeOf(all); ++index)
             add(index, all[index].slot);
@@ -129,14 +130,18 @@ private:
 
     /// `values` belong to the elements from `first` on, with a column per step or one for all.
     void readOff(int index, int first, const Matrix& values) {
+        // Each row reads one element of a block, with the weight of one design column.
+        const Covariance& model = space_.covariance;
+        const bool ofDayEffect = first >= space_.stations && first < space_.changing;
+        const int column = first < space_.stations ? 0
+                           : ofDayEffect           ? model.dayEffects[first - space_.stations].column
+                                         : model.siteEffects[(first - space_.changing) / space_.stations].column;
         for (int step = 0; step < sizeOf(record_); ++step) {
             const Filter::Update& update = record_[step].update;
-            for (int entry = update.first; entry < update.first + update.count; ++entry) {
-                space_.forEachLoading(entry, [&](int element, double weight) {
-                    if (element >= first && element < first + values.rows())
-                        directions(index, entry) += weight * values(element - first, values.cols() > 1 ? step : 0);
-                });
-            }
+            const double* own = values.col(values.cols() > 1 ? step : 0).data();
+            for (int entry = update.first; entry < update.first + update.count; ++entry)
+                directions(index, entry) =
+                    design_(column, entry) * own[ofDayEffect ? 0 : space_.around.position[entry]];
         }
     }
 
@@ -166,6 +171,7 @@ private:
     const FilterRecord& record_;
     const Adjoint& adjoint_;
     const Matrix& series_;
+    Matrix design_; ///< By entry, the columns that have an effect of their own: 1 and the sources.
     Matrix overLags_;
     Matrix timesLag_;
     Vector overAllDays_;

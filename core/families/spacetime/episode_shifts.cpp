@@ -22,9 +22,10 @@ Vector shiftOfDay(const StateSpace& space, const Vector& errors, int first, int 
     if (space.covariance.robust) {
         const Matrix precision = Cholesky(variance).require("an episode").inverse();
         const Vector weights = product(precision, excess);
+        // A reference monitor's reading has passed screening, and keeps its whole pull on its own day.
         for (int i = 0; i < count; ++i) {
-            variance(i, i) +=
-                extraNoiseOfReading(weights[i] / precision(i, i), 1 / precision(i, i), 0, space.isReference(first + i));
+            if (!space.isReference(first + i))
+                variance(i, i) += extraNoiseOfReading(weights[i] / precision(i, i), 1 / precision(i, i), 0, false);
         }
     }
     return product(shared, Cholesky(std::move(variance)).require("an episode").solve(excess));

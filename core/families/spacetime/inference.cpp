@@ -196,7 +196,7 @@ Inferred infer(const Layout& layout, const Structure& structure, const SpaceTime
                 .mode;
     Laplace laplace = approximateByLaplace(posterior, start, options.mostSteps, task.part(searchShare));
     if (!exact && search.checkWeights) {
-        const int draws = layout.observations.count() < 10'000 ? 20 : 10;
+        const int draws = layout.observations.count() < 10'000 ? 20 : 8;
         checkImportanceWeights(posterior, draws, Random(options.sampling.seed).stream(limits::chains), laplace,
                                task.part(0));
     }
