@@ -10,11 +10,11 @@ class WorldsTest : public QObject {
 private slots:
     void dirtyDataGivesSoundMapsAndWarnings() {
         REQUIRE_REAL_DATA("../cases/worlds.py");
-        const test::Exit checked =
+        const test::Exit ran =
             test::runPyqgis("../../scripts/check_worlds.py", {"--seeds", "3", "broken_sensor", "drifting", "plume",
                                                               "zero_band", "cold_mountains", "cities_only"});
-        VERIFY_EXIT(checked, 0);
-        VERIFY_MENTIONS(checked.out, "`cities_only` | applicable at the monitors");
+        VERIFY_EXIT(ran, 0);
+        VERIFY_MENTIONS(ran.out, "`cities_only` | applicable at the monitors");
     }
 };
 
