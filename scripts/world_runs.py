@@ -74,7 +74,8 @@ def fuse_world(provider: Any, name: str, seed: int, folder: Path, covariates: bo
     parameters: dict[str, object] = {
         "INPUT": str(folder / "monitors.csv"), "SOURCES": [str(folder / "cmaq.tif")],
         "COVARIATES": [str(folder / f"{each}.tif") for each in world.covariates if covariates],
-        **{"OUTPUT" if figure == "mean" else f"OUTPUT_{figure.upper()}": path for figure, path in paths.items()}, **more}
+        **{"OUTPUT" if figure == "mean" else f"OUTPUT_{figure.upper()}": path for figure, path in paths.items()},
+        **more}
     feedback = Warnings()
     results, _ = provider.algorithm("fuse").run(parameters, QgsProcessingContext(), feedback, {}, False)
     maps = {}

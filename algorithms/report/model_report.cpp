@@ -72,6 +72,26 @@ Html traceCharts(const DescribedModel& described) {
     return gallery(first) + folded(counted(std::max(count - shown, 0), "more trace plot"), gallery(rest));
 }
 
+/// Independent draws have no trace to read, so each scalar of a Laplace fit is shown as its distribution function.
+Html distributionCharts(const Model& model) {
+    Html charts;
+    int count = 0;
+    for (const ModelPart& part : partsOf(model)) {
+        for (const Variable& variable : part.model->posterior().variables) {
+            if (!part.model->posterior().laplace || !variable.dimension.empty())
+                continue;
+            std::vector<Point> points;
+            for (int percent = 1; percent < 100; percent += 2)
+                points.push_back({quantileOf(variable.values, percent / 100.0), percent / 100.0});
+            Chart chart(Chart::small, {"Value"}, {});
+            chart.line(std::move(points), seriesColour(0));
+            charts += captioned(chart.html(), part.prefix + variable.name);
+            ++count;
+        }
+    }
+    return folded(counted(count, "parameter"), gallery(charts));
+}
+
 /// A table of weights that hold everywhere, or else a map for each member.
 Html weightFigures(const ModelPart& part) {
     const std::vector<WeightsOfMembers> all = part.model->weightsOfMembers();
@@ -131,6 +151,7 @@ std::vector<std::string> convergenceVerdict(const DescribedModel& described) {
 
 Html fitSections(const std::vector<DescribedModel>& models) {
     Html traces;
+    Html distributions;
     Html weights;
     TextRows facts;
     for (const DescribedModel& described : models) {
@@ -138,6 +159,7 @@ Html fitSections(const std::vector<DescribedModel>& models) {
             return content.empty() || models.size() == 1 ? content : Html::element("h3", described.label) + content;
         };
         traces += headed(traceCharts(described));
+        distributions += headed(distributionCharts(*described.model));
         Html maps;
         for (const ModelPart& part : partsOf(*described.model)) {
             maps += weightFigures(part);
@@ -150,6 +172,8 @@ Html fitSections(const std::vector<DescribedModel>& models) {
                    "Each colour is a chain. Chains that have converged overlap and do not drift. The parameters with "
                    "the largest R-hat come first.",
                    traces) +
+           section("Posterior distributions",
+                   "The probability that a parameter is below each value, by Laplace's approximation.", distributions) +
            section("Weights", "How much the model trusts each member, on days when all members predict.", weights) +
            section("Models", {},
                    tableOf({"Model", "Kind", "Sources", "Covariates", "Transform", "Rows", "Chains × draws", "Seed"},

@@ -8,7 +8,9 @@ namespace aerofuse {
 
 std::vector<int> ValidationPlan::scoredRows(const TrainingData& data, const Terms& terms) const {
     constexpr double work = 1e6;
-    return isQuick() ? data.sample(terms, Folds(*data.all, folds, terms.networks).count(), work) : data.kept;
+    // A user's folds may hold out only a few days, which a sample could miss.
+    return isQuick() && folds.field.empty() ? data.sample(terms, Folds(*data.all, folds, terms.networks).count(), work)
+                                            : data.kept;
 }
 
 FoldForecasts ValidationPlan::foldsOf(const TrainingData& data, const Terms& terms, std::vector<int> scored) const {

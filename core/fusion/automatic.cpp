@@ -93,7 +93,7 @@ ValidatedFit AutoRecipe::fitAndAssess(const TrainingData& data, const Validation
         checkPredictorsVary(*rows, terms());
     // A fold field that makes no folds is the user's to mend, so it stops the run before any work.
     if (direct && !plan->folds.field.empty())
-        plan->scoredRows(data, terms());
+        plan->foldsOf(data, terms(), data.kept);
     const double shareOfFit = !direct ? 1 : plan->isQuick() ? 0.5 : 0.1;
     Contest contest(candidatesFor(options_, *rows), data, terms(), options_.sampling.seed, task.part(0.7 * shareOfFit));
     const std::vector<double> weights = contest.weights([](int /*row*/) { return true; });

@@ -151,12 +151,10 @@ void compareOmissions(const Findings& found, FoldForecasts& folds, const std::ve
     }
 }
 
-/// Whether the plan asks for the very folds and rows that the contest has predicted.
-bool repeatsContest(const Findings& found, const ValidationPlan& plan, const std::vector<int>& scored) {
-    const std::optional<FoldForecasts>& own = found.contest.folds;
-    return own && plan.isQuick() && plan.folds.field.empty() && plan.folds.count == Contest::foldCount &&
-           plan.folds.seed == found.options.sampling.seed && own->count() == own->folds().count() &&
-           scored == own->scored();
+/// Whether the plan's folds are the contest's, which may have used only the first few of them.
+bool hasContestsFolds(const Findings& found, const ValidationPlan& plan) {
+    return found.contest.folds && plan.isQuick() && plan.folds.field.empty() &&
+           plan.folds.count == Contest::foldCount && plan.folds.seed == found.options.sampling.seed;
 }
 
 } // namespace
@@ -168,10 +166,12 @@ Assessment assess(const Findings& found, const ValidationPlan& plan, const Task&
     std::vector<int> scored;
     std::optional<FoldForecasts> own;
     try {
-        const std::vector<int> wanted = plan.isQuick() ? plan.scoredRows(found.data, terms) : std::vector<int>();
+        const std::vector<int> wanted =
+            plan.isQuick() || !plan.folds.field.empty() ? plan.scoredRows(found.data, terms) : std::vector<int>();
         std::set_union(wanted.begin(), wanted.end(), contest.sample.begin(), contest.sample.end(),
                        std::back_inserter(scored));
-        if (!repeatsContest(found, plan, scored))
+        if (!hasContestsFolds(found, plan) || contest.folds->count() < contest.folds->folds().count() ||
+            scored != contest.sample)
             own.emplace(plan.foldsOf(found.data, terms, scored));
         const Task share = task.part(0.65);
         result.validation = plan.isQuick() ? validateQuickly(found, own ? *own : *contest.folds, plan.level, share)
@@ -183,13 +183,15 @@ Assessment assess(const Findings& found, const ValidationPlan& plan, const Task&
     result.sentences.push_back(accuracySentence(validation, found.data, plan));
     for (const std::string& source : terms.sources)
         result.sentences.push_back(rawSourceSentence(source, validation.models.front(), validation.rows));
-    try {
-        // The contest has the leading candidate's predictions already.
-        FoldForecasts& folds = plan.isQuick() && contest.folds ? *contest.folds : *own;
-        compareOmissions(found, folds, scored, result, task.part(0.35).quiet());
-    } catch (const InputError& error) {
-        result.sentences.push_back(text("What the sources add could not be judged. ", error.what()));
-    }
+    const std::string failure = failureOf([&] {
+        // The contest has the leading candidate's predictions already, and its days are enough for a comparison.
+        if (!hasContestsFolds(found, plan) && scored != contest.sample && plan.folds.field.empty())
+            own.emplace(plan.foldsOf(found.data, terms, contest.sample));
+        compareOmissions(found, hasContestsFolds(found, plan) ? *contest.folds : *own, scored, result,
+                         task.part(0.35).quiet());
+    });
+    if (!failure.empty())
+        result.sentences.push_back("What the sources add could not be judged. " + failure);
     return result;
 }
 

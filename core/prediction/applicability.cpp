@@ -26,29 +26,37 @@ std::vector<Day> someOf(const std::vector<Day>& days) {
     return some;
 }
 
-/// By cell of the tile, whether the predictor's mean over the days leaves its range in training.
-std::vector<bool> leavesRange(const TilePredictors& tile, std::size_t cells, const std::string& name,
-                              const std::vector<Day>& days, const Table& rows) {
+enum class Standing { inRange, outOfRange, unmapped };
+
+/// By cell of the tile, how the predictor's mean over the days stands to its range in training. A cell that never has a
+/// predictor which every training row had, as the sea may not, is left out of the map.
+std::vector<Standing> standingsOf(const TilePredictors& tile, std::size_t cells, const std::string& name,
+                                  const std::vector<Day>& days, const Table& rows) {
     constexpr double margin = 0.1;
-    std::vector<bool> outside(cells, false);
+    std::vector<Standing> standings(cells, Standing::inRange);
     const Column* column = rows.findColumn(name);
     const std::vector<double> trained = column != nullptr ? numbersIn(column->numbers) : std::vector<double>();
     if (trained.empty())
-        return outside;
+        return standings;
     const auto [lowest, highest] = std::minmax_element(trained.begin(), trained.end());
     std::vector<double> sums(cells, 0);
     std::vector<int> counts(cells, 0);
+    bool needed = false;
     for (const Day day : days) {
         const double* values = tile.values(name, day);
+        needed = needed || (values != nullptr && sizeOf(trained) == rows.rowCount());
         for (std::size_t cell = 0; cell < cells && values != nullptr; ++cell) {
             sums[cell] += std::isnan(values[cell]) ? 0 : values[cell];
             counts[cell] += std::isnan(values[cell]) ? 0 : 1;
         }
     }
-    for (std::size_t cell = 0; cell < cells; ++cell)
-        outside[cell] = counts[cell] > 0 && std::abs(sums[cell] / counts[cell] - (*highest + *lowest) / 2) >
-                                                (0.5 + margin) * (*highest - *lowest);
-    return outside;
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+        if (counts[cell] == 0)
+            standings[cell] = needed ? Standing::unmapped : Standing::inRange;
+        else if (std::abs(sums[cell] / counts[cell] - (*highest + *lowest) / 2) > (0.5 + margin) * (*highest - *lowest))
+            standings[cell] = Standing::outOfRange;
+    }
+    return standings;
 }
 
 std::string percentOf(double part, double whole) {
@@ -58,6 +66,8 @@ std::string percentOf(double part, double whole) {
 } // namespace
 
 std::string Applicability::sentence() const {
+    if (cells == 0)
+        return "No cell has the predictors, so none is applicable.";
     std::vector<std::pair<double, std::string>> causes{
         {tooFar, text("lie over ", reachKm, " km from any monitor, which is more than monitors do from each other")}};
     for (const auto& [name, count] : outOfRange)
@@ -90,25 +100,29 @@ Applicability assessApplicability(const Model& model, const Target& target, cons
     for (const Window& tile : lattice.tiles(stackTileSide)) {
         std::vector<float> band(tile.size(), static_cast<float>(missing));
         const std::vector<int> masked = target.mask.cellsIn(tile);
-        std::map<std::string, std::vector<bool>> outside;
+        std::map<std::string, std::vector<Standing>> standings;
         if (!masked.empty()) {
             TilePredictors values(predictors, lattice, tile, task);
             values.load(some, task);
             for (const std::string& name : model.terms().predictors())
-                outside[name] = leavesRange(values, tile.size(), name, some, rows);
+                standings[name] = standingsOf(values, tile.size(), name, some, rows);
         }
         std::map<std::pair<int, int>, std::vector<int>> squares;
-        for (const int cell : masked)
-            squares[{cell / tile.columns / side, cell % tile.columns / side}].push_back(cell);
+        for (const int cell : masked) {
+            const auto lacks = [&](const auto& entry) { return entry.second[cell] == Standing::unmapped; };
+            if (std::none_of(standings.begin(), standings.end(), lacks))
+                squares[{cell / tile.columns / side, cell % tile.columns / side}].push_back(cell);
+        }
         for (const auto& square : squares) {
             const CellGroup group = groupOf(lattice, tile, square.second);
             const std::vector<double> distances = nearestKm(group.places, monitors);
             for (int i = 0; i < sizeOf(group.cells); ++i) {
                 bool applicable = distances[i] <= result.reachKm;
                 result.tooFar += applicable ? 0 : 1;
-                for (const auto& [name, ofCell] : outside) {
-                    result.outOfRange[name] += ofCell[group.cells[i]] ? 1 : 0;
-                    applicable = applicable && !ofCell[group.cells[i]];
+                for (const auto& [name, ofCell] : standings) {
+                    const bool outside = ofCell[group.cells[i]] == Standing::outOfRange;
+                    result.outOfRange[name] += outside ? 1 : 0;
+                    applicable = applicable && !outside;
                 }
                 band[group.cells[i]] = applicable ? 1 : 0;
                 result.applicable += applicable ? 1 : 0;

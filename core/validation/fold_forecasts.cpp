@@ -1,6 +1,7 @@
 #include "core/validation/fold_forecasts.h"
 
 #include "core/base/errors.h"
+#include "core/base/lists.h"
 #include "core/base/text.h"
 #include "core/model/convergence.h"
 #include "core/prediction/row_prediction.h"
@@ -30,22 +31,22 @@ FoldForecasts::FoldForecasts(TablePtr all, Networks networks, Folds folds, int c
         parts_[fold].heldOut = folds_.split(fold, scored_).heldOut;
 }
 
-const Table& FoldForecasts::trainingOf(int fold) {
+TablePtr FoldForecasts::trainingOf(int fold) {
+    constexpr int mostKept = 10;
     Part& part = parts_[fold];
-    std::call_once(part.screened, [&] {
-        std::vector<int> rows = folds_.split(fold).training;
-        if (screen_ && !rows.empty()) {
-            std::vector<int> sound = screen_(all_->select(rows));
-            for (int& row : sound)
-                row = rows[row];
-            rows = std::move(sound);
-        }
-        const std::set<Day> days(rows_->day.begin(), rows_->day.end());
-        rows.erase(std::remove_if(rows.begin(), rows.end(), [&](int row) { return days.count(all_->day[row]) == 0; }),
-                   rows.end());
-        part.training = all_->select(rows);
-    });
-    return part.training;
+    const std::lock_guard lock(part.screening);
+    if (TablePtr training = part.inUse.lock())
+        return training;
+    std::vector<int> rows = folds_.split(fold).training;
+    if (screen_ && !rows.empty())
+        rows = listOf(screen_(all_->select(rows)), [&](int sound) { return rows[sound]; });
+    const std::set<Day> days(rows_->day.begin(), rows_->day.end());
+    rows.erase(std::remove_if(rows.begin(), rows.end(), [&](int row) { return days.count(all_->day[row]) == 0; }),
+               rows.end());
+    TablePtr training = std::make_shared<Table>(all_->select(rows));
+    part.inUse = training;
+    part.kept = count() <= mostKept ? training : nullptr;
+    return training;
 }
 
 FoldForecasts::Forecasts FoldForecasts::forecast(const Member& member, int fold, const Task& task) {
@@ -62,17 +63,17 @@ FoldForecasts::Forecasts FoldForecasts::forecast(const Member& member, int fold,
         std::copy(mixture.begin(), mixture.end(), &result.components[static_cast<std::size_t>(row) * result.width]);
     };
     const std::string failure = failureOf([&] {
-        const Table& training = trainingOf(fold);
-        if (training.rowCount() == 0)
+        const TablePtr training = trainingOf(fold);
+        if (training->rowCount() == 0)
             throw InputError("No row is left.");
-        const Table reference = member.withoutSensors ? training.select(networks_.referenceRows(training)) : Table();
-        const Table& given = member.withoutSensors ? reference : training;
+        const TablePtr given = member.withoutSensors
+                                   ? std::make_shared<Table>(training->select(networks_.referenceRows(*training)))
+                                   : training;
         std::unique_ptr<Forecaster> forecaster;
         if (learning_ == Learning::quick) {
-            forecaster = member.model->forFold(given, task);
+            forecaster = member.model->forFold(*given, task);
         } else {
-            const ModelPtr refitted =
-                member.model->recipe()->fit(std::make_shared<Table>(given), FitPurpose::fold, task);
+            const ModelPtr refitted = member.model->recipe()->fit(given, FitPurpose::fold, task);
             result.converged = hasConverged(*refitted, task);
             forecaster = refitted->forecaster({}, task);
         }

@@ -49,8 +49,9 @@ public:
 private:
     struct Part {
         std::vector<int> heldOut; ///< Among the scored rows.
-        std::once_flag screened;
-        Table training;
+        std::mutex screening;
+        TablePtr kept; ///< Its training rows, unless the folds are too many to keep them all.
+        std::weak_ptr<const Table> inUse;
     };
     struct Forecasts {
         int width = 0;                     ///< The components of each row.
@@ -61,7 +62,7 @@ private:
         Mixture of(int row) const { return {components.data() + static_cast<std::size_t>(row) * width, width}; }
     };
 
-    const Table& trainingOf(int fold);
+    TablePtr trainingOf(int fold);
     Forecasts forecast(const Member& member, int fold, const Task& task);
 
     TablePtr all_;

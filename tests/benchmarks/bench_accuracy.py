@@ -43,14 +43,22 @@ def accuracy(name: str, bench: Bench) -> None:
     if coverage := regional_coverage(table, read_rows(held_out)):
         bench.at_least("lowest regional coverage, %", min(coverage), 90)
         bench.at_most("highest regional coverage, %", max(coverage), 98.5)
+
+
+def against_release(name: str, bench: Bench) -> None:
+    table = real_table(name)
     table = replace(table, covariates=";".join(each for each in table.covariates.split(";") if each not in COLLINEAR))
-    released("fitauto", **table.terms, FOLDS=2, OUTPUT=model)
-    earlier = released("crossvalidate", MODELS=model, FOLD_FIELD=table.fold, OUTPUT=held_out).results["RMSE"]
-    bench.at_most("RMSE over the release's", refitted / earlier, 1.005)
+    model, errors = bench.folder / "model.nc", []
+    for version in (process, released):
+        version("fitauto", **table.terms, FOLDS=2, OUTPUT=model)
+        errors.append(version("crossvalidate", MODELS=model, FOLD_FIELD=table.fold,
+                              OUTPUT=bench.folder / "held_out.csv").results["RMSE"])
+    bench.at_most("RMSE over the release's", errors[0] / errors[1], 1.005)
 
 
 for daily in DAILY:
     job(f"accuracy-{daily}", long=True)(functools.partial(accuracy, daily))
+    job(f"release-{daily}", long=True)(functools.partial(against_release, daily))
 
 
 @job("screening-smoke", long=True)

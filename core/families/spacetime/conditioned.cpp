@@ -71,7 +71,8 @@ std::vector<Matrix> Conditioned::designsOf(const ForecastRequest& request) const
 }
 
 bool Conditioned::bridges(int predictor, const PredictorSource& predictors, Day day) const {
-    return !design.firstGeneration && !design.isGappy(predictor) &&
+    // Beyond the training dates there are no monitors to map from.
+    return !design.firstGeneration && !design.isGappy(predictor) && layout->observations.calendar.contains(day) &&
            predictors.lacksDay(design.terms.sources[predictor], day);
 }
 

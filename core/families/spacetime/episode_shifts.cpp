@@ -5,7 +5,7 @@
 namespace aerofuse::spacetime {
 namespace {
 
-Vector shiftOfDay(const StateSpace& space, const Vector& errors, int first, int count) {
+Vector shiftOfDay(const StateSpace& space, const Matrix& prior, const Vector& errors, int first, int count) {
     Matrix loadings = Matrix::Zero(space.changing, count);
     Vector excess(count);
     for (int i = 0; i < count; ++i) {
@@ -15,7 +15,7 @@ Vector shiftOfDay(const StateSpace& space, const Vector& errors, int first, int 
         });
         excess[i] = space.inEpisode(first + i) ? errors[first + i] : 0;
     }
-    const Matrix shared = product(space.prior.topLeftCorner(space.changing, space.changing), loadings);
+    const Matrix shared = product(prior, loadings);
     Matrix variance = product(loadings.transpose(), shared);
     for (int i = 0; i < count; ++i)
         variance(i, i) += space.noise[first + i] - (space.inEpisode(first + i) ? Episodes::addedVariance : 0);
@@ -33,7 +33,11 @@ Vector shiftOfDay(const StateSpace& space, const Vector& errors, int first, int 
 
 } // namespace
 
-std::map<Day, Vector> episodeShifts(const StateSpace& space, const Vector& errors) {
+std::map<Day, Vector> episodeShifts(const StateSpace& space, const Vector& errors, const Matrix& fixedRoot) {
+    Matrix prior = space.prior.topLeftCorner(space.changing, space.changing);
+    for (int d = 1; d < sizeOf(space.covariance.dayEffects); ++d)
+        prior(space.stations + d, space.stations + d) +=
+            fixedRoot.row(space.covariance.dayEffects[d].column).squaredNorm();
     const std::vector<int>& rows = space.around.rows;
     std::map<Day, Vector> shifts;
     for (int first = 0, end = 0; first < sizeOf(errors); first = end) {
@@ -42,7 +46,7 @@ std::map<Day, Vector> episodeShifts(const StateSpace& space, const Vector& error
         for (; end < sizeOf(rows) && space.observations.day[rows[end]] == day; ++end)
             any = any || space.inEpisode(end);
         if (any)
-            shifts[day] = shiftOfDay(space, errors, first, end - first);
+            shifts[day] = shiftOfDay(space, prior, errors, first, end - first);
     }
     return shifts;
 }

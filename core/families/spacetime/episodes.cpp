@@ -1,38 +1,57 @@
 #include "core/families/spacetime/episodes.h"
 
+#include "core/base/lists.h"
+#include "core/stats/correlation.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace aerofuse::spacetime {
 namespace {
 
-/// Marks the rows of one network that one variable puts in an episode, and returns the network's ceiling.
-double markEpisodes(const std::vector<Station>& stations, const std::vector<int>& stationOfRow, int network,
-                    const Vector& values, std::vector<bool>& holds) {
+/// The rows of one network that one variable puts in an episode.
+struct HighRows {
+    std::vector<int> rows;
+    double ceiling = infinity; ///< Of a typical station.
+};
+
+/// `own` are the network's rows that have the variable, in order of day.
+HighRows highRowsOf(const std::vector<int>& own, const std::vector<int>& stationOfRow, const Vector& values) {
     constexpr double sdsAbove = 5;
-    std::vector<std::vector<double>> byStation(stations.size());
-    std::vector<double> all;
-    for (int row = 0; row < sizeOf(stationOfRow); ++row) {
-        // A source's gaps are exact zeros.
-        if (stations[stationOfRow[row]].network == network && values[row] != 0)
-            all.push_back(byStation[stationOfRow[row]].emplace_back(values[row]));
-    }
+    const std::vector<double> all = listOf(own, [&](int row) { return values[row]; });
     if (all.empty())
-        return infinity;
+        return {};
     // Quantiles up to the 80th are what an episode leaves alone. A normal variable has that one 0.84 SDs up.
     const double median = quantileOf(all, 0.5);
     const double margin = sdsAbove * (quantileOf(all, 0.8) - median) / 0.84;
     if (!(margin > 0))
-        return infinity;
-    std::vector<double> ceilings(stations.size(), infinity);
-    for (int station = 0; station < sizeOf(stations); ++station) {
-        if (!byStation[station].empty())
-            ceilings[station] = std::max(median, quantileOf(std::move(byStation[station]), 0.5)) + margin;
+        return {};
+    std::map<int, std::vector<int>> ofStation;
+    for (int i = 0; i < sizeOf(own); ++i)
+        ofStation[stationOfRow[own[i]]].push_back(i);
+    HighRows high{{}, median + margin};
+    for (const auto& [station, entries] : ofStation) {
+        // A monitor that stood for a small part of the record, perhaps for a fire, has no usual level of its own.
+        const bool lasted = 4 * (entries.back() - entries.front() + sizeOf(ofStation)) >= sizeOf(own);
+        const double usual = lasted ? quantileOf(listOf(entries, [&](int i) { return all[i]; }), 0.5) : median;
+        for (const int i : entries) {
+            if (all[i] > std::max(median, usual) + margin)
+                high.rows.push_back(own[i]);
+        }
     }
-    for (int row = 0; row < sizeOf(stationOfRow); ++row)
-        holds[row] = holds[row] || (values[row] != 0 && values[row] > ceilings[stationOfRow[row]]);
-    return median + margin;
+    return high;
+}
+
+/// Whether the readings follow a source on the rows where it is not high. One that is near zero outside smoke has
+/// nothing but its high rows to be calibrated by.
+bool informsOrdinaryRows(std::vector<int> own, const HighRows& high, const Vector& source, const Vector& readings) {
+    constexpr double leastCorrelation = 0.15;
+    const std::set<int> left(high.rows.begin(), high.rows.end());
+    own.erase(std::remove_if(own.begin(), own.end(), [&](int row) { return left.count(row) > 0; }), own.end());
+    return std::abs(pearsonOf(listOf(own, [&](int row) { return source[row]; }),
+                              listOf(own, [&](int row) { return readings[row]; }))) > leastCorrelation;
 }
 
 } // namespace
@@ -43,12 +62,23 @@ Episodes findEpisodes(const std::vector<Station>& stations, const std::vector<in
     int networks = 0;
     for (const Station& station : stations)
         networks = std::max(networks, station.network + 1);
+    const Vector readings = columns.row(columns.rows() - 1);
     for (int network = 0; network < networks; ++network) {
-        const double ceiling =
-            markEpisodes(stations, stationOfRow, network, columns.row(columns.rows() - 1), episodes.holds);
-        episodes.ceiling = network == 0 ? ceiling : episodes.ceiling;
-        for (int source = 1; source <= sourceCount; ++source)
-            markEpisodes(stations, stationOfRow, network, columns.row(source), episodes.holds);
+        for (int source = 0; source <= sourceCount; ++source) {
+            const Vector values = source == 0 ? readings : Vector(columns.row(source));
+            std::vector<int> own;
+            for (int row = 0; row < sizeOf(stationOfRow); ++row) {
+                // A source's gaps are exact zeros.
+                if (stations[stationOfRow[row]].network == network && (source == 0 || values[row] != 0))
+                    own.push_back(row);
+            }
+            const HighRows high = highRowsOf(own, stationOfRow, values);
+            episodes.ceiling = network == 0 && source == 0 ? high.ceiling : episodes.ceiling;
+            if (high.rows.empty() || (source > 0 && !informsOrdinaryRows(own, high, values, readings)))
+                continue;
+            for (const int row : high.rows)
+                episodes.holds[row] = true;
+        }
     }
     return episodes;
 }

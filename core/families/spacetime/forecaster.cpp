@@ -63,14 +63,15 @@ public:
                 const double today = usual * factors.local(place, day);
                 const double ofEpisode =
                     std::min(factors.ofEpisode(place, day), widestInEpisode(latentMean, standardization.response));
+                const double lasting = latent.lastingVariance(place, day);
                 PartVariances variances;
                 PartVariances ordinary;
                 for (std::size_t k = 0; k < parts.size(); ++k) {
-                    variances[k] = today * parts[k].variance * (daily[place] + noise) + ofEpisode;
-                    ordinary[k] = parts[k].variance / scale * (daily[place] + noise);
+                    variances[k] = today * parts[k].variance * (daily[place] + noise) + usual * lasting + ofEpisode;
+                    ordinary[k] = parts[k].variance / scale * (daily[place] + noise) + lasting;
                 }
                 const double mean = meanOnHardDay(latentMean, parts, variances, ordinary, standardization.response);
-                const double ofAllParts = usual * latent.lastingVariance(place, day) + ofMissingDay + ofEpisode;
+                const double ofAllParts = usual * lasting + ofMissingDay + ofEpisode;
                 Component* next = result.components(day, place);
                 for (const auto& [weight, multiple] : parts) {
                     const double variance = ofAllParts + today * multiple * daily[place];

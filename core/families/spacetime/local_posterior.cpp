@@ -22,7 +22,7 @@ LocalPosterior::LocalPosterior(StateSpace space, const Matrix& fixed, const Matr
         space_.noise += extraNoise(space_, series_.topRows(1), task);
     if (use == Use::manyPlaces) {
         smoothed_ = smooth(space_, std::exchange(series_, {}), Wanted::meansAndCovariances, task);
-        episodeShifts_ = episodeShifts(space_, smoothed_->errors);
+        episodeShifts_ = episodeShifts(space_, smoothed_->errors, fixed_.rightCols(fixed_.cols() - 1));
     }
     for (const int station : space_.around.stations)
         stations_.push_back(space_.observations.stations[station].place);
@@ -133,7 +133,8 @@ void LocalPosterior::onDays(const std::vector<Day>& days, const AtPlaces& at,
         }
         sums.push_back({space_.observations.calendar.first + result.nearestDay, loadings.transpose()});
     }
-    const std::map<Day, Vector> shifts = episodeShifts(space_, smoothCombinations(space_, series_, sums, task));
+    const std::map<Day, Vector> shifts =
+        episodeShifts(space_, smoothCombinations(space_, series_, sums, task), fixed_.rightCols(fixed_.cols() - 1));
     for (int day = 0; day < sizeOf(days); ++day) {
         results[day].dailyVariance += sums[day].variance;
         addMeans(results[day], designOf(day), sums[day].means, shifts, days[day]);

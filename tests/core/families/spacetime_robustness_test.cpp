@@ -42,6 +42,33 @@ private slots:
             VERIFY_NEAR(once[row].moments.mean, kept[row].moments.mean, 1e-3);
     }
 
+    void aMonitorThatStoodOnlyInTheSmokeRaisesNoOtherDay() {
+        Table all = plumeReadings(20, 20, 1);
+        for (int row = 0; row < 20; ++row)
+            all.value[row] = 300;
+        const auto meanWith = [&](int daysOfSmoke) {
+            const Table rows =
+                rowsWhere(all, [&](int row) { return row >= 20 || (row >= 10 && row < 10 + daysOfSmoke); });
+            return predictedAt(*fitTo(spaceTimeRecipe({{{}, {"cmaq"}, {}}}), rows), all.select({2})).mean;
+        };
+        VERIFY_NEAR(meanWith(3), meanWith(0), 1);
+    }
+
+    void theMapFollowsASourceThatIsNearZeroOutsideSmoke() {
+        Table rows = plumeReadings(30, 20, 9);
+        Random random(2);
+        for (int row = 0; row < rows.rowCount(); ++row) {
+            const bool smoky = rows.day[row] == firstFixtureDay + 5 && rows.site[row] % 2 == 0;
+            rows.value[row] +=
+                2 * (rows.columns[1].numbers[row] = smoky ? random.uniform(30, 100) : random.uniform(0, 0.01));
+        }
+        Table place = rows.select({5});
+        place.sites[0].position.lon += 0.3;
+        place.columns[1].numbers[0] = 80;
+        const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {"cmaq", "aod"}, {}}, Transform::none}), rows);
+        VERIFY_NEAR(predictedAt(*model, place).mean, 17.6 + 160, 20);
+    }
+
     void intervalsHoldInARoughRegionAndInASmoothOne() {
         Table all = plumeReadings(160, 12, 2);
         Random random(3);
@@ -95,7 +122,7 @@ private slots:
     void aTransformThatFloorsASourceOrTheMapSaysSo() {
         Table rows = plumeReadings(15, 10, 8);
         for (int row = 0; row < rows.rowCount(); ++row)
-            rows.value[row] = square(std::max(rows.value[row], 0.0) / 8 + 2 * (rows.numbers("wind")[row] + 1));
+            rows.value[row] = square(std::max(rows.value[row] / 8 + 2 * (rows.numbers("wind")[row] - 1), 0.0));
         const auto warningsOf = [&](const Terms& terms, Transform transform, double predictor) {
             const ModelPtr model = fitTo(spaceTimeRecipe({terms, transform}), rows);
             ExtrapolationWatch watch(*model);
@@ -115,18 +142,21 @@ private slots:
         class MissingBand final : public PredictorSource {
         public:
             void read(const std::string& /*name*/, Day /*day*/, double* values) const override { *values = missing; }
-            bool lacksDay(const std::string& /*name*/, Day day) const override { return day == firstFixtureDay + 20; }
+            bool lacksDay(const std::string& /*name*/, Day day) const override { return day >= firstFixtureDay + 10; }
         };
-        const Table rows = plumeReadings(20, 20, 7);
+        const Table all = plumeReadings(20, 20, 7);
+        const Table rows = rowsWhere(all, [&](int row) { return all.day[row] != firstFixtureDay + 10; });
         const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {"cmaq"}, {}}, Transform::none}), rows);
-        const Forecast forecast =
-            model->forecaster({}, Task(1))
-                ->forecast({{rows.sitePlaces()[0]}, {firstFixtureDay + 19, firstFixtureDay + 20}, MissingBand()});
-        QVERIFY(!forecast.at(0, 0).exists());
-        // Readings average 8 + 0.8 × 12. The source adds a variance of 0.8² × 16, a new day of the field 6.75, and
-        // noise 1.
+        const Forecast forecast = model->forecaster({}, Task(1))
+                                      ->forecast({{rows.sitePlaces()[0]},
+                                                  {firstFixtureDay + 9, firstFixtureDay + 10, firstFixtureDay + 20},
+                                                  MissingBand()});
+        // A missing cell of a band is not mapped, nor is a day beyond the monitors' dates.
+        QVERIFY(!forecast.at(0, 0).exists() && !forecast.at(2, 0).exists());
+        // Readings average 8 + 0.8 × 12. The source adds a variance of 0.8² × 16, the field between two known days
+        // 9 × 0.75 / 1.25, and noise 1.
         VERIFY_NEAR(forecast.at(1, 0).moments().mean, 17.6, 5);
-        VERIFY_NEAR(forecast.at(1, 0).moments().sd, std::sqrt(10.24 + 6.75 + 1), 0.7);
+        VERIFY_NEAR(forecast.at(1, 0).moments().sd, std::sqrt(10.24 + 5.4 + 1), 0.7);
     }
 };
 

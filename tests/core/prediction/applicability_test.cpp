@@ -26,14 +26,16 @@ private slots:
         for (int row = 0; row < rows.rowCount(); ++row)
             rows.columns[2].numbers[row] = 10 * rows.site[row];
         const ModelPtr model = fitTo(krigingRecipe({{{}, {}, {"wind"}}}), rows);
-        const Lattice lattice = northUp(degrees, {-0.2, 0.5}, 1, 12, 1);
+        const Lattice lattice = northUp(degrees, {-0.2, 0.5}, 1, 13, 1);
         // The range is 0 to 40, and a tenth of it is allowed beyond either end.
-        const std::vector<double> wind{0, 43, 45, -5, 40, 20, 20, 20, 20, 20, 20, 20};
+        const std::vector<double> wind{0, 43, 45, -5, 40, 20, 20, 20, 20, 20, 20, 20, missing};
         const StackPtr stack = std::make_shared<FormulaStack>(
             "wind", lattice, std::vector<std::string>{""}, [&](int /*band*/, Cell cell) { return wind[cell.column]; });
         Band band;
         const Applicability cells =
             assessApplicability(*model, {lattice, {}}, {firstFixtureDay}, {stack}, &band, Task(1));
+        QVERIFY(std::isnan(band.values.back())); // The thirteenth cell is not mapped, and counts for nothing.
+        band.values.pop_back();
         QCOMPARE(band.values, std::vector<float>({1, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0}));
         VERIFY_NEAR(cells.reachKm, 111.3, 0.1);
         VERIFY_NEAR(cells.distancesKm.back(), 6.8 * 111.3, 1);

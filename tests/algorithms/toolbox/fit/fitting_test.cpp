@@ -94,7 +94,7 @@ private slots:
 
     void screeningFollowsItsParameterAndTheNoise() {
         const QString table =
-            writeText(work_.path("coded.csv"), smallMatchups(8, 20) + "x,2020-01-05,11,51,9999,8,,1,2,3,west\n");
+            writeText(work_.path("coded.csv"), smallMatchups(8, 20) + "x,2020-01-05,11,51,985,8,,1,2,3,west\n");
         const auto warningsWith = [&](QVariantMap parameters) {
             parameters.insert({{"INPUT", table}, {"SOURCE_FIELDS", "model"}});
             return work_.fit("fitspacetime", "coded", parameters).warnings;
