@@ -27,7 +27,8 @@ build_fuzzer() {
     # Eigen's templates take minutes to optimize with the sanitizers.
     fuzz_unit loaders "${checked/-O1/-O0}" core/mcmc/posterior.cpp core/fusion/{model_storage,automatic}.cpp \
         core/families/{shared/standardization,shared/site_method,downscaler/downscaler,downscaler/hyperparameters}.cpp \
-        core/families/{ensemble/ensemble,spacetime/spacetime,svc/svc,svc/held_stack,svc/structure,svc/draws,vna/vna}.cpp
+        core/families/{ensemble/ensemble,spacetime/spacetime,svc/svc,vna/vna}.cpp \
+        core/families/svc/{stack_copy,structure,reported_parameters}.cpp
     fuzz_unit targets "-fsanitize=address" tests/algorithms/fixtures/{fuzz_targets,stored_models}.cpp \
         core/io/{model_file,probe,gdal,staging}/*.cpp core/io/raster/gdal_projection.cpp
     read -ra libraries <<<"$(pkg-config --libs gdal icu-uc icu-i18n Qt5Core)"

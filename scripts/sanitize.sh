@@ -2,7 +2,7 @@
 # Runs the core's tests under clang's sanitizers, in build folders of their own. Sourced by ./run.
 
 # Between them, these reach every place where the core starts threads.
-threaded_tests='base|fitted_models|grid_prediction|simulation|threads|validation'
+threaded_tests='base|fitted_models|grid_prediction|screened_model|simulation|threads|validation'
 
 # run_sanitized SANITIZERS TESTS
 run_sanitized() {
