@@ -18,6 +18,15 @@ bool oftenNegative(const std::vector<double>& values) {
     return countBelow(values, 0) > sizeOf(values) / 5;
 }
 
+/// By a straight line in x.
+double explainedVariance(const std::vector<double>& y, const std::vector<double>& x) {
+    const double centre = meanOf(x);
+    double products = 0;
+    for (std::size_t i = 0; i < x.size(); ++i)
+        products += (x[i] - centre) * y[i];
+    return square(products / (sizeOf(x) - 1)) / varianceOf(x);
+}
+
 void reportFloor(const Scaling& scaling, const std::vector<double>& values, const std::string& what, const Task& task) {
     if (const int raised = countBelow(values, scaling.transform.floor); raised > 0)
         task.info(text("TRANSFORM=", transformName(scaling.transform.kind), " raised ", counted(raised, "value"),
@@ -76,7 +85,8 @@ Standardization Standardization::learn(const Table& rows, const Terms& terms, Tr
 }
 
 void Standardization::straightenSkewedCovariates(const Table& rows, const Terms& terms, const Task& task) {
-    constexpr double largestSkewness = 2;
+    // A tail like the exponential's, whose skewness is 2, is ordinary: elevation has one.
+    constexpr double largestSkewness = 2.5;
     std::vector<std::string> straightened;
     for (int c = 0; c < sizeOf(terms.covariates); ++c) {
         std::vector<double> values = numbersIn(rows.numbers(terms.covariates[c]));
@@ -87,10 +97,19 @@ void Standardization::straightenSkewedCovariates(const Table& rows, const Terms&
             continue;
         // Measuring from the lowest value makes it the same in any unit.
         const double typical = quantileOf(above, 0.5) - lowest;
-        for (double& value : values)
-            value = std::log(value - lowest + typical);
+        std::vector<double> logarithms;
+        std::vector<double> readings;
+        const std::vector<double>& column = rows.numbers(terms.covariates[c]);
+        for (int row = 0; row < rows.rowCount(); ++row) {
+            if (!std::isnan(column[row])) {
+                logarithms.push_back(std::log(column[row] - lowest + typical));
+                readings.push_back(response(rows.value[row]));
+            }
+        }
+        if (explainedVariance(readings, values) > explainedVariance(readings, logarithms))
+            continue;
         predictors[terms.sources.size() + c] = {
-            {Transform::log, typical / 2}, meanOf(values), std::sqrt(varianceOf(values)), typical - lowest};
+            {Transform::log, typical / 2}, meanOf(logarithms), std::sqrt(varianceOf(logarithms)), typical - lowest};
         straightened.push_back(terms.covariates[c]);
     }
     if (!straightened.empty())

@@ -119,6 +119,25 @@ private slots:
         VERIFY_BETWEEN(predictedAt(*model, place).mean - without, 8, 26);
     }
 
+    void aSkewedCovariateThatActsLinearlyStaysLinear() {
+        Table rows = plumeReadings(30, 10, 5);
+        Random random(6);
+        std::vector<double> emissions(30);
+        std::generate(emissions.begin(), emissions.end(), [&] { return std::exp(2 * random.normal()); });
+        const double most = *std::max_element(emissions.begin(), emissions.end());
+        for (int row = 0; row < rows.rowCount(); ++row)
+            rows.value[row] += 40 / most * (rows.columns[2].numbers[row] = emissions[rows.site[row]]);
+        const ModelPtr model = fitTo(spaceTimeRecipe({{{}, {"cmaq"}, {"wind"}}, Transform::none}), rows);
+        Table place = rows.select({0});
+        place.sites[0].position.lon += 0.3;
+        const auto meanAt = [&](double share) {
+            place.columns[2].numbers[0] = share * most;
+            return predictedAt(*model, place).mean;
+        };
+        VERIFY_BETWEEN(meanAt(0.5) - meanAt(0), 17, 23);
+        VERIFY_BETWEEN(meanAt(1) - meanAt(0.5), 17, 23);
+    }
+
     void aTransformThatFloorsASourceOrTheMapSaysSo() {
         Table rows = plumeReadings(15, 10, 8);
         for (int row = 0; row < rows.rowCount(); ++row)
