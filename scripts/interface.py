@@ -40,11 +40,23 @@ def breaks(listed: set[str], provided: set[str]) -> list[str]:
               if line.endswith(" required") and line.split()[0] in algorithms)]
 
 
+def new_mandatory(listed: set[str], provider: Any) -> Iterator[str]:
+    """The model designer rejects a saved step that lacks a parameter which is not optional, even one with a default."""
+    algorithms = {line.split()[0] for line in listed}
+    names = {tuple(line.split()[:2]) for line in listed}
+    for algorithm in provider.algorithms():
+        for parameter in algorithm.parameterDefinitions():
+            if (algorithm.id() in algorithms and (algorithm.id(), parameter.name()) not in names
+                    and not parameter.flags() & parameter.FlagOptional):
+                yield f"new and not optional: {algorithm.id()} {parameter.name()}"
+
+
 def main(command: str, listing: Path) -> int:
+    listed = set(listing.read_text(encoding="utf-8").splitlines())
     with loaded_provider() as provider:
         provided = set(facts(provider))
-    listed = set(listing.read_text(encoding="utf-8").splitlines())
-    if broken := breaks(listed, provided):
+        mandatory = list(new_mandatory(listed, provider))
+    if broken := breaks(listed, provided) + mandatory:
         print("These changes would break users' scripts and graphical models:", *broken, sep="\n")
         return 1
     if command == "add":

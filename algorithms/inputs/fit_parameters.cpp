@@ -135,7 +135,7 @@ void declareScreening(Algorithm& algorithm) {
         "What to do with readings that their neighbours, the sources and their own history all "
         "contradict. 'exclude' leaves them out and names them in a warning, and 'warn' only names "
         "them. 'auto' is 'warn' for the papers' methods and with NOISE=gaussian, and else 'exclude'.",
-        Algorithm::advanced);
+        Algorithm::optional | Algorithm::advanced);
 }
 
 std::optional<OnFlags> readScreening(const Run& run) {

@@ -22,7 +22,7 @@ void declareValidationPlan(Algorithm& algorithm) {
                             "'quick' keeps the whole fit's few hyperparameters in each fold, and learns anew whatever "
                             "could memorize a reading. 'refit' repeats the whole fit in each fold, at about ten times "
                             "the cost.",
-                            Algorithm::advanced);
+                            Algorithm::optional | Algorithm::advanced);
 }
 
 ValidationPlan readValidationPlan(const Run& run) {

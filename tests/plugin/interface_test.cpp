@@ -22,8 +22,10 @@ private slots:
     }
 
     void aBreakCannotBeListedAway() {
-        const QByteArray released =
-            contentsOf(listing).replace("aerofuse:fuse INPUT required\n", "") + "aerofuse:fuse METHOD choice magic\n";
+        const QByteArray released = contentsOf(listing)
+                                        .replace("aerofuse:fuse INPUT required\n", "")
+                                        .replace("aerofuse:fuse SEED ", "aerofuse:fuse OLD_SEED ") +
+                                    "aerofuse:fuse METHOD choice magic\n";
         const QTemporaryDir folder;
         QFile file(folder.filePath("interface.txt"));
         QVERIFY(file.open(QIODevice::WriteOnly) && file.write(released) > 0 && file.flush());
@@ -31,6 +33,7 @@ private slots:
         VERIFY_EXIT(added, 1);
         VERIFY_MENTIONS(added.out, "lost: aerofuse:fuse METHOD choice magic");
         VERIFY_MENTIONS(added.out, "newly required: aerofuse:fuse INPUT");
+        VERIFY_MENTIONS(added.out, "new and not optional: aerofuse:fuse SEED");
         QCOMPARE(contentsOf(file.fileName()), released);
     }
 };
