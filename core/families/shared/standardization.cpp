@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/text.h"
 #include "core/data/tree_checks.h"
+#include "core/stats/correlation.h"
 #include "core/stats/descriptive.h"
 
 #include <algorithm>
@@ -16,15 +17,6 @@ int countBelow(const std::vector<double>& values, double limit) {
 
 bool oftenNegative(const std::vector<double>& values) {
     return countBelow(values, 0) > sizeOf(values) / 5;
-}
-
-/// By a straight line in x.
-double explainedVariance(const std::vector<double>& y, const std::vector<double>& x) {
-    const double centre = meanOf(x);
-    double products = 0;
-    for (std::size_t i = 0; i < x.size(); ++i)
-        products += (x[i] - centre) * y[i];
-    return square(products / (sizeOf(x) - 1)) / varianceOf(x);
 }
 
 void reportFloor(const Scaling& scaling, const std::vector<double>& values, const std::string& what, const Task& task) {
@@ -106,7 +98,7 @@ void Standardization::straightenSkewedCovariates(const Table& rows, const Terms&
                 readings.push_back(response(rows.value[row]));
             }
         }
-        if (explainedVariance(readings, values) > explainedVariance(readings, logarithms))
+        if (std::abs(pearsonOf(values, readings)) > std::abs(pearsonOf(logarithms, readings)))
             continue;
         predictors[terms.sources.size() + c] = {
             {Transform::log, typical / 2}, meanOf(logarithms), std::sqrt(varianceOf(logarithms)), typical - lowest};
