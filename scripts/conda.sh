@@ -9,10 +9,7 @@ conda_channel=${build_dir:?}/channel
 need_conda() {
     local prefix=$1 program=$2
     shift 2
-    if ! command -v micromamba >/dev/null; then
-        echo "This command needs micromamba on PATH, to install $program from conda-forge." >&2
-        return 1
-    fi
+    need_micromamba "$program"
     [[ -x $prefix/bin/$program ]] ||
         micromamba create --yes --prefix "$prefix" --override-channels --channel conda-forge "$@"
 }

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034
-# The Debian packages that each command needs, and their installation. Sourced by ./run.
+# The packages that each command needs, and their installation. Sourced by ./run.
 
 build_packages=(g++ cmake ninja-build ccache qgis qgis-providers python3-qgis libqgis-dev qtbase5-dev libqt5svg5-dev
     libgdal-dev libgeos-dev libicu-dev libeigen3-dev libcgal-dev libboost-dev libopenblas-dev
@@ -45,4 +45,23 @@ need_packages() {
         echo "  apt-get update && apt-get install ${missing[*]}" >&2
         exit 1
     fi
+}
+
+need_micromamba() {
+    if ! command -v micromamba >/dev/null; then
+        echo "This command needs micromamba on PATH, to install $1 from conda-forge." >&2
+        exit 1
+    fi
+}
+
+# download_with_own_sources FOLDER ARGS...: runs apt-get in FOLDER, on the sources.list there. The system's own package
+# lists are left alone.
+download_with_own_sources() {
+    local folder=$1
+    shift
+    local apt=(apt-get -q -o "Dir::Etc::SourceList=$folder/sources.list" -o Dir::Etc::SourceParts=/dev/null
+        -o "Dir::State::Lists=$folder/lists" -o Dir::State::Status=/dev/null -o "Dir::Cache=$folder")
+    mkdir -p "$folder/lists/partial"
+    "${apt[@]}" update
+    (cd "$folder" && "${apt[@]}" "$@")
 }

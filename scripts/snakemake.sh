@@ -4,18 +4,16 @@
 # Debian 13's Snakemake is pure Python, and runs on these packages beside those of Debian 12's.
 snakemake_packages=(python3-humanfriendly python3-packaging python3-platformdirs)
 
-# Unpacks Debian 13's Snakemake into the folder, from the system's mirror but with package lists of its own.
+# Unpacks Debian 13's Snakemake into the folder, from the system's mirror.
 unpack_snakemake() {
     local folder=$1 mirror
     # shellcheck disable=SC2016
     mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
     rm -rf "$folder"
-    mkdir -p "$folder/lists/partial" "$folder/bin"
+    mkdir -p "$folder/bin"
     echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror trixie main" >"$folder/sources.list"
-    local apt=(apt-get -q -o "Dir::Etc::SourceList=$folder/sources.list" -o Dir::Etc::SourceParts=/dev/null
-        -o "Dir::State::Lists=$folder/lists" -o Dir::State::Status=/dev/null -o "Dir::Cache=$folder")
-    "${apt[@]}" update
-    (cd "$folder" && "${apt[@]}" download snakemake && dpkg-deb --extract snakemake_*.deb .)
+    download_with_own_sources "$folder" download snakemake
+    dpkg-deb --extract "$folder"/snakemake_*.deb "$folder"
     printf '#!/usr/bin/env bash\nPYTHONPATH=%q exec %q -m snakemake "$@"\n' \
         "$folder/usr/lib/python3/dist-packages" "${python:?}" >"$folder/bin/snakemake"
     chmod +x "$folder/bin/snakemake"

@@ -1,15 +1,12 @@
 # shellcheck shell=bash
 # Cross-compiles the core for Windows in build/windows, and runs its tests under Wine. Sourced by ./run.
 
-# Unpacks Debian's sources of the libraries into the current folder, and leaves the system's own apt lists alone.
+# Unpacks Debian's sources of the libraries into the current folder.
 fetch_library_sources() {
-    local apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/apt/sources.list" -o Dir::Etc::SourceParts=-
-        -o "Dir::State::Lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt")
-    mkdir -p apt/lists/partial
+    mkdir -p apt
     # shellcheck disable=SC2016
     apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Label: Debian' | sort -u >apt/sources.list
-    "${apt[@]}" update
-    (cd apt && "${apt[@]}" source --download-only suitesparse geos xgboost dmlc-core)
+    download_with_own_sources "$PWD/apt" source --download-only suitesparse geos xgboost dmlc-core
     local name
     for name in suitesparse geos xgboost xgboost/dmlc-core; do
         mkdir -p "$name"
@@ -22,10 +19,7 @@ fetch_library_sources() {
 test_on_windows() {
     local folder=${build_dir:?}/windows
     local libraries=$folder/libraries
-    if ! command -v micromamba >/dev/null; then
-        echo "This command needs micromamba on PATH, to fetch OpenBLAS for Windows from conda-forge." >&2
-        return 1
-    fi
+    need_micromamba "OpenBLAS for Windows"
     if [[ ! -f $libraries/openblas/Library/bin/openblas.dll ]]; then
         mkdir -p "$libraries"
         (cd "$libraries" && fetch_library_sources)
