@@ -22,10 +22,6 @@ if(AEROFUSE_SANITIZE)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${AEROFUSE_SANITIZE})
 endif()
-if(AEROFUSE_SANITIZE MATCHES thread)
-    # The loader picks among a function's versions before ThreadSanitizer has started.
-    add_compile_definitions(AEROFUSE_ONE_WIDTH)
-endif()
 
 set(AEROFUSE_PLUGIN_DIR ${PROJECT_BINARY_DIR}/plugins/aerofuse)
 

@@ -5,8 +5,6 @@
 #include <qgsprocessingutils.h>
 #include <qgsunittypes.h>
 
-#include <QTimeZone>
-
 /// One name for each thing that QGIS or Qt renamed between QGIS 3.22 and 4.0.
 namespace aerofuse::compat {
 
@@ -82,12 +80,6 @@ inline void convert(QVariant& value, AttributeType type) {
     value.convert(type);
 #endif
 }
-
-#if QT_VERSION >= QT_VERSION_CHECK(6, 5, 0)
-inline constexpr auto utc = QTimeZone::UTC;
-#else
-inline constexpr auto utc = Qt::UTC;
-#endif
 
 /// Chooses the band, counted from 1, of a single-band renderer.
 template <class Renderer>

@@ -9,8 +9,9 @@
 #include <cstring>
 #include <vector>
 
-// Clang 14 binds calls from other files to the first clone, whatever the processor has.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(AEROFUSE_ONE_WIDTH)
+// Clang 14 binds calls from other files to the first clone, whatever the processor has. GCC's loader picks a clone
+// before ThreadSanitizer has started.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define AEROFUSE_EVERY_WIDTH __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define AEROFUSE_EVERY_WIDTH

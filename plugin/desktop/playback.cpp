@@ -19,6 +19,7 @@
 #include <QApplication>
 #include <QDockWidget>
 #include <QMainWindow>
+#include <QTimeZone>
 
 #include <map>
 
@@ -29,7 +30,7 @@ constexpr int secondsPerHour = 3600;
 
 /// The controller has no clocks, so a stack's own is shown as UTC.
 QDateTime timeAt(Hour hour) {
-    return QDateTime::fromSecsSinceEpoch(qint64{hour} * secondsPerHour, compat::utc);
+    return QDateTime::fromSecsSinceEpoch(qint64{hour} * secondsPerHour, QTimeZone::utc());
 }
 
 QgsDateTimeRange rangeOfDays(const Stack& stack) {

@@ -57,7 +57,8 @@ class Plan:
         if config.validation:
             self.add_validations(config.validation)
         if config.prediction and cells:
-            self.add_maps(config.prediction, cells)
+            if config.prediction.maps:
+                self.add_maps(config.prediction, cells)
             if config.prediction.applicability:
                 self.add_applicability(config.prediction, cells)
         for name, analysis in config.analyses.items():
@@ -155,7 +156,7 @@ class Plan:
 
     def add_maps(self, prediction: Prediction, cells: Result) -> None:
         axis = self.config.axis
-        for label, span in self.config.span.divided(prediction.file_period).items() if prediction.maps else []:
+        for label, span in self.config.span.divided(prediction.file_period).items():
             runs = [{"bands": axis.labels(days), "tiles": self.add_tiles(prediction, cells, period, days)}
                     for period in self.periods.values()
                     for days in (period & span).divided(prediction.days_per_job).values() if axis.labels(days)]
