@@ -40,11 +40,12 @@ class PredictGrid final : public AlgorithmOf<PredictGrid> {
         const Terms& terms = model->terms();
         const std::vector<StackPtr> grids = readGrids(run, *model);
         MapJob maps(run, neededStacks(terms.sources, grids), neededStacks(terms.covariates, grids), *model->training());
+        const bool mapsApplicability = run.has("OUTPUT_APPLICABILITY");
         if (maps.hasOutputs())
             maps.write(*model, run.task(), readScenario(run, *model, grids));
-        else
+        else if (!mapsApplicability)
             run.task().warning("No map of the prediction is written, as no output for it is given.");
-        if (run.has("OUTPUT_APPLICABILITY"))
+        if (mapsApplicability)
             run.task().info(maps.writeApplicability(*model, run.task().part(0)).sentence());
     }
 };

@@ -9,9 +9,6 @@ from pathlib import Path
 from .errors import Problem
 from .jobs import LOG, Job, Result, write_whole
 
-# The job that maps the applicability asks for no prediction, on purpose.
-EXPECTED_WARNING = "No map of the prediction is written"
-
 
 class Publication:
     def __init__(self, work: Path, results: Mapping[str, Result]) -> None:
@@ -75,4 +72,4 @@ def gather_warnings(work: Path, jobs: Iterable[Job]) -> list[str]:
         log = work / job.folder / LOG
         lines = log.read_text(encoding="utf-8", errors="replace").splitlines() if log.exists() else []
         found += [f"{job.folder}: {line.split('WARNING:', 1)[1].strip()}" for line in lines if "WARNING:\t" in line]
-    return [warning for warning in dict.fromkeys(found) if EXPECTED_WARNING not in warning]
+    return list(dict.fromkeys(found))

@@ -60,6 +60,14 @@ private slots:
 
     void init() { outputs_ = std::make_unique<QTemporaryDir>(); }
 
+    void warnsOnlyIfNothingIsWritten() {
+        VERIFY_MENTIONS(predict({{"OUTPUT", QVariant()}}).warnings, "No map of the prediction is written");
+        const Outcome applicability = predict({{"OUTPUT", QVariant()}, {"OUTPUT_APPLICABILITY", output("area.tif")}});
+        VERIFY_SUCCEEDED(applicability);
+        QVERIFY(!applicability.warnings.contains("No map"));
+        QVERIFY(!QFile::exists(output()));
+    }
+
     void writesEveryFigureOnTheSourcesCellsAndDays() {
         QCOMPARE(predict({{"OUTPUT_SD", output("sd.tif")},
                           {"OUTPUT_LOWER", output("lower.tif")},
