@@ -26,10 +26,10 @@ Cholesky dampedFactor(const Matrix& information, double damping) {
     }
 }
 
-/// Newton's step, damped until no parameter moves further than the quadratic can be trusted.
-Vector trustedStep(const Vector& gradient, const Matrix& information) {
+/// Newton's step, with `damping` raised until no parameter moves further than the quadratic can be trusted.
+Vector trustedStep(const Vector& gradient, const Matrix& information, double damping) {
     constexpr double longestMove = 1.2;
-    for (double damping = 0;; damping = 2 * damping + 0.25) {
+    for (;; damping = 2 * damping + 0.25) {
         Vector step = dampedFactor(information, damping).solve(gradient);
         if (!(step.cwiseAbs().maxCoeff() > longestMove))
             return step;
@@ -84,6 +84,8 @@ Laplace approximateByLaplace(const SmoothPosterior& posterior, const Vector& sta
     constexpr int usualSteps = 5;
     constexpr int mostSecants = 4;
     constexpr double shareOfRest = 0.2;
+    constexpr double deepCut = 0.35;
+    constexpr double leastDamping = 8;
 
     Evaluation here = posterior.differentiableLikelihood(start);
     Laplace result{
@@ -95,6 +97,7 @@ Laplace approximateByLaplace(const SmoothPosterior& posterior, const Vector& sta
     Vector step;
     Vector earlierGradient;
     std::vector<Secant> secants;
+    double damping = 0;
     for (checks.steps = 0;; ++checks.steps) {
         const Derivatives slope = withPrior(here.derivatives(), posterior, result.mode);
         here = {};
@@ -116,11 +119,16 @@ Laplace approximateByLaplace(const SmoothPosterior& posterior, const Vector& sta
             secants.push_back({step, earlierGradient - slope.gradient});
         if (sizeOf(secants) > mostSecants)
             secants.erase(secants.begin());
-        step = trustedStep(slope.gradient, correctedBySecants(slope.information, secants));
+        step = damping > 0 ? trustedStep(slope.gradient, slope.information, damping)
+                           : trustedStep(slope.gradient, correctedBySecants(slope.information, secants), 0);
+        const double proposed = step.norm();
         earlierGradient = slope.gradient;
         std::optional<Evaluation> there = searchLine(posterior, result, step, step.dot(slope.gradient), task);
         if (!there)
             break;
+        // A deep cut shows directions whose curvature the information misses. Damping holds back only those, where the
+        // line search holds back all (Marquardt, 1963).
+        damping = step.norm() < deepCut * proposed ? 2 * damping + leastDamping : damping / 2;
         here = std::move(*there);
         result.mode += step;
         result.logDensity = here.logDensity + posterior.logPrior(result.mode);

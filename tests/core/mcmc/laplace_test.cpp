@@ -43,6 +43,25 @@ private slots:
         QVERIFY(laplace.checks.passed());
     }
 
+    void crossesRidgesWhoseCurvatureTheInformationMisses() {
+        // Each parameter has a reading of 0.3 and a standard normal prior. Every second one states no information.
+        const Vector precision = Vector::LinSpaced(12, 5, 30);
+        Vector stated = precision;
+        stated(Eigen::seq(0, Eigen::last, 2)).setZero();
+        int evaluations = 0;
+        const auto evaluate = [&](const Vector& x) {
+            ++evaluations;
+            const Vector gap = 0.3 - x.array();
+            const Derivatives slope{precision.cwiseProduct(gap), stated.asDiagonal()};
+            return Evaluation{-0.5 * slope.gradient.dot(gap), [slope] { return slope; }};
+        };
+        const Laplace laplace =
+            approximateByLaplace({Vector::Zero(12), Vector::Ones(12), {}, evaluate}, Vector::Zero(12), 60, Task(1));
+        for (int i = 0; i < 12; ++i)
+            VERIFY_NEAR(laplace.mode[i], 0.3 * precision[i] / (precision[i] + 1), 0.35 / std::sqrt(precision[i] + 1));
+        QVERIFY(laplace.checks.distance < 0.35 && evaluations < 20);
+    }
+
     void aSearchThatIsStoppedEarlyFails() {
         const Laplace laplace = checkedLaplace(normalPosterior(), 1);
         VERIFY_NEAR(laplace.checks.distance, (4 - laplace.mode[0]) * std::sqrt(5), 1e-9);
