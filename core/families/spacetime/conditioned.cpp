@@ -49,7 +49,7 @@ ErrorShape errorShapeOf(const Observations& rows, const Innovations& innovations
 Conditioned::Conditioned(const Structure& structure, LayoutPtr rows, const std::vector<Vector>& linked,
                          const Task& task, Use use)
     : design(structure.design), layout(std::move(rows)), points(conditionAt(linked, structure, layout, use, task)),
-      variances(!design.firstGeneration ? VarianceField(layout->observations, pooledInnovations(points))
+      variances(!design.firstGeneration ? VarianceField(layout->observations, pooledInnovations(points), task)
                                         : VarianceField()),
       shape(!design.firstGeneration ? ErrorShape(variances.leftDays, variances.leftErrors)
                                     : errorShapeOf(layout->observations, pooledInnovations(points))) {

@@ -65,7 +65,7 @@ double capped(double squaredError) {
 
 } // namespace
 
-VarianceField::VarianceField(const Observations& rows, const Innovations& innovations)
+VarianceField::VarianceField(const Observations& rows, const Innovations& innovations, const Task& task)
     : ceiling_(rows.episodes.ceiling) {
     std::vector<int> indexOf;
     for (const Station& station : rows.stations) {
@@ -106,8 +106,8 @@ VarianceField::VarianceField(const Observations& rows, const Innovations& innova
     for (Error& error : errors)
         error.square /= meanSquare;
     fitLevel(errors);
-    ofRegions_ = fitPooling(errors, false, regional_);
-    ofDays_ = fitPooling(errors, true, local_);
+    ofRegions_ = fitPooling(errors, false, regional_, task);
+    ofDays_ = fitPooling(errors, true, local_, task);
     for (const Error& error : errors) {
         leftDays.push_back(days_[error.day]);
         leftErrors.push_back(std::sqrt(error.square * meanSquare));
@@ -168,7 +168,8 @@ VarianceField::Tallies VarianceField::talliesOf(const std::vector<Error>& errors
     return tallies;
 }
 
-VarianceField::Tallies VarianceField::fitPooling(std::vector<Error>& errors, bool byDay, Pooling& chosen) const {
+VarianceField::Tallies VarianceField::fitPooling(std::vector<Error>& errors, bool byDay, Pooling& chosen,
+                                                 const Task& task) const {
     std::vector<std::vector<Error*>> ofStation(stations_.size());
     Score unpooled;
     for (Error& error : errors) {
@@ -177,10 +178,13 @@ VarianceField::Tallies VarianceField::fitPooling(std::vector<Error>& errors, boo
     }
     std::vector<NearestStations> others;
     others.reserve(stations_.size());
-    for (int station = 0; station < sizeOf(stations_); ++station)
+    for (int station = 0; station < sizeOf(stations_); ++station) {
+        task.checkCancelled();
         others.emplace_back(stations_, stations_[station], station);
+    }
     const auto forEachLeftOut = [&](const Tallies& tallies, int count, const auto& use) {
         for (int station = 0; station < sizeOf(stations_); ++station) {
+            task.checkCancelled();
             const Vector rows = others[station].pool(tallies.rows, count, 0, tallies.rows.rows());
             const Vector squares = others[station].pool(tallies.squares, count, 0, tallies.rows.rows());
             for (Error* error : ofStation[station])

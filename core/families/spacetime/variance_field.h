@@ -11,7 +11,7 @@ class VarianceField {
 public:
     /// One whose factors are all 1.
     VarianceField() = default;
-    VarianceField(const Observations& rows, const Innovations& innovations);
+    VarianceField(const Observations& rows, const Innovations& innovations, const Task& task);
 
     /// What is left of the innovations outside episodes once the factors are taken out, in order of day.
     std::vector<Day> leftDays;
@@ -48,7 +48,7 @@ private:
     void fitLevel(std::vector<Error>& errors);
     Tallies talliesOf(const std::vector<Error>& errors, bool byDay, double decay) const;
     /// Chooses a pooling, divides the errors by its factors, and returns its tallies.
-    Tallies fitPooling(std::vector<Error>& errors, bool byDay, Pooling& chosen) const;
+    Tallies fitPooling(std::vector<Error>& errors, bool byDay, Pooling& chosen, const Task& task) const;
 
     std::vector<Place> stations_;
     std::vector<Day> days_;
