@@ -15,7 +15,8 @@ from tables import read_rows
 DAILY = ("southeast", "germany-pm10", "westus-pm25", "us-di-pm25", "california-smoke", "croatia-temp")
 # The release refuses a table with these, which nearly repeat others.
 COLLINEAR = {"elevation_max100", "elevation_mea100", "elevation_med100", "elevation_min100", "elevation_bln100",
-             "elevation_mea10000", "elevation_med10000", "elevation_min10000", "elevation_bln10000"}
+             "elevation_mea10000", "elevation_med10000", "elevation_min10000", "elevation_bln10000",
+             "lhtfl_dailymean"}
 
 
 def regional_coverage(table: RealTable, held_out: list[dict[str, str]]) -> list[float]:
