@@ -127,7 +127,7 @@ Laplace approximateByLaplace(const SmoothPosterior& posterior, const Vector& sta
         if (!there)
             break;
         // A deep cut shows directions whose curvature the information misses. Damping holds back only those, where the
-        // line search holds back all (Marquardt, 1963).
+        // line search holds back all.
         damping = step.norm() < deepCut * proposed ? 2 * damping + leastDamping : damping / 2;
         here = std::move(*there);
         result.mode += step;

@@ -52,7 +52,7 @@ private slots:
         const auto evaluate = [&](const Vector& x) {
             ++evaluations;
             const Vector gap = 0.3 - x.array();
-            const Derivatives slope{precision.cwiseProduct(gap), stated.asDiagonal()};
+            Derivatives slope{precision.cwiseProduct(gap), stated.asDiagonal()};
             return Evaluation{-0.5 * slope.gradient.dot(gap), [slope] { return slope; }};
         };
         const Laplace laplace =
